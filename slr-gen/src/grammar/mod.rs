@@ -1,0 +1,183 @@
+//! The plain context-free grammar that every notation is read into and every later stage works on.
+
+mod terminal_set;
+
+pub use terminal_set::TerminalSet;
+
+use crate::diagnostic::Place;
+use crate::index::{IndexVec, define_id};
+
+define_id!(TerminalId);
+define_id!(NonterminalId);
+define_id! {
+    /// People see a production's index plus one. The augmented start productions have no id.
+    ProductionId
+}
+
+impl TerminalId {
+    /// `$`, the end of the input.
+    pub const END: TerminalId = TerminalId(0);
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Symbol {
+    Terminal(TerminalId),
+    Nonterminal(NonterminalId),
+}
+
+#[derive(Clone, Debug)]
+pub struct Grammar {
+    pub notation: Notation,
+    /// Where to report what concerns the grammar as a whole.
+    pub place: Place,
+    pub terminals: IndexVec<TerminalId, Terminal>,
+    pub nonterminals: IndexVec<NonterminalId, Nonterminal>,
+    pub productions: IndexVec<ProductionId, Production>,
+    /// The entry points, which share one table.
+    pub starts: Vec<NonterminalId>,
+    /// The `error` terminal, if there is one.
+    pub error: Option<TerminalId>,
+    /// The algorithm that the grammar asks for.
+    pub table: Option<TableKind>,
+    pub expect: Option<ExpectedConflicts>,
+}
+
+/// How the grammar was written, which decides how advice is spelled.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Notation {
+    Macro,
+    Textbook,
+    Yacc,
+}
+
+#[derive(Clone, Debug)]
+pub struct Terminal {
+    /// As it stands in a sentence: `+`, `else`, `NUM`.
+    pub name: String,
+    /// Whether the grammar writes it in quotes.
+    pub is_literal: bool,
+    pub precedence: Option<Precedence>,
+    pub place: Place,
+}
+
+#[derive(Clone, Debug)]
+pub struct Nonterminal {
+    /// A helper is named as the user wrote it: `stmt+`, `sep1<expr, ",">`.
+    pub name: String,
+    /// Made for a repetition, a group or a mid-rule action, and so not one of the user's rules.
+    pub is_helper: bool,
+    pub productions: Vec<ProductionId>,
+    pub place: Place,
+}
+
+#[derive(Clone, Debug)]
+pub struct Production {
+    pub lhs: NonterminalId,
+    pub rhs: Vec<Symbol>,
+    /// Its declared precedence, or else that of its last terminal.
+    pub precedence: Option<Precedence>,
+    /// Whether reducing it yields to a shift that precedence has not decided on.
+    pub prefers_shift: bool,
+    /// The alternative as written. Productions expanded from one alternative share it.
+    pub place: Place,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Precedence {
+    /// A higher level binds tighter.
+    pub level: u32,
+    pub associativity: Associativity,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Associativity {
+    Left,
+    Right,
+    Nonassoc,
+    /// Bison's `%precedence`: a tie stays a conflict.
+    Unspecified,
+}
+
+/// The conflicts that a grammar accepts, to be settled as yacc settles them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ExpectedConflicts {
+    pub shift_reduce: usize,
+    pub reduce_reduce: usize,
+    pub place: Place,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TableKind {
+    Lr0,
+    Slr,
+    Lalr,
+    Lr1,
+    Canonical,
+    Ll1,
+}
+
+impl TableKind {
+    pub const ALL: [TableKind; 6] = [Self::Lr0, Self::Slr, Self::Lalr, Self::Lr1, Self::Canonical, Self::Ll1];
+
+    /// As written in `#[table(...)]` and after `--table`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Lr0 => "lr0",
+            Self::Slr => "slr",
+            Self::Lalr => "lalr",
+            Self::Lr1 => "lr1",
+            Self::Canonical => "canonical",
+            Self::Ll1 => "ll1",
+        }
+    }
+}
+
+impl Grammar {
+    /// A grammar that has only the terminal `$`.
+    pub fn new(notation: Notation, place: Place) -> Self {
+        let mut grammar: Grammar = Self {
+            notation,
+            place,
+            terminals: IndexVec::default(),
+            nonterminals: IndexVec::default(),
+            productions: IndexVec::default(),
+            starts: Vec::new(),
+            error: None,
+            table: None,
+            expect: None,
+        };
+        grammar.add_terminal("$", false, place);
+        grammar
+    }
+
+    pub fn add_terminal(&mut self, name: &str, is_literal: bool, place: Place) -> TerminalId {
+        self.terminals.push(Terminal { name: name.to_owned(), is_literal, precedence: None, place })
+    }
+
+    pub fn add_nonterminal(&mut self, name: &str, is_helper: bool, place: Place) -> NonterminalId {
+        self.nonterminals.push(Nonterminal { name: name.to_owned(), is_helper, productions: Vec::new(), place })
+    }
+
+    /// Adds a production with the precedence that its last terminal has now.
+    pub fn add_production(&mut self, lhs: NonterminalId, rhs: Vec<Symbol>, place: Place) -> ProductionId {
+        let precedence: Option<Precedence> =
+            last_terminal(&rhs).and_then(|terminal| self.terminals[terminal].precedence);
+        let id: ProductionId = self.productions.push(Production { lhs, rhs, precedence, prefers_shift: false, place });
+        self.nonterminals[lhs].productions.push(id);
+        id
+    }
+
+    pub fn name(&self, symbol: Symbol) -> &str {
+        match symbol {
+            Symbol::Terminal(id) => &self.terminals[id].name,
+            Symbol::Nonterminal(id) => &self.nonterminals[id].name,
+        }
+    }
+}
+
+pub fn last_terminal(symbols: &[Symbol]) -> Option<TerminalId> {
+    symbols.iter().rev().find_map(|symbol| match *symbol {
+        Symbol::Terminal(id) => Some(id),
+        Symbol::Nonterminal(_) => None,
+    })
+}

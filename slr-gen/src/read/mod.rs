@@ -1,0 +1,1 @@
+//! The readers: each notation becomes a [`Grammar`](crate::grammar::Grammar).

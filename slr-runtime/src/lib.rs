@@ -1,0 +1,2 @@
+//! The drivers that generated parsers run on.
+#![no_std]
