@@ -2,7 +2,7 @@
 
 mod terminal_set;
 
-pub use terminal_set::TerminalSet;
+pub use terminal_set::{Overlap, TerminalSet};
 
 use crate::diagnostic::Place;
 use crate::index::{IndexVec, define_id};
@@ -23,6 +23,15 @@ impl TerminalId {
 pub enum Symbol {
     Terminal(TerminalId),
     Nonterminal(NonterminalId),
+}
+
+impl Symbol {
+    pub fn nonterminal(self) -> Option<NonterminalId> {
+        match self {
+            Symbol::Terminal(_) => None,
+            Symbol::Nonterminal(id) => Some(id),
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -165,6 +174,11 @@ impl Grammar {
         let id: ProductionId = self.productions.push(Production { lhs, rhs, precedence, prefers_shift: false, place });
         self.nonterminals[lhs].productions.push(id);
         id
+    }
+
+    /// The empty set of this grammar's terminals.
+    pub fn no_terminals(&self) -> TerminalSet {
+        TerminalSet::new(self.terminals.len())
     }
 
     pub fn name(&self, symbol: Symbol) -> &str {

@@ -1,5 +1,7 @@
 //! Parse tables, before packing.
 
+mod budget;
+pub mod interner;
 pub mod ll;
 pub mod lr;
 
@@ -7,4 +9,11 @@ pub mod lr;
 pub enum Table {
     Lr(lr::LrTable),
     Ll(ll::LlTable),
+}
+
+/// Conflicts as Bison counts them: one shift/reduce for a cell with both, and n - 1 reduce/reduce for n reductions.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct ConflictCounts {
+    pub shift_reduce: usize,
+    pub reduce_reduce: usize,
 }

@@ -1,0 +1,196 @@
+//! Cells with several actions, and how precedence and yacc's defaults settle them.
+
+use super::{Automaton, Row, State, StateId};
+use crate::grammar::{Associativity, Grammar, Overlap, Precedence, ProductionId, Symbol, TerminalId, TerminalSet};
+use crate::index::IndexVec;
+use std::cmp::Ordering;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Action {
+    Shift(StateId),
+    Accept,
+    Reduce(ProductionId),
+}
+
+/// A cell of ACTION with several actions.
+#[derive(Clone, Debug)]
+pub struct Conflict {
+    pub state: StateId,
+    pub terminal: TerminalId,
+    /// As [`Row::actions`] orders them.
+    pub actions: Vec<Action>,
+}
+
+/// The actions that compete for one terminal in one state. Accepting counts as a shift.
+pub struct Cell {
+    pub shifts: bool,
+    /// In the grammar's order.
+    pub reductions: Vec<ProductionId>,
+    /// Whether `nonassoc` made the terminal an error.
+    pub is_forbidden: bool,
+}
+
+impl Cell {
+    /// Weighs each reduction in turn against the shift for as long as that remains, as Bison does.
+    pub fn after_precedence(
+        grammar: &Grammar,
+        terminal: TerminalId,
+        shifts: bool,
+        reductions: Vec<ProductionId>,
+    ) -> Cell {
+        let mut cell: Cell = Cell { shifts, reductions, is_forbidden: false };
+        cell.reductions.retain(|&production| {
+            let kept: Option<(bool, bool)> =
+                match (grammar.terminals[terminal].precedence, grammar.productions[production].precedence) {
+                    (Some(shift), Some(reduce)) if cell.shifts => Some(weigh(shift, reduce)),
+                    _ => None,
+                };
+            let Some((keeps_shift, keeps_reduction)) = kept else { return true };
+            cell.shifts = keeps_shift;
+            cell.is_forbidden = !keeps_shift && !keeps_reduction;
+            keeps_reduction
+        });
+        if cell.shifts {
+            cell.reductions.retain(|&production| !grammar.productions[production].prefers_shift);
+        }
+        cell
+    }
+}
+
+/// Whether the shift and the reduction each remain.
+pub fn weigh(shift: Precedence, reduce: Precedence) -> (bool, bool) {
+    match (shift.level.cmp(&reduce.level), shift.associativity) {
+        (Ordering::Greater, _) | (Ordering::Equal, Associativity::Right) => (true, false),
+        (Ordering::Less, _) | (Ordering::Equal, Associativity::Left) => (false, true),
+        (Ordering::Equal, Associativity::Nonassoc) => (false, false),
+        (Ordering::Equal, Associativity::Unspecified) => (true, true),
+    }
+}
+
+impl Row {
+    /// The terminals that are shifted, with `$` if it accepts.
+    pub(super) fn shifted(&self, grammar: &Grammar) -> TerminalSet {
+        let mut shifted: TerminalSet = grammar.no_terminals();
+        for shift in &self.shifts {
+            shifted.insert(shift.0);
+        }
+        if self.accepts {
+            shifted.insert(TerminalId::END);
+        }
+        shifted
+    }
+
+    /// The terminals that have more than one action.
+    pub(super) fn contested(&self, grammar: &Grammar) -> TerminalSet {
+        if self.reductions.is_empty() {
+            return grammar.no_terminals();
+        }
+        let mut overlap: Overlap = Overlap::new(self.shifted(grammar));
+        self.reductions.iter().for_each(|reduction| overlap.add(&reduction.1));
+        overlap.repeated
+    }
+
+    fn apply_precedence(&mut self, grammar: &Grammar) {
+        let mut unshifted: TerminalSet = grammar.no_terminals();
+        for terminal in self.contested(grammar).iter() {
+            let shifts: bool =
+                self.goto(Symbol::Terminal(terminal)).is_some() || (self.accepts && terminal == TerminalId::END);
+            if !shifts {
+                continue;
+            }
+            let mut reductions: Vec<ProductionId> = Vec::new();
+            for (production, lookaheads) in
+                self.reductions.iter_mut().filter(|reduction| reduction.1.contains(terminal))
+            {
+                reductions.push(*production);
+                lookaheads.remove(terminal);
+            }
+            let cell: Cell = Cell::after_precedence(grammar, terminal, true, reductions);
+            for (production, lookaheads) in &mut self.reductions {
+                if cell.reductions.binary_search(production).is_ok() {
+                    lookaheads.insert(terminal);
+                }
+            }
+            if !cell.shifts {
+                unshifted.insert(terminal);
+            }
+            if cell.is_forbidden {
+                self.forbidden.push(terminal);
+            }
+        }
+        self.accepts &= !unshifted.contains(TerminalId::END);
+        // A yacc grammar can name `$` in a rule. Where that meets accepting, the parser accepts.
+        if self.accepts {
+            unshifted.insert(TerminalId::END);
+        }
+        if !unshifted.is_empty() {
+            self.shifts.retain(|shift| !unshifted.contains(shift.0));
+        }
+        self.reductions.retain(|reduction| !reduction.1.is_empty());
+    }
+
+    /// This row with only the first action of each cell.
+    pub(super) fn settled(&self, grammar: &Grammar) -> Row {
+        let mut row: Row = self.clone();
+        if !row.reductions.is_empty() {
+            let mut taken: TerminalSet = self.shifted(grammar);
+            self.forbidden.iter().for_each(|&terminal| taken.insert(terminal));
+            row.reductions.retain_mut(|(_, lookaheads)| {
+                lookaheads.subtract(&taken);
+                taken.union_with(lookaheads)
+            });
+        }
+        row
+    }
+
+    pub(super) fn retarget(&mut self, new_id: &IndexVec<StateId, StateId>) {
+        for shift in &mut self.shifts {
+            shift.1 = new_id[shift.1];
+        }
+        for goto in &mut self.gotos {
+            goto.1 = new_id[goto.1];
+        }
+    }
+}
+
+impl Automaton {
+    /// Removes the actions that precedence and `prefers_shift` rule out, and the states that only they led to.
+    pub(super) fn apply_precedence(&mut self, grammar: &Grammar) {
+        let mut lost_a_shift: bool = false;
+        for State { row, .. } in self.states.iter_mut() {
+            let shifts: usize = row.shifts.len();
+            row.apply_precedence(grammar);
+            lost_a_shift |= row.shifts.len() < shifts;
+        }
+        if lost_a_shift {
+            self.drop_unreachable(grammar);
+        }
+    }
+
+    fn drop_unreachable(&mut self, grammar: &Grammar) {
+        let mut order: Vec<StateId> = self.states.ids().take(grammar.starts.len()).collect();
+        let mut reached: IndexVec<StateId, bool> = self.states.ids().map(|id| (id.0 as usize) < order.len()).collect();
+        while let Some(state) = order.pop() {
+            for target in self.states[state].row.successors() {
+                if !reached[target] {
+                    reached[target] = true;
+                    order.push(target);
+                }
+            }
+        }
+        order.extend(self.states.ids().filter(|&state| reached[state]));
+        if order.len() < self.states.len() {
+            self.keep_in_order(&order);
+        }
+    }
+
+    /// Keeps only the states in `order`, numbered as they stand there.
+    pub(super) fn keep_in_order(&mut self, order: &[StateId]) {
+        let mut new_id: IndexVec<StateId, StateId> = IndexVec::filled(StateId(0), self.states.len());
+        for (position, &state) in order.iter().enumerate() {
+            new_id[state] = StateId(position as u32);
+        }
+        self.states = order.iter().map(|&state| std::mem::take(&mut self.states[state])).collect();
+        self.states.iter_mut().for_each(|state| state.row.retarget(&new_id));
+    }
+}
