@@ -1,0 +1,54 @@
+//! Reads yacc and Bison files as they are: `scan` makes tokens, `parse` a list of declarations and rules, and
+//! `resolve` the grammar. Useless rules are removed, as Bison removes them.
+
+mod code;
+mod parse;
+mod resolve;
+mod scan;
+#[cfg(test)]
+mod tests;
+mod useless;
+
+use crate::diagnostic::{Diagnostic, Place};
+use crate::grammar::{Associativity, Grammar, ProductionId, TerminalId};
+use crate::index::IndexVec;
+
+/// A grammar, and what its file says beyond that.
+pub struct YaccFile {
+    /// A declared token is named by its identifier. A literal is named without its quotes, if that is unambiguous.
+    pub grammar: Grammar,
+    pub tokens: IndexVec<TerminalId, Spelling>,
+    /// From loosest to tightest.
+    pub levels: Vec<(Associativity, Vec<TerminalId>)>,
+    pub alternatives: IndexVec<ProductionId, Alternative>,
+    /// One for each useless rule that was removed.
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// The ways in which a file writes one terminal.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Spelling {
+    pub identifier: Option<String>,
+    /// The value of its character literal or string alias.
+    pub text: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Alternative {
+    /// The action with its braces. A mid-rule action belongs to its helper's empty production.
+    pub action: Option<Place>,
+    /// The terminal after `%prec`.
+    pub prec: Option<TerminalId>,
+}
+
+/// Places are byte offsets into `text`.
+pub fn read(text: &str) -> Result<YaccFile, Diagnostic> {
+    let mut file: YaccFile = resolve::resolve(&parse::parse(text)?)?;
+    crate::analyse::check_size(&file.grammar)?;
+    useless::remove(&mut file)?;
+    Ok(file)
+}
+
+fn place(start: usize, end: usize) -> Place {
+    Place { start: start as u32, end: end as u32 }
+}

@@ -1,0 +1,194 @@
+//! Turns names into symbols, and mid-rule actions into empty rules.
+
+use super::parse::{Mention, Part, Source, TokenDeclaration, Written};
+use super::scan::Name;
+use super::{Alternative, Spelling, YaccFile};
+use crate::diagnostic::{Diagnostic, Place};
+use crate::grammar::{Grammar, NonterminalId, Notation, Precedence, ProductionId, Symbol, TerminalId};
+use crate::index::IndexVec;
+use std::collections::{BTreeMap, BTreeSet};
+
+pub fn resolve(source: &Source) -> Result<YaccFile, Diagnostic> {
+    let mut resolver: Resolver = Resolver {
+        file: YaccFile {
+            grammar: Grammar {
+                table: source.table,
+                expect: source.expect,
+                ..Grammar::new(Notation::Yacc, source.place)
+            },
+            tokens: vec![Spelling::default()].into(),
+            levels: Vec::new(),
+            alternatives: IndexVec::default(),
+            warnings: Vec::new(),
+        },
+        symbols: BTreeMap::from([(Name::Identifier("YYEOF"), Symbol::Terminal(TerminalId::END))]),
+        mid_rule_actions: 0,
+    };
+    resolver.declare_tokens(source)?;
+    for name in source.alternatives.iter().map(|written| &written.lhs).chain(&source.nonterminals) {
+        resolver.nonterminal(name)?;
+    }
+    for written in &source.alternatives {
+        resolver.add_alternative(written, source.needs_prec)?;
+    }
+    let first_rule: Option<&Mention> =
+        source.alternatives.first().filter(|_| source.starts.is_empty()).map(|written| &written.lhs);
+    for name in source.starts.iter().chain(first_rule) {
+        let start: NonterminalId = resolver.nonterminal(name)?;
+        if !resolver.file.grammar.starts.contains(&start) {
+            resolver.file.grammar.starts.push(start);
+        }
+    }
+    resolver.unquote_literals();
+    Ok(resolver.file)
+}
+
+struct Resolver<'a> {
+    file: YaccFile,
+    symbols: BTreeMap<Name<'a>, Symbol>,
+    mid_rule_actions: usize,
+}
+
+impl<'a> Resolver<'a> {
+    fn declare_tokens(&mut self, source: &Source<'a>) -> Result<(), Diagnostic> {
+        for TokenDeclaration { name, .. } in source.tokens.iter().filter(|token| token.ends_input) {
+            self.symbols.insert(name.0.clone(), Symbol::Terminal(TerminalId::END));
+        }
+        // A string can be used before the declaration that makes it an alias, so strings wait.
+        for token in source.tokens.iter().filter(|token| !matches!(token.name.0, Name::String(_))) {
+            let terminal: TerminalId = self.terminal(&token.name)?;
+            if let Some(alias) = &token.alias {
+                self.symbols.entry(Name::String(alias.clone())).or_insert(Symbol::Terminal(terminal));
+                self.file.tokens[terminal].text.get_or_insert_with(|| alias.clone());
+            }
+        }
+        for (level, &(associativity, ref names)) in source.levels.iter().enumerate() {
+            let mut terminals: Vec<TerminalId> = Vec::new();
+            for name in names {
+                let terminal: TerminalId = self.terminal(name)?;
+                let precedence: Precedence = Precedence { level: level as u32, associativity };
+                if self.file.grammar.terminals[terminal].precedence.replace(precedence).is_some() {
+                    return Err(Diagnostic::error(name.1, format!("`{}` already has a precedence", name.0.text())));
+                }
+                terminals.push(terminal);
+            }
+            self.file.levels.push((associativity, terminals));
+        }
+        Ok(())
+    }
+
+    /// The terminal of this name, which is declared if it is new.
+    fn terminal(&mut self, (name, place): &Mention<'a>) -> Result<TerminalId, Diagnostic> {
+        let name: &Name = if *name == Name::Identifier("YYerror") { &Name::Identifier("error") } else { name };
+        match self.symbols.get(name) {
+            Some(&Symbol::Terminal(terminal)) => return Ok(terminal),
+            Some(Symbol::Nonterminal(_)) => {
+                return Err(Diagnostic::error(*place, format!("`{}` is a rule, not a token", name.text())));
+            }
+            None => {}
+        }
+        let (shown, spelling): (String, Spelling) = match name {
+            Name::Identifier(text) => {
+                ((*text).to_owned(), Spelling { identifier: Some((*text).to_owned()), text: None })
+            }
+            Name::Character(text) => {
+                (format!("'{}'", visible(text)), Spelling { identifier: None, text: Some(text.clone()) })
+            }
+            Name::String(text) => {
+                (format!("\"{}\"", visible(text)), Spelling { identifier: None, text: Some(text.clone()) })
+            }
+        };
+        let terminal: TerminalId = self.file.grammar.add_terminal(&shown, spelling.identifier.is_none(), *place);
+        if shown == "error" {
+            self.file.grammar.error = Some(terminal);
+        }
+        self.file.tokens.push(spelling);
+        self.symbols.insert(name.clone(), Symbol::Terminal(terminal));
+        Ok(terminal)
+    }
+
+    /// The nonterminal of this name, which is declared if it is new.
+    fn nonterminal(&mut self, (name, place): &Mention<'a>) -> Result<NonterminalId, Diagnostic> {
+        match self.symbols.get(name) {
+            Some(&Symbol::Nonterminal(nonterminal)) => Ok(nonterminal),
+            None if !needs_no_declaration(name) => {
+                let nonterminal: NonterminalId = self.file.grammar.add_nonterminal(name.text(), false, *place);
+                self.symbols.insert(name.clone(), Symbol::Nonterminal(nonterminal));
+                Ok(nonterminal)
+            }
+            _ => Err(Diagnostic::error(*place, format!("`{}` is a token, so it cannot be a rule", name.text()))),
+        }
+    }
+
+    fn symbol(&mut self, mention: &Mention<'a>) -> Result<Symbol, Diagnostic> {
+        match self.symbols.get(&mention.0) {
+            Some(&symbol) => Ok(symbol),
+            None if needs_no_declaration(&mention.0) => self.terminal(mention).map(Symbol::Terminal),
+            None => {
+                let name: &str = mention.0.text();
+                Err(Diagnostic::error(mention.1, format!("`{name}` is not a token and has no rules"))
+                    .with_help(format!("if it is a token, declare it with `%token {name}`")))
+            }
+        }
+    }
+
+    fn add_alternative(&mut self, written: &Written<'a>, needs_prec: bool) -> Result<(), Diagnostic> {
+        let prec: Option<TerminalId> = written.prec.as_ref().map(|name| self.terminal(name)).transpose()?;
+        let (parts, action): (&[Part], Option<Place>) = match &written.parts[..] {
+            [parts @ .., Part::Action(action)] => (parts, Some(*action)),
+            parts => (parts, None),
+        };
+        let mut rhs: Vec<Symbol> = Vec::with_capacity(parts.len());
+        for part in parts {
+            rhs.push(match part {
+                Part::Symbol(name) => self.symbol(name)?,
+                Part::Action(action) => Symbol::Nonterminal(self.mid_rule_action(*action)),
+            });
+        }
+        let lhs: NonterminalId = self.nonterminal(&written.lhs)?;
+        let grammar: &mut Grammar = &mut self.file.grammar;
+        let production: ProductionId = grammar.add_production(lhs, rhs, written.place);
+        if prec.is_some() || needs_prec {
+            grammar.productions[production].precedence =
+                prec.and_then(|terminal| grammar.terminals[terminal].precedence);
+        }
+        self.file.alternatives.push(Alternative { action, prec });
+        Ok(())
+    }
+
+    fn mid_rule_action(&mut self, action: Place) -> NonterminalId {
+        self.mid_rule_actions += 1;
+        let helper: NonterminalId =
+            self.file.grammar.add_nonterminal(&format!("$@{}", self.mid_rule_actions), true, action);
+        self.file.grammar.add_production(helper, Vec::new(), action);
+        self.file.alternatives.push(Alternative { action: Some(action), prec: None });
+        helper
+    }
+
+    /// Drops the quotes from each literal's name, unless another symbol has that name.
+    fn unquote_literals(&mut self) {
+        let Grammar { terminals, nonterminals, .. } = &mut self.file.grammar;
+        let names = terminals.iter().map(|terminal| &terminal.name).chain(nonterminals.iter().map(|rule| &rule.name));
+        let mut taken: BTreeSet<String> = names.cloned().collect();
+        for terminal in terminals.iter_mut().filter(|terminal| terminal.is_literal) {
+            let bare: String = terminal.name[1..terminal.name.len() - 1].to_owned();
+            if !bare.is_empty() && taken.insert(bare.clone()) {
+                terminal.name = bare;
+            }
+        }
+    }
+}
+
+fn needs_no_declaration(name: &Name) -> bool {
+    matches!(name, Name::Character(_) | Name::String(_) | Name::Identifier("error" | "YYerror" | "YYUNDEF"))
+}
+
+/// A literal's text as one word, since spaces part the terminals of a sentence.
+fn visible(text: &str) -> String {
+    let escaped = |character: char| match character {
+        ' ' => "\\x20".to_owned(),
+        _ if character.is_control() => character.escape_default().to_string(),
+        _ => character.to_string(),
+    };
+    text.chars().map(escaped).collect()
+}

@@ -1,0 +1,245 @@
+//! The tokens of a yacc file.
+
+use super::{code, place};
+use crate::diagnostic::{Diagnostic, Place};
+
+/// A way to refer to a symbol. Literals hold their value, so `'\n'` and `'\012'` are one name.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Name<'a> {
+    Identifier(&'a str),
+    Character(String),
+    String(String),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Token<'a> {
+    Name(Name<'a>),
+    /// An identifier with the colon that makes it the start of a rule.
+    RuleStart(&'a str),
+    /// Without its `%`, and with `-` for each `_`.
+    Directive(String),
+    Number(usize),
+    /// `{...}`, or the predicate `%?{...}`.
+    Code,
+    /// `%{...%}`.
+    Prologue,
+    /// `<type>`.
+    Tag,
+    /// `[name]`.
+    Reference,
+    Bar,
+    Semicolon,
+    Equals,
+    /// `%%`.
+    Separator,
+    End,
+}
+
+pub struct Scanner<'a> {
+    text: &'a str,
+    at: usize,
+    /// Whether the first `%%` has been read.
+    in_rules: bool,
+}
+
+impl<'a> Scanner<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Self { text, at: 0, in_rules: false }
+    }
+
+    pub fn next_token(&mut self) -> Result<(Token<'a>, Place), Diagnostic> {
+        self.skip_trivia()?;
+        let start: usize = self.at;
+        let token: Token = match self.rest().as_bytes() {
+            [] => Token::End,
+            [b'%', b'%', ..] => {
+                self.in_rules = true;
+                self.take(2, Token::Separator)
+            }
+            [b'%', b'{', ..] => self.jump(code::end_of_prologue(self.text, start), "%}", Token::Prologue)?,
+            [b'%', b'?', ..] => {
+                self.at += 2;
+                return self.next_predicate();
+            }
+            [b'%', b'a'..=b'z' | b'A'..=b'Z', ..] => {
+                self.at += 1;
+                Token::Directive(self.word().replace('_', "-"))
+            }
+            [b'{', ..] => self.jump(code::end_of_braces(self.text, start), "}", Token::Code)?,
+            [b'<', ..] => self.jump(self.end_of_tag(), ">", Token::Tag)?,
+            [b'[', ..] => self.jump(self.rest().find(']').map(|close| start + close + 1), "]", Token::Reference)?,
+            [b'|', ..] => self.take(1, Token::Bar),
+            [b';', ..] => self.take(1, Token::Semicolon),
+            [b'=', ..] => self.take(1, Token::Equals),
+            [b'\'', ..] => Token::Name(Name::Character(self.literal('\'')?)),
+            [b'"', ..] => Token::Name(Name::String(self.literal('"')?)),
+            [b'_', b'(', b'"', ..] => {
+                self.at += 2;
+                let alias: Token = Token::Name(Name::String(self.literal('"')?));
+                self.jump(self.rest().starts_with(')').then_some(self.at + 1), ")", alias)?
+            }
+            [b'0'..=b'9', ..] => self.number()?,
+            [b'a'..=b'z' | b'A'..=b'Z' | b'_' | b'.', ..] => {
+                let name: &str = self.word();
+                let name_place: Place = place(start, self.at);
+                let token: Token =
+                    if self.colon()? { Token::RuleStart(name) } else { Token::Name(Name::Identifier(name)) };
+                return Ok((token, name_place));
+            }
+            _ => {
+                let found: char = self.rest().chars().next().unwrap_or_default();
+                return Err(Diagnostic::error(
+                    place(start, start + found.len_utf8()),
+                    format!("unexpected character {found:?}"),
+                ));
+            }
+        };
+        Ok((token, place(start, self.at)))
+    }
+
+    fn next_predicate(&mut self) -> Result<(Token<'a>, Place), Diagnostic> {
+        self.skip_trivia()?;
+        let start: usize = self.at;
+        if !self.rest().starts_with('{') {
+            return Err(Diagnostic::error(place(start, start), "expected `{` after `%?`"));
+        }
+        Ok((self.jump(code::end_of_braces(self.text, start), "}", Token::Code)?, place(start, self.at)))
+    }
+
+    /// Passes over the rest of the line, for a directive whose argument is not made of yacc tokens.
+    pub fn skip_line(&mut self) {
+        self.at += self.rest().find('\n').unwrap_or(self.rest().len());
+    }
+
+    fn rest(&self) -> &'a str {
+        &self.text[self.at..]
+    }
+
+    fn take(&mut self, bytes: usize, token: Token<'a>) -> Token<'a> {
+        self.at += bytes;
+        token
+    }
+
+    /// Moves to the `end` of what opens here, if it has one.
+    fn jump<T>(&mut self, end: Option<usize>, closer: &str, token: T) -> Result<T, Diagnostic> {
+        let opener: usize = self.rest().chars().next().map_or(0, char::len_utf8);
+        self.at = end.ok_or_else(|| {
+            Diagnostic::error(place(self.at, self.at + opener), format!("this is never closed by `{closer}`"))
+        })?;
+        Ok(token)
+    }
+
+    /// White space, comments, `#line` marks, and the commas that old grammars put between names.
+    fn skip_trivia(&mut self) -> Result<(), Diagnostic> {
+        loop {
+            let rest: &str =
+                self.rest().trim_start_matches(|next: char| next.is_whitespace() || matches!(next, ',' | '\u{feff}'));
+            self.at = self.text.len() - rest.len();
+            if let Some(comment) = rest.strip_prefix("/*") {
+                self.jump(comment.find("*/").map(|close| self.at + close + 4), "*/", ())?;
+            } else if rest.starts_with("//") || rest.starts_with("#line") {
+                self.skip_line();
+            } else {
+                return Ok(());
+            }
+        }
+    }
+
+    fn word(&mut self) -> &'a str {
+        let rest: &str = self.rest();
+        let is_part = |byte: &u8| byte.is_ascii_alphanumeric() || b"_.-".contains(byte);
+        let mut length: usize = rest.bytes().take_while(is_part).count();
+        if length > 1 && rest[length - 1..].starts_with("->") {
+            length -= 1;
+        }
+        self.at += length;
+        &rest[..length]
+    }
+
+    /// Takes `:`, `[name] :` or grmtools' `-> Type :` if one comes next.
+    fn colon(&mut self) -> Result<bool, Diagnostic> {
+        let start: usize = self.at;
+        self.skip_trivia()?;
+        if self.rest().starts_with('[') {
+            self.jump(self.rest().find(']').map(|close| self.at + close + 1), "]", ())?;
+            self.skip_trivia()?;
+        } else if self.in_rules && self.rest().starts_with("->") {
+            let rest: &str = self.rest();
+            let lone = |&(at, _): &(usize, &str)| !rest[..at].ends_with(':') && !rest[at + 1..].starts_with(':');
+            self.jump(rest.match_indices(':').find(lone).map(|(at, _)| self.at + at), ":", ())?;
+        }
+        let found: bool = self.rest().starts_with(':');
+        self.at = if found { self.at + 1 } else { start };
+        Ok(found)
+    }
+
+    fn number(&mut self) -> Result<Token<'a>, Diagnostic> {
+        let start: usize = self.at;
+        let digits: &str = self.word();
+        let hexadecimal: Option<&str> = digits.strip_prefix("0x").or(digits.strip_prefix("0X"));
+        usize::from_str_radix(hexadecimal.unwrap_or(digits), if hexadecimal.is_some() { 16 } else { 10 })
+            .map(Token::Number)
+            .map_err(|_| Diagnostic::error(place(start, self.at), format!("`{digits}` is neither a number nor a name")))
+    }
+
+    /// Tags nest, and may hold `->`.
+    fn end_of_tag(&self) -> Option<usize> {
+        let bytes: &[u8] = self.rest().as_bytes();
+        let mut depth: usize = 0;
+        let close: Option<usize> = (0..bytes.len()).find(|&at| {
+            match bytes[at] {
+                b'<' => depth += 1,
+                b'>' if bytes[at - 1] != b'-' => depth -= 1,
+                _ => {}
+            }
+            depth == 0
+        });
+        close.map(|close| self.at + close + 1)
+    }
+
+    /// The value of the literal that starts here.
+    fn literal(&mut self, quote: char) -> Result<String, Diagnostic> {
+        let start: usize = self.at;
+        let mut value: String = String::new();
+        self.at += 1;
+        while let Some(next) = self.rest().chars().next().filter(|&next| next != '\n') {
+            self.at += next.len_utf8();
+            match next {
+                '\\' => value.push(self.escape()?),
+                _ if next == quote => return Ok(value),
+                _ => value.push(next),
+            }
+        }
+        Err(Diagnostic::error(place(start, start + 1), format!("this is not closed by `{quote}` on its line")))
+    }
+
+    /// The character of the C escape whose backslash has just been read.
+    fn escape(&mut self) -> Result<char, Diagnostic> {
+        let (start, rest): (usize, &str) = (self.at - 1, self.rest());
+        let (skipped, radix, most): (usize, u32, usize) = match rest.bytes().next() {
+            Some(b'0'..=b'7') => (0, 8, 3),
+            Some(b'x') => (1, 16, 8),
+            Some(b'u') => (1, 16, 4),
+            Some(b'U') => (1, 16, 8),
+            letter => {
+                let known: Option<usize> = b"abfnrtv\\'\"?".iter().position(|&known| Some(known) == letter);
+                self.at += usize::from(known.is_some());
+                let value: Option<char> = known.map(|at| char::from(b"\x07\x08\x0c\n\r\t\x0b\\'\"?"[at]));
+                return value.ok_or_else(|| Diagnostic::error(place(start, self.at), "unknown escape"));
+            }
+        };
+        let digits: usize = rest[skipped..].chars().take(most).take_while(|digit| digit.is_digit(radix)).count();
+        self.at += skipped + digits;
+        let value: Option<char> = u32::from_str_radix(&rest[skipped..][..digits], radix).ok().and_then(char::from_u32);
+        value.ok_or_else(|| Diagnostic::error(place(start, self.at), "this escape is not a character"))
+    }
+}
+
+impl Name<'_> {
+    pub fn text(&self) -> &str {
+        match self {
+            Name::Identifier(text) => text,
+            Name::Character(text) | Name::String(text) => text,
+        }
+    }
+}
