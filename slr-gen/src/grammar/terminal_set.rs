@@ -3,7 +3,7 @@
 use super::TerminalId;
 
 /// A set of one grammar's terminals. The loops are plain `while`s, which stay quick in the unoptimised macro.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct TerminalSet {
     words: Box<[u64]>,
 }

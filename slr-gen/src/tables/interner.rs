@@ -39,6 +39,10 @@ impl Interner {
         (number, true)
     }
 
+    pub fn len(&self) -> usize {
+        self.bounds.len() - 1
+    }
+
     #[inline(always)]
     pub fn key(&self, number: u32) -> &[u32] {
         let bounds: &[usize] = &self.bounds;

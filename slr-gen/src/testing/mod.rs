@@ -1,9 +1,11 @@
 //! What the unit tests share: grammars from one line of text, random grammars, and an independent recogniser.
 
 mod earley;
+mod interpret;
 mod random;
 
 pub use earley::Earley;
+pub use interpret::{Event, interpret};
 pub use random::{Random, random_grammar, random_input, random_sentence};
 
 use crate::diagnostic::Place;

@@ -15,6 +15,12 @@ impl ItemId {
     pub fn advanced(self) -> ItemId {
         ItemId(self.0 + 1)
     }
+
+    /// The item with the dot one symbol further back.
+    #[inline(always)]
+    pub fn retreated(self) -> ItemId {
+        ItemId(self.0 - 1)
+    }
 }
 
 #[derive(Clone, Copy)]

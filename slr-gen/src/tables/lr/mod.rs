@@ -1,9 +1,15 @@
 //! The LR family: LR(0), SLR(1), LALR(1), minimal and canonical LR(1).
 
+mod canonical;
+mod flow;
+mod ielr;
 mod items;
 mod lalr;
 mod lr0;
 mod precedence;
+mod renumber;
+#[cfg(test)]
+mod tests;
 
 pub use items::{Closure, ItemId, Items};
 pub use precedence::{Action, Conflict};
@@ -55,6 +61,10 @@ impl Row {
     /// The targets of the shifts, then those of the gotos.
     pub fn successors(&self) -> impl Iterator<Item = StateId> {
         self.shifts.iter().map(|shift| shift.1).chain(self.gotos.iter().map(|goto| goto.1))
+    }
+
+    fn successors_mut(&mut self) -> impl Iterator<Item = &mut StateId> {
+        self.shifts.iter_mut().map(|shift| &mut shift.1).chain(self.gotos.iter_mut().map(|goto| &mut goto.1))
     }
 
     /// Everything in one cell of ACTION: the shift or accept, then the reductions. Yacc takes the first.
@@ -129,8 +139,18 @@ impl Automaton {
                 self.reduce_on(|_| &all);
             }
             TableKind::Slr => self.reduce_on(|production| &sets.follow[grammar.productions[production].lhs]),
-            TableKind::Lalr | TableKind::Lr1 | TableKind::Canonical => {
-                lalr::add_lookaheads(grammar, sets, &mut self, budget)?
+            TableKind::Lalr => lalr::add_lookaheads(grammar, sets, &mut self, budget)?,
+            TableKind::Lr1 => {
+                lalr::add_lookaheads(grammar, sets, &mut self, budget)?;
+                if let Some(states) = ielr::split(grammar, sets, &self, &mut Budget::new(grammar, kind))? {
+                    self.states = states;
+                    self.number_breadth_first(grammar);
+                    lalr::add_lookaheads(grammar, sets, &mut self, &mut Budget::new(grammar, kind))?;
+                }
+            }
+            TableKind::Canonical => {
+                self.states = canonical::split(grammar, sets, &self, budget)?;
+                self.number_breadth_first(grammar);
             }
             TableKind::Ll1 => unreachable!("LL(1) has no LR automaton"),
         }
@@ -141,6 +161,15 @@ impl Automaton {
         for (production, set) in self.states.iter_mut().flat_map(|state| &mut state.row.reductions) {
             set.clone_from(lookaheads(*production));
         }
+    }
+
+    /// For each state, the states that have a transition to it, in order.
+    pub fn predecessors(&self) -> IndexVec<StateId, Vec<StateId>> {
+        let mut predecessors: IndexVec<StateId, Vec<StateId>> = IndexVec::filled(Vec::new(), self.states.len());
+        for (id, state) in self.states.entries() {
+            state.row.successors().for_each(|target| predecessors[target].push(id));
+        }
+        predecessors
     }
 
     /// The cells with several actions, by state and then by terminal.

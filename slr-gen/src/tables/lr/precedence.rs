@@ -2,7 +2,6 @@
 
 use super::{Automaton, Row, State, StateId};
 use crate::grammar::{Associativity, Grammar, Overlap, Precedence, ProductionId, Symbol, TerminalId, TerminalSet};
-use crate::index::IndexVec;
 use std::cmp::Ordering;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -142,15 +141,6 @@ impl Row {
         }
         row
     }
-
-    pub(super) fn retarget(&mut self, new_id: &IndexVec<StateId, StateId>) {
-        for shift in &mut self.shifts {
-            shift.1 = new_id[shift.1];
-        }
-        for goto in &mut self.gotos {
-            goto.1 = new_id[goto.1];
-        }
-    }
 }
 
 impl Automaton {
@@ -165,32 +155,5 @@ impl Automaton {
         if lost_a_shift {
             self.drop_unreachable(grammar);
         }
-    }
-
-    fn drop_unreachable(&mut self, grammar: &Grammar) {
-        let mut order: Vec<StateId> = self.states.ids().take(grammar.starts.len()).collect();
-        let mut reached: IndexVec<StateId, bool> = self.states.ids().map(|id| (id.0 as usize) < order.len()).collect();
-        while let Some(state) = order.pop() {
-            for target in self.states[state].row.successors() {
-                if !reached[target] {
-                    reached[target] = true;
-                    order.push(target);
-                }
-            }
-        }
-        order.extend(self.states.ids().filter(|&state| reached[state]));
-        if order.len() < self.states.len() {
-            self.keep_in_order(&order);
-        }
-    }
-
-    /// Keeps only the states in `order`, numbered as they stand there.
-    pub(super) fn keep_in_order(&mut self, order: &[StateId]) {
-        let mut new_id: IndexVec<StateId, StateId> = IndexVec::filled(StateId(0), self.states.len());
-        for (position, &state) in order.iter().enumerate() {
-            new_id[state] = StateId(position as u32);
-        }
-        self.states = order.iter().map(|&state| std::mem::take(&mut self.states[state])).collect();
-        self.states.iter_mut().for_each(|state| state.row.retarget(&new_id));
     }
 }
