@@ -63,3 +63,13 @@ pub fn propagate<I: Id>(includes: &Relation<I>, sets: &mut IndexVec<I, TerminalS
         }
     });
 }
+
+/// The number of each node's component. An edge never leads to a higher number.
+pub fn components<I: Id>(relation: &Relation<I>) -> IndexVec<I, usize> {
+    let (mut numbers, mut count): (IndexVec<I, usize>, usize) = (IndexVec::filled(0, relation.len()), 0);
+    for_each_component(relation, |component| {
+        component.iter().for_each(|&member| numbers[member] = count);
+        count += 1;
+    });
+    numbers
+}

@@ -1,47 +1,96 @@
 //! Builds the table that a grammar asks for, and explains whatever stands in its way.
+//!
+//! Conflicts are grouped into `causes`. Each gets an `example` and a `cure`, which `trial` has tried where it could
+//! fail; `message` and `help` put them into words, and `report` runs these steps.
+
+mod causes;
+mod cure;
+mod endless;
+mod example;
+mod help;
+mod message;
+mod report;
+#[cfg(test)]
+mod tests;
+mod trial;
+
+#[cfg(any(test, feature = "cli"))]
+pub use example::{Example, Node, Reading};
+#[cfg(any(test, feature = "cli"))]
+pub use report::Explanation;
+pub use report::{MAX_CAUSES, Report};
 
 use crate::analyse::{self, Sets};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, TableKind};
-use crate::tables::Table;
-use crate::tables::ll::LlTable;
-use crate::tables::lr::{Action, Automaton};
+use crate::grammar::{ExpectedConflicts, Grammar, TableKind};
+use crate::tables::ll::{LlConflicts, LlTable};
+use crate::tables::lr::{Automaton, LrTable};
+use crate::tables::{ConflictCounts, Table};
 
 /// The grammar's table, or `None` with at least one error added to `diagnostics`.
 pub fn checked_table(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Option<Table> {
-    build(grammar).map_err(|errors| diagnostics.extend(errors)).ok()
+    build(grammar).map_err(|Errors(errors)| diagnostics.extend(errors)).ok()
 }
 
-fn build(grammar: &Grammar) -> Result<Table, Vec<Diagnostic>> {
-    analyse::check_size(grammar).map_err(|error| vec![error])?;
-    let productive = analyse::productive(grammar);
-    if let Some(barren) = grammar.nonterminals.ids().find(|&id| !productive[id]) {
-        let rule = &grammar.nonterminals[barren];
-        return Err(vec![Diagnostic::error(rule.place, format!("`{}` derives no sentence", rule.name))]);
+struct Errors(Vec<Diagnostic>);
+
+impl From<Diagnostic> for Errors {
+    fn from(error: Diagnostic) -> Self {
+        Errors(vec![error])
     }
+}
+
+fn unless(errors: Vec<Diagnostic>) -> Result<(), Errors> {
+    if errors.is_empty() { Ok(()) } else { Err(Errors(errors)) }
+}
+
+fn build(grammar: &Grammar) -> Result<Table, Errors> {
+    analyse::check_size(grammar)?;
+    unless(endless::barren_rules(grammar))?;
     let sets: Sets = Sets::new(grammar);
-    let automaton: Automaton = match grammar.table {
+    unless(endless::cycles(grammar, &sets))?;
+    let (automaton, kind): (Automaton, TableKind) = match grammar.table {
         Some(TableKind::Ll1) => {
-            let table: LlTable = LlTable::plain(grammar, &sets);
-            if table.rules.iter().any(|rule| !rule.contested(grammar).is_empty()) {
-                return Err(vec![Diagnostic::error(grammar.place, "the grammar is not LL(1)")]);
-            }
+            let (table, conflicts): (LlTable, LlConflicts) = LlTable::rewritten(grammar, &sets)?;
+            check_counts(grammar, conflicts.counts, || Report::of_ll(grammar, &sets, &conflicts, MAX_CAUSES))?;
             return Ok(Table::Ll(table));
         }
-        Some(kind) => Automaton::new(grammar, &sets, kind),
-        None => Automaton::by_default(grammar, &sets).map(|built| built.0),
+        Some(kind) => (Automaton::new(grammar, &sets, kind)?, kind),
+        None => Automaton::by_default(grammar, &sets)?,
+    };
+    let counts: ConflictCounts = automaton.conflict_counts(grammar);
+    check_counts(grammar, Some(counts), || Ok(Report::of_lr(grammar, &sets, &automaton, kind, MAX_CAUSES)))?;
+    let table: LrTable = automaton.table(grammar);
+    unless(Vec::from_iter(endless::growing_stack(grammar, &sets, &table)))?;
+    Ok(Table::Lr(table))
+}
+
+/// Passes if the conflicts are exactly those expected. `counts` is `None` if some cannot be settled at all.
+fn check_counts(
+    grammar: &Grammar,
+    counts: Option<ConflictCounts>,
+    report: impl FnOnce() -> Result<Report, Diagnostic>,
+) -> Result<(), Errors> {
+    let expected: ConflictCounts = grammar.expect.map(ConflictCounts::expected).unwrap_or_default();
+    let mut errors: Vec<Diagnostic> = Vec::from_iter(counts.and_then(|counts| unmet_expectation(grammar, counts)));
+    if counts.is_none_or(|counts| {
+        counts.shift_reduce > expected.shift_reduce || counts.reduce_reduce > expected.reduce_reduce
+    }) {
+        errors.extend(report()?.diagnostics(grammar));
     }
-    .map_err(|error| vec![error])?;
-    let counts = automaton.conflict_counts(grammar);
-    let expected = grammar.expect.map_or((0, 0), |expect| (expect.shift_reduce, expect.reduce_reduce));
-    if (counts.shift_reduce, counts.reduce_reduce) == expected {
-        return Ok(Table::Lr(automaton.table(grammar)));
-    }
-    Err(vec![match automaton.conflicts(grammar).next().map(|conflict| (conflict.terminal, conflict.actions[1])) {
-        Some((terminal, Action::Reduce(production))) => Diagnostic::error(
-            grammar.productions[production].place,
-            format!("conflict before `{}`", grammar.terminals[terminal].name),
-        ),
-        _ => Diagnostic::error(grammar.place, "the expected conflicts do not occur"),
-    }])
+    unless(errors)
+}
+
+/// The error for a grammar that declares other counts than its table has.
+pub fn unmet_expectation(grammar: &Grammar, found: ConflictCounts) -> Option<Diagnostic> {
+    let expect: ExpectedConflicts = grammar.expect.filter(|&expect| ConflictCounts::expected(expect) != found)?;
+    let message: String = format!(
+        "expected {} shift/reduce and {} reduce/reduce conflicts, but found {} and {}",
+        expect.shift_reduce, expect.reduce_reduce, found.shift_reduce, found.reduce_reduce
+    );
+    let help: String = match help::expectation(grammar.notation, found) {
+        Some(declaration) if found != ConflictCounts::default() => format!("to accept these, declare {declaration}"),
+        _ => "remove this declaration".to_owned(),
+    };
+    Some(Diagnostic::error(expect.place, message).with_help(help))
 }

@@ -56,6 +56,15 @@ impl TerminalSet {
         }
     }
 
+    pub fn intersects(&self, other: &TerminalSet) -> bool {
+        let (words, others): (&[u64], &[u64]) = (&self.words, &other.words);
+        let mut index: usize = 0;
+        while index < words.len() && words[index] & others[index] == 0 {
+            index += 1;
+        }
+        index < words.len()
+    }
+
     pub fn is_empty(&self) -> bool {
         self.words.iter().all(|&word| word == 0)
     }

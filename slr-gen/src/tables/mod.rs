@@ -17,3 +17,9 @@ pub struct ConflictCounts {
     pub shift_reduce: usize,
     pub reduce_reduce: usize,
 }
+
+impl ConflictCounts {
+    pub fn expected(expect: crate::grammar::ExpectedConflicts) -> Self {
+        Self { shift_reduce: expect.shift_reduce, reduce_reduce: expect.reduce_reduce }
+    }
+}

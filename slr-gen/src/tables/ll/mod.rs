@@ -69,3 +69,62 @@ impl LlRule {
         overlap.repeated
     }
 }
+
+/// A place in a production of the user's grammar.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Dot {
+    pub production: ProductionId,
+    /// How many symbols stand before it.
+    pub dot: usize,
+}
+
+impl Dot {
+    pub fn is_complete(self, grammar: &Grammar) -> bool {
+        self.dot == grammar.productions[self.production].rhs.len()
+    }
+}
+
+/// Two entries of one cell, in terms of the user's rules.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct LlConflict {
+    pub rule: crate::grammar::NonterminalId,
+    pub terminal: TerminalId,
+    /// The one that wins, if the conflict is accepted, comes first.
+    pub choices: [Dot; 2],
+}
+
+pub struct LlConflicts {
+    pub cells: Vec<LlConflict>,
+    /// The counts that `expect` must give to accept them, if it can.
+    pub counts: Option<super::ConflictCounts>,
+    /// Whether they are those of the textbook's table, with no rewriting.
+    pub is_plain: bool,
+}
+
+impl LlConflicts {
+    /// The conflicts of [`LlTable::plain`]: each later entry of a cell against the first.
+    pub fn of_plain(grammar: &Grammar, table: &LlTable) -> Self {
+        let mut cells: Vec<LlConflict> = Vec::new();
+        for ((rule, nonterminal), row) in grammar.nonterminals.entries().zip(table.rules.iter()) {
+            for terminal in row.contested(grammar).iter() {
+                let entries = nonterminal
+                    .productions
+                    .iter()
+                    .zip(&row.alternatives)
+                    .filter(|(_, it)| it.predict.contains(terminal));
+                let dots: Vec<Dot> = entries.map(|(&production, _)| Dot { production, dot: 0 }).collect();
+                cells.extend(dots[1..].iter().map(|&later| LlConflict { rule, terminal, choices: [dots[0], later] }));
+            }
+        }
+        Self { cells, counts: None, is_plain: true }
+    }
+}
+
+impl LlTable {
+    pub fn rewritten(grammar: &Grammar, sets: &Sets) -> Result<(LlTable, LlConflicts), crate::diagnostic::Diagnostic> {
+        let table: LlTable = LlTable::plain(grammar, sets);
+        let mut conflicts: LlConflicts = LlConflicts::of_plain(grammar, &table);
+        conflicts.counts = conflicts.cells.is_empty().then(Default::default);
+        Ok((table, conflicts))
+    }
+}

@@ -72,6 +72,11 @@ impl Items {
         self.initial[production]
     }
 
+    /// The item with the dot after `dot` symbols of `production`.
+    pub fn at(&self, production: ProductionId, dot: usize) -> ItemId {
+        ItemId(self.initial[production].0 + dot as u32)
+    }
+
     /// The symbols of the item's production, before the dot and after it.
     pub fn rhs<'a>(&'a self, grammar: &'a Grammar, item: ItemId) -> &'a [Symbol] {
         match self[item].production {

@@ -11,8 +11,8 @@ mod renumber;
 #[cfg(test)]
 mod tests;
 
-pub use items::{Closure, ItemId, Items};
-pub use precedence::{Action, Conflict};
+pub use items::{Closure, Item, ItemId, Items};
+pub use precedence::{Action, Cell, Conflict};
 
 use super::ConflictCounts;
 use super::budget::Budget;

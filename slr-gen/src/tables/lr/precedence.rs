@@ -11,6 +11,15 @@ pub enum Action {
     Reduce(ProductionId),
 }
 
+impl Action {
+    pub fn reduction(self) -> Option<ProductionId> {
+        match self {
+            Action::Reduce(production) => Some(production),
+            Action::Shift(_) | Action::Accept => None,
+        }
+    }
+}
+
 /// A cell of ACTION with several actions.
 #[derive(Clone, Debug)]
 pub struct Conflict {

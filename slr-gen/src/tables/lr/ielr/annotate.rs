@@ -1,7 +1,7 @@
 //! Traces each contested cell of the LALR(1) table back to the kernel lookaheads that decide it.
 
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, ProductionId, Symbol, TerminalId, TerminalSet};
+use crate::grammar::{Grammar, ProductionId, TerminalId, TerminalSet};
 use crate::index::IndexVec;
 use crate::tables::budget::Budget;
 use crate::tables::interner::Interner;
@@ -115,8 +115,7 @@ pub fn annotate(
                 annotation.shifts = true;
                 continue;
             };
-            let rhs: &[Symbol] = &grammar.productions[production].rhs;
-            let complete: ItemId = ItemId(lalr.items.initial(production).0 + rhs.len() as u32);
+            let complete: ItemId = lalr.items.at(production, grammar.productions[production].rhs.len());
             let condition: Option<Condition> = annotator.condition(conflict.state, conflict.terminal, [complete])?;
             annotation.contributions.extend(condition.map(|condition| (production, condition)));
         }

@@ -1,0 +1,134 @@
+//! Turns the moves of a search into a derivation tree and its sentence.
+
+use super::search::{Ground, Move, Seed, owed_by};
+use super::shortest::Opening;
+use crate::grammar::{Grammar, ProductionId, Symbol, TerminalId};
+use crate::tables::lr::{ItemId, Items};
+use std::collections::VecDeque;
+use std::ops::Range;
+
+/// A larger tree would explain nothing.
+const MAX_NODES: usize = 100_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Node {
+    Leaf(TerminalId),
+    /// Followed by one subtree for each symbol of the production.
+    Branch(ProductionId),
+}
+
+/// One way to go on from a point of choice, as a whole sentence.
+#[derive(Clone, Debug)]
+pub struct Reading {
+    /// The derivation tree, in preorder.
+    pub tree: Vec<Node>,
+    pub sentence: Vec<TerminalId>,
+    /// How many terminals come before the point of choice.
+    pub point: usize,
+    /// The terminals of the phrase that this reading chooses.
+    pub phrase: Range<usize>,
+}
+
+impl Reading {
+    /// The terminal `ahead` places past the point of choice.
+    pub fn lookahead(&self, ahead: usize) -> TerminalId {
+        self.sentence.get(self.point + ahead).copied().unwrap_or(TerminalId::END)
+    }
+
+    /// Replays the moves that concern one side. With `widens`, the phrase is the innermost one that has begun.
+    pub(super) fn replay(
+        ground: &mut Ground,
+        seed: Seed,
+        moves: &[Move],
+        side: usize,
+        widens: bool,
+    ) -> Option<Reading> {
+        let (grammar, items): (&Grammar, &Items) = (ground.grammar, ground.items);
+        // The items that enclose the point, innermost first, and all that comes after the point.
+        let mut spine: Vec<ItemId> = vec![seed.items[side]];
+        let mut right: Vec<Node> = Vec::new();
+        let mut owed: VecDeque<Symbol> = owed_by(grammar, items, seed.items[side]).into();
+        for &step in moves {
+            match step {
+                Move::Up(sides, parent) if sides.indices().contains(&side) => {
+                    spine.push(parent);
+                    owed.extend(owed_by(grammar, items, parent.advanced()));
+                }
+                Move::Unfold(sides, production) if sides.indices().contains(&side) => {
+                    right.push(Node::Branch(production));
+                    owed.pop_front();
+                    grammar.productions[production].rhs.iter().rev().for_each(|&symbol| owed.push_front(symbol));
+                }
+                Move::Spell(sides, count) if sides.indices().contains(&side) => {
+                    owed.drain(..count).try_for_each(|symbol| derive(ground, symbol, None, &mut right))?;
+                }
+                Move::Open(sides, terminal) if sides.indices().contains(&side) => {
+                    derive(ground, owed.pop_front()?, Some(terminal), &mut right)?;
+                }
+                _ => {}
+            }
+        }
+        right.pop(); // The `$` of the start item.
+
+        let chosen: usize = spine.iter().position(|&item| widens && items[item].dot > 0).unwrap_or(0);
+        let (mut tree, mut phrase_root): (Vec<Node>, usize) = (Vec::new(), 0);
+        for (depth, &item) in spine.iter().enumerate().rev() {
+            if depth == chosen {
+                phrase_root = tree.len();
+            }
+            tree.extend(items[item].production.map(Node::Branch));
+            for &symbol in &items.rhs(grammar, item)[..items[item].dot as usize] {
+                derive(ground, symbol, None, &mut tree)?;
+            }
+        }
+        let point: usize = leaves(&tree).count();
+        tree.extend(right);
+        let start: usize = leaves(&tree[..phrase_root]).count();
+        let phrase: Range<usize> = start..start + leaves(subtree(grammar, &tree[phrase_root..])).count();
+        Some(Reading { sentence: leaves(&tree).collect(), tree, point, phrase })
+    }
+}
+
+/// Appends the shortest derivation of `symbol`, or the shortest that begins with `first`.
+fn derive(ground: &mut Ground, symbol: Symbol, first: Option<TerminalId>, tree: &mut Vec<Node>) -> Option<()> {
+    let mut pending: Vec<(Symbol, Option<TerminalId>)> = vec![(symbol, first)];
+    while let Some((symbol, first)) = pending.pop() {
+        let (production, opener): (ProductionId, Option<usize>) = match (symbol, first) {
+            _ if tree.len() > MAX_NODES => return None,
+            (Symbol::Terminal(terminal), _) => {
+                tree.push(Node::Leaf(terminal));
+                continue;
+            }
+            (Symbol::Nonterminal(id), None) => (ground.shortest.production(id)?, None),
+            (Symbol::Nonterminal(id), Some(terminal)) => {
+                let opening: Opening = ground.shortest.opening(id, terminal)?;
+                (opening.production, Some(opening.position))
+            }
+        };
+        tree.push(Node::Branch(production));
+        let children = ground.grammar.productions[production].rhs.iter().enumerate().rev();
+        pending.extend(children.map(|(position, &child)| (child, first.filter(|_| opener == Some(position)))));
+    }
+    Some(())
+}
+
+fn leaves(nodes: &[Node]) -> impl Iterator<Item = TerminalId> {
+    nodes.iter().filter_map(|node| match *node {
+        Node::Leaf(terminal) => Some(terminal),
+        Node::Branch(_) => None,
+    })
+}
+
+/// The tree whose root is the first of `nodes`.
+fn subtree<'n>(grammar: &Grammar, nodes: &'n [Node]) -> &'n [Node] {
+    let mut end: usize = 1;
+    for (position, node) in nodes.iter().enumerate() {
+        if position == end {
+            break;
+        }
+        if let Node::Branch(production) = *node {
+            end += grammar.productions[production].rhs.len();
+        }
+    }
+    &nodes[..end]
+}

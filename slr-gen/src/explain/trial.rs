@@ -1,0 +1,120 @@
+//! Tries cures out before they are suggested: a stronger table, or a rule inlined.
+
+use super::causes::{self, Cause, Key};
+use crate::analyse::Sets;
+use crate::grammar::{Grammar, NonterminalId, Production, ProductionId, Symbol, TableKind, last_terminal};
+use crate::tables::lr::{Action, Automaton};
+use std::collections::BTreeSet;
+
+/// The transitions that all the automata built for inlining trials may have together, so large grammars get few.
+const TRIAL_TRANSITIONS: usize = 2_000_000;
+/// The most productions that inlining may make of one.
+const MAX_VARIANTS: usize = 256;
+
+pub struct Trials<'a> {
+    grammar: &'a Grammar,
+    sets: &'a Sets,
+    kind: TableKind,
+    /// The causes that remain under each stronger table, weakest table first.
+    stronger: Option<Vec<(TableKind, BTreeSet<Key>)>>,
+    /// How many causes the table has as it is.
+    causes: usize,
+    trials_left: usize,
+}
+
+impl<'a> Trials<'a> {
+    pub fn new(grammar: &'a Grammar, sets: &'a Sets, kind: TableKind, automaton: &Automaton, causes: usize) -> Self {
+        let transitions: usize =
+            automaton.states.iter().map(|state| 10 + state.row.shifts.len() + state.row.gotos.len()).sum();
+        Self { grammar, sets, kind, stronger: None, causes, trials_left: TRIAL_TRANSITIONS / transitions.max(1) }
+    }
+
+    /// The weakest stronger table with no conflict at all.
+    pub fn table_without_conflicts(&mut self) -> Option<TableKind> {
+        self.stronger().iter().find(|(_, causes)| causes.is_empty()).map(|(kind, _)| *kind)
+    }
+
+    /// The weakest stronger table that lacks this cause.
+    pub fn table_without(&mut self, cause: &Cause) -> Option<TableKind> {
+        self.stronger().iter().find(|(_, causes)| !causes.contains(&cause.key)).map(|(kind, _)| *kind)
+    }
+
+    fn stronger(&mut self) -> &[(TableKind, BTreeSet<Key>)] {
+        let kinds: &[TableKind] = match self.kind {
+            TableKind::Lr0 => &[TableKind::Slr, TableKind::Lalr, TableKind::Lr1],
+            TableKind::Slr => &[TableKind::Lalr, TableKind::Lr1],
+            TableKind::Lalr | TableKind::Ll1 => &[TableKind::Lr1],
+            TableKind::Lr1 | TableKind::Canonical => &[],
+        };
+        let causes_under = |&kind: &TableKind| {
+            let automaton: Automaton = Automaton::new(self.grammar, self.sets, kind).ok()?;
+            Some((kind, causes::of_lr(self.grammar, &automaton).iter().map(|cause| cause.key).collect()))
+        };
+        self.stronger.get_or_insert_with(|| kinds.iter().filter_map(causes_under).collect())
+    }
+
+    /// Whether inlining `rules` leaves fewer causes, and none at the blamed alternative or any that it touches.
+    pub fn inlining_cures(&mut self, cause: &Cause, rules: &[NonterminalId]) -> bool {
+        let Some((inlined, touched)) = inline(self.grammar, rules).filter(|_| self.trials_left > 0) else {
+            return false;
+        };
+        self.trials_left -= 1;
+        let Ok(automaton) = Automaton::new(&inlined, &Sets::new(&inlined), self.kind) else { return false };
+        if causes::of_lr(&inlined, &automaton).len() >= self.causes {
+            return false;
+        }
+        automaton
+            .conflicts(&inlined)
+            .flat_map(|conflict| conflict.actions)
+            .filter_map(Action::reduction)
+            .all(|id| !touched.contains(&id) && causes::written(&inlined, id) != cause.key.0)
+    }
+}
+
+/// The grammar with `rules` written out wherever they are used, and the productions that this made. `None` if one of
+/// them cannot be inlined.
+pub fn inline(grammar: &Grammar, rules: &[NonterminalId]) -> Option<(Grammar, BTreeSet<ProductionId>)> {
+    let is_inlined = |symbol: &Symbol| symbol.nonterminal().is_some_and(|id| rules.contains(&id));
+    let alternatives =
+        |rule: NonterminalId| grammar.nonterminals[rule].productions.iter().map(|&id| &grammar.productions[id]);
+    if rules.iter().any(|&rule| {
+        grammar.nonterminals[rule].is_helper
+            || grammar.starts.contains(&rule)
+            || alternatives(rule).any(|it| it.rhs.iter().any(is_inlined))
+    }) {
+        return None;
+    }
+    let mut inlined: Grammar = Grammar { productions: Default::default(), ..grammar.clone() };
+    inlined.nonterminals.iter_mut().for_each(|rule| rule.productions.clear());
+    let mut touched: BTreeSet<ProductionId> = BTreeSet::new();
+    for production in grammar.productions.iter().filter(|production| !rules.contains(&production.lhs)) {
+        let mut variants: Vec<Vec<Symbol>> = vec![Vec::new()];
+        for symbol in &production.rhs {
+            match symbol.nonterminal().filter(|_| is_inlined(symbol)) {
+                Some(rule) if variants.len() * alternatives(rule).len() > MAX_VARIANTS => return None,
+                Some(rule) => {
+                    variants = variants
+                        .iter()
+                        .flat_map(|front| alternatives(rule).map(|it| [&front[..], &it.rhs].concat()))
+                        .collect()
+                }
+                None => variants.iter_mut().for_each(|variant| variant.push(*symbol)),
+            }
+        }
+        let declares_precedence: bool =
+            production.precedence != last_terminal(&production.rhs).and_then(|last| grammar.terminals[last].precedence);
+        for rhs in variants {
+            let id: ProductionId = inlined.add_production(production.lhs, rhs, production.place);
+            let variant: &mut Production = &mut inlined.productions[id];
+            variant.prefers_shift = production.prefers_shift;
+            if declares_precedence {
+                variant.precedence = production.precedence;
+            }
+            if variant.rhs != production.rhs {
+                touched.insert(id);
+            }
+        }
+    }
+    crate::analyse::check_size(&inlined).ok()?;
+    Some((inlined, touched))
+}
