@@ -19,6 +19,11 @@ pub use example::{Example, Node, Reading};
 #[cfg(any(test, feature = "cli"))]
 pub use report::Explanation;
 pub use report::{MAX_CAUSES, Report};
+#[cfg(feature = "cli")]
+pub use {
+    endless::{barren_rules, cycles, growing_stack},
+    example::Shortest,
+};
 
 use crate::analyse::{self, Sets};
 use crate::diagnostic::Diagnostic;

@@ -14,7 +14,7 @@ use crate::grammar::{Grammar, TerminalId};
 use crate::tables::lr::{Automaton, Item, ItemId, StateId};
 use contexts::Contexts;
 use search::{Ground, Move, Search, Seed};
-use shortest::Shortest;
+pub use shortest::Shortest;
 
 /// Steps for one search for an ambiguity, and for all of them in a grammar. Such a search need not end by itself.
 const AMBIGUITY_STEPS: Allowance = Allowance { each: 1_500_000, spare: 6_000_000, least: 30_000 };

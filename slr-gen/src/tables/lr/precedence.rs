@@ -89,7 +89,7 @@ impl Row {
     }
 
     /// The terminals that have more than one action.
-    pub(super) fn contested(&self, grammar: &Grammar) -> TerminalSet {
+    pub fn contested(&self, grammar: &Grammar) -> TerminalSet {
         if self.reductions.is_empty() {
             return grammar.no_terminals();
         }
