@@ -1,0 +1,249 @@
+//! Sorts a file's lines into titles, declarations and rules.
+
+use super::scan::{End, Head, Kind, Piece, Scanner, Text, has_plain_arrow, is_name_character, leading_plain_arrow};
+use crate::diagnostic::{Diagnostic, Place};
+
+/// Words that start a title rather than a rule, as in `Exercise: sums`.
+const TITLE_WORDS: [&str; 12] = [
+    "grammar",
+    "gramática",
+    "grammaire",
+    "grammatik",
+    "exercise",
+    "example",
+    "title",
+    "rules",
+    "productions",
+    "problem",
+    "question",
+    "note",
+];
+
+pub struct Rule<'a> {
+    pub head: Head<'a>,
+    pub pieces: Vec<Piece<'a>>,
+    /// Whether a `;` that can only be a separator has ended it.
+    is_closed: bool,
+}
+
+#[derive(Default)]
+pub struct Outline<'a> {
+    pub rules: Vec<Rule<'a>>,
+    /// From `terminals: id num`.
+    pub terminals: Vec<&'a str>,
+    /// From `start: S`.
+    pub start: Option<Text<'a>>,
+    /// The comments that follow a right side.
+    pub comments: Vec<Text<'a>>,
+    pub warnings: Vec<Diagnostic>,
+    has_angles: bool,
+    has_plain_arrows: bool,
+}
+
+impl<'a> Outline<'a> {
+    pub fn of(text: &'a str) -> Result<Self, Diagnostic> {
+        let lines: Vec<Text> = lines(text);
+        let heads: Vec<Head> = lines.iter().filter_map(|&line| head_of(line)).collect();
+        let mut outline: Outline = Self {
+            has_angles: heads.iter().any(|head| head.is_angled),
+            has_plain_arrows: heads.iter().any(Head::has_plain_arrow),
+            ..Self::default()
+        };
+        for (index, &line) in lines.iter().enumerate() {
+            if outline.declaration(line) {
+                continue;
+            }
+            let later: &[Text] = &lines[index + 1..];
+            match head_of(line).filter(|head| outline.starts_rule(head, later)) {
+                Some(head) => outline.rule(head)?,
+                None if outline.rules.is_empty() => title(line)?,
+                None => outline.continuation(line, later)?,
+            }
+        }
+        outline.settle_semicolons();
+        Ok(outline)
+    }
+
+    fn declaration(&mut self, line: Text<'a>) -> bool {
+        let Some(colon) = line.text.find([':', '=']).filter(|&at| !line.text[at..].starts_with("::=")) else {
+            return false;
+        };
+        let value: Text = line.skip(colon + 1).trim();
+        match line.text[..colon].trim().to_lowercase().as_str() {
+            "tokens" | "start" if !self.has_plain_arrows => return false,
+            "terminals" | "terminal symbols" | "tokens" => {
+                let list: &str = value.text.strip_prefix('{').and_then(|it| it.strip_suffix('}')).unwrap_or(value.text);
+                let names = list.split([' ', ',']).map(|name| name.trim_matches(['\'', '"']));
+                self.terminals.extend(names.filter(|name| !name.is_empty()));
+            }
+            "start" | "start symbol" => self.start = Some(value),
+            "nonterminals" | "non-terminals" | "variables" if self.has_plain_arrows => {}
+            _ => return false,
+        }
+        true
+    }
+
+    /// Tells `S : a b` from `Grammar: sums` and `V = {S, A}`.
+    fn starts_rule(&self, head: &Head, later: &[Text]) -> bool {
+        if head.has_plain_arrow() {
+            return true;
+        }
+        if let Some(previous) = self.rules.last() {
+            return head.arrow == previous.head.arrow || head.arrow == ":";
+        }
+        let names: Vec<Head> = later.iter().filter_map(|&line| head_of(line)).collect();
+        if head.arrow != ":" {
+            return !self.has_plain_arrows && names.first().is_none_or(|next| next.arrow != ":");
+        }
+        let is_used: bool = later.iter().any(|line| mentions(line.text, head.name));
+        let is_continued: bool = later.first().is_some_and(|&line| head_of(line).is_none());
+        let leads_on: bool = names.iter().any(|other| mentions(head.rest.text, other.name));
+        let is_bare: bool = head.rest.text.trim().is_empty() && !is_continued;
+        let is_title_word: bool = TITLE_WORDS.contains(&head.name.to_lowercase().as_str());
+        let is_title: bool = if self.has_plain_arrows {
+            is_title_word || !leads_on
+        } else {
+            is_bare || (is_title_word && !leads_on && !is_continued)
+        };
+        names.is_empty() || is_used || !is_title
+    }
+
+    fn rule(&mut self, head: Head<'a>) -> Result<(), Diagnostic> {
+        self.rules.push(Rule { head, pieces: Vec::new(), is_closed: false });
+        self.extend_rule(head.rest)
+    }
+
+    /// Adds `text` to the last rule, and reads any rules that follow on its line.
+    fn extend_rule(&mut self, mut text: Text<'a>) -> Result<(), Diagnostic> {
+        while let Some(rule) = self.rules.last_mut() {
+            let scanner: Scanner = Scanner { has_angles: self.has_angles, arrow: rule.head.arrow };
+            match scanner.right_side(text, &mut rule.pieces)? {
+                End::Line => break,
+                End::Comment(comment) => {
+                    self.comments.push(comment);
+                    break;
+                }
+                End::Rule(head) => {
+                    rule.is_closed = true;
+                    self.rules.push(Rule { head, pieces: Vec::new(), is_closed: false });
+                    text = head.rest;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn continuation(&mut self, line: Text<'a>, later: &[Text]) -> Result<(), Diagnostic> {
+        let Some(rule) = self.rules.last_mut() else { return Ok(()) };
+        let unnumbered: Text = line.without_number();
+        if line.text == ";" {
+            rule.is_closed = true;
+            return Ok(());
+        }
+        if unnumbered.text.starts_with('|') {
+            // `a |` and then `| b` are two alternatives, not three.
+            rule.pieces.pop_if(|piece| piece.kind == Kind::Bar);
+            return self.extend_rule(unnumbered);
+        }
+        if let Some(arrow) = leading_plain_arrow(unnumbered.text) {
+            rule.pieces.push(Piece { kind: Kind::Bar, place: unnumbered.take(arrow.len()).place() });
+            return self.extend_rule(unnumbered.skip(arrow.len()));
+        }
+        title(line)?;
+        let is_open: bool = rule.pieces.last().is_none_or(|piece| piece.kind == Kind::Bar);
+        let mut rest_of_rule = std::iter::once(&line).chain(later.iter().take_while(|&&it| head_of(it).is_none()));
+        if !rule.is_closed && (is_open || rest_of_rule.any(|it| it.text.ends_with(';'))) {
+            return self.extend_rule(line);
+        }
+        Err(Diagnostic::error(
+            line.place(),
+            "this line has no arrow, so it could be a rule, an alternative or a remark",
+        )
+        .with_help("write a rule as `A -> x y`; start another alternative with `|`, and a remark with `#`"))
+    }
+
+    /// A `;` at the end of a rule is a separator if the rules end so throughout, and else a terminal.
+    fn settle_semicolons(&mut self) {
+        let ends_in_one = |rule: &Rule| rule.pieces.last().is_some_and(|piece| piece.kind == Kind::Semicolon);
+        let Some((last, others)) = self.rules.split_last() else { return };
+        if !others.iter().all(|rule| rule.is_closed || ends_in_one(rule)) {
+            return;
+        }
+        let is_terminal_elsewhere: bool = self.terminals.contains(&";")
+            || self.rules.iter().any(|rule| {
+                let is_ended = |pair: &[Piece]| pair[0].kind == Kind::Semicolon && pair[1].kind == Kind::Bar;
+                rule.pieces.windows(2).any(is_ended)
+            });
+        if is_terminal_elsewhere && !(ends_in_one(last) && others.len() > 1) {
+            return;
+        }
+        if let [only] = others
+            && let [.., before, semicolon] = only.pieces.as_slice()
+            && !(only.is_closed || last.is_closed || ends_in_one(last))
+            && before.place.end < semicolon.place.start
+        {
+            self.warnings.push(doubtful_semicolon(semicolon.place));
+        }
+        for rule in self.rules.iter_mut().filter(|rule| !rule.is_closed) {
+            rule.pieces.pop_if(|piece| piece.kind == Kind::Semicolon);
+        }
+    }
+}
+
+fn doubtful_semicolon(place: Place) -> Diagnostic {
+    Diagnostic::warning(place, "this `;` was read as the end of the rule, but could be a terminal")
+        .with_help("write ';' for a terminal")
+}
+
+/// The lines that hold more than comments and decoration, trimmed.
+fn lines(text: &str) -> Vec<Text<'_>> {
+    let mut lines: Vec<Text> = Vec::new();
+    let mut start: usize = 0;
+    let mut is_in_comment: bool = false;
+    for raw in text.split_inclusive('\n') {
+        let line: Text = Text { text: raw, start }.trim();
+        start += raw.len();
+        is_in_comment |= line.text.starts_with("/*");
+        let is_underline: bool = line.text.len() > 2 && line.text.chars().all(|c| "-=_~".contains(c));
+        let is_remark: bool = ["#", "//", "```"].iter().any(|mark| line.text.starts_with(mark));
+        if !(is_in_comment || is_underline || is_remark || line.text.is_empty()) {
+            // A left side may stand on the line above its arrow.
+            match lines.last_mut().filter(|above| is_lone_name(above.text) && starts_with_arrow(line.text)) {
+                Some(above) => above.text = &text[above.start..line.start + line.text.len()],
+                None => lines.push(line),
+            }
+        }
+        is_in_comment &= !line.text.contains("*/");
+    }
+    lines
+}
+
+fn is_lone_name(text: &str) -> bool {
+    super::scan::angle_name(text).map_or_else(|| super::scan::name_length(text), |(_, length)| length) == text.len()
+}
+
+fn starts_with_arrow(text: &str) -> bool {
+    text.starts_with(':') || leading_plain_arrow(text).is_some()
+}
+
+/// The head of the rule on this line, behind any number or a label such as `G1:`.
+fn head_of(line: Text) -> Option<Head> {
+    let head: Head = Head::at_start_of(line.without_number())?;
+    let labelled: Option<Head> = Head::at_start_of(head.rest).filter(|it| head.arrow == ":" && it.has_plain_arrow());
+    labelled.or(Some(head))
+}
+
+/// A line that is no rule must not look like one.
+fn title(line: Text) -> Result<(), Diagnostic> {
+    if !has_plain_arrow(line.text) || line.text.starts_with(['\'', '"']) {
+        return Ok(());
+    }
+    Err(Diagnostic::error(line.place(), "the left side of a rule must be one name")
+        .with_help("write a name of several words as <two words>, and start a remark with `#`"))
+}
+
+fn mentions(text: &str, name: &str) -> bool {
+    // A one-letter name may stand inside a word, as in `aSb`.
+    text.split(|c| !is_name_character(c) && c != '\'')
+        .any(|word| word == name || (name.chars().count() == 1 && word.chars().count() < 5 && word.contains(name)))
+}

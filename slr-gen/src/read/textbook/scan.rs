@@ -1,0 +1,250 @@
+//! Cuts one line into its left side, its arrow and the pieces of its right side.
+
+use crate::diagnostic::{Diagnostic, Place};
+
+/// Arrows that titles and prose do not use. A longer spelling stands before its prefix.
+const PLAIN_ARROWS: [&str; 6] = ["::=", "-->", "->", "-→", "→", "::-"];
+/// Arrows that also occur in titles, and as terminals.
+const DOUBTFUL_ARROWS: [&str; 5] = [":=", ":", "=>", "⇒", "="];
+
+/// A stretch of the file.
+#[derive(Clone, Copy)]
+pub struct Text<'a> {
+    pub text: &'a str,
+    pub start: usize,
+}
+
+impl<'a> Text<'a> {
+    pub fn place(self) -> Place {
+        Place { start: self.start as u32, end: (self.start + self.text.len()) as u32 }
+    }
+
+    pub fn take(self, length: usize) -> Self {
+        Self { text: &self.text[..length], ..self }
+    }
+
+    pub fn skip(self, length: usize) -> Self {
+        Self { text: &self.text[length..], start: self.start + length }
+    }
+
+    pub fn trim(self) -> Self {
+        let rest: Text = self.skip(self.text.len() - self.text.trim_start().len());
+        rest.take(rest.text.trim_end().len())
+    }
+
+    /// Without a leading bullet or a number such as `1)`, `1.`, `(1)` or `[1]`.
+    pub fn without_number(self) -> Self {
+        let line: Text = self.trim();
+        if let Some(rest) = line.text.strip_prefix(['•', '◦', '▪', '·', '●', '-', '*'])
+            && rest.starts_with(' ')
+        {
+            return line.skip(line.text.len() - rest.len()).trim();
+        }
+        let opened: &str = line.text.strip_prefix(['(', '[']).unwrap_or(line.text);
+        let after: &str = opened.trim_start_matches(|c: char| c.is_ascii_digit());
+        let rest: &str = after.trim_start_matches(['.', ')', ']', ':']);
+        let is_number: bool = after.len() < opened.len() && (rest.len() < after.len() || rest.starts_with(' '));
+        if is_number { line.skip(line.text.len() - rest.len()).trim() } else { line }
+    }
+}
+
+/// The start of a rule: `name ->`.
+#[derive(Clone, Copy)]
+pub struct Head<'a> {
+    /// Without angle brackets.
+    pub name: &'a str,
+    pub is_angled: bool,
+    pub place: Place,
+    pub arrow: &'static str,
+    pub rest: Text<'a>,
+}
+
+impl<'a> Head<'a> {
+    pub fn at_start_of(line: Text<'a>) -> Option<Self> {
+        let line: Text = line.skip(line.text.len() - line.text.trim_start().len());
+        let angled: Option<(&str, usize)> = angle_name(line.text);
+        let (name, length): (&str, usize) = angled.unwrap_or_else(|| {
+            let length: usize = name_length(line.text);
+            (&line.text[..length], length)
+        });
+        let after: Text = line.skip(line.text.len() - line.text[length..].trim_start().len());
+        let arrow: &str =
+            PLAIN_ARROWS.into_iter().chain(DOUBTFUL_ARROWS).find(|arrow| after.text.starts_with(arrow))?;
+        let (place, rest): (Place, Text) = (line.take(length).place(), after.skip(arrow.len()));
+        (length > 0).then_some(Self { name, is_angled: angled.is_some(), place, arrow, rest })
+    }
+
+    pub fn has_plain_arrow(&self) -> bool {
+        PLAIN_ARROWS.contains(&self.arrow)
+    }
+}
+
+pub fn leading_plain_arrow(text: &str) -> Option<&'static str> {
+    PLAIN_ARROWS.into_iter().find(|arrow| text.starts_with(arrow))
+}
+
+pub fn has_plain_arrow(text: &str) -> bool {
+    PLAIN_ARROWS.iter().any(|arrow| text.contains(arrow))
+}
+
+pub fn is_name_character(character: char) -> bool {
+    character.is_alphanumeric() || character == '_'
+}
+
+/// The length of the name that `text` starts with: letters, digits, `_`, inner hyphens, and primes.
+pub fn name_length(text: &str) -> usize {
+    let mut previous: char = ' ';
+    for (offset, character) in text.char_indices() {
+        let continues: bool = match character {
+            '\'' => offset > 0,
+            '-' => previous.is_alphabetic() && text[offset + 1..].starts_with(char::is_alphabetic),
+            _ => is_name_character(character),
+        };
+        if !continues {
+            return offset;
+        }
+        previous = character;
+    }
+    text.len()
+}
+
+/// The name in a leading `<angle name>`, and the length with its brackets.
+pub fn angle_name(text: &str) -> Option<(&str, usize)> {
+    let inner: &str = text.strip_prefix(['<', '⟨', '〈'])?;
+    let end: usize = inner.find(|c: char| !is_name_character(c) && !" -'./".contains(c))?;
+    let after: &str = inner[end..].strip_prefix(['>', '⟩', '〉'])?;
+    let name: &str = &inner[..end];
+    (name.starts_with(is_name_character) && !name.ends_with([' ', '-'])).then_some((name, text.len() - after.len()))
+}
+
+#[derive(Clone, PartialEq, Eq)]
+pub enum Kind<'a> {
+    /// Text without spaces, which may hold several symbols.
+    Word(&'a str),
+    Quoted(String),
+    Angled(&'a str),
+    Bar,
+    Semicolon,
+}
+
+#[derive(Clone)]
+pub struct Piece<'a> {
+    pub kind: Kind<'a>,
+    pub place: Place,
+}
+
+/// What ended a right side.
+pub enum End<'a> {
+    Line,
+    Comment(Text<'a>),
+    /// Another rule on the same line, after `;` or `,`.
+    Rule(Head<'a>),
+}
+
+pub struct Scanner {
+    /// Whether `<name>` is a name. It is in files where a left side is written so.
+    pub has_angles: bool,
+    /// The arrow of the rule being read.
+    pub arrow: &'static str,
+}
+
+impl Scanner {
+    pub fn right_side<'a>(&self, mut rest: Text<'a>, pieces: &mut Vec<Piece<'a>>) -> Result<End<'a>, Diagnostic> {
+        loop {
+            let is_spaced: bool = rest.text.starts_with(' ');
+            rest = rest.trim();
+            if rest.text.is_empty() {
+                return Ok(End::Line);
+            }
+            if is_spaced && starts_comment(rest.text) {
+                return Ok(End::Comment(rest));
+            }
+            if let Some(head) = self.next_rule(rest) {
+                return Ok(End::Rule(head));
+            }
+            let (kind, length): (Kind, usize) = if is_spaced && rest.text.starts_with("|| ") {
+                (Kind::Word("||"), 2)
+            } else if rest.text.starts_with('|') {
+                (Kind::Bar, 1)
+            } else if rest.text.starts_with(';') {
+                (Kind::Semicolon, 1)
+            } else if let Some((content, length)) = quoted(rest)? {
+                (Kind::Quoted(content), length)
+            } else if let Some((name, length)) = angle_name(rest.text).filter(|_| self.has_angles) {
+                (Kind::Angled(name), length)
+            } else {
+                let word: Text = self.word(rest)?;
+                (Kind::Word(word.text), word.text.len())
+            };
+            pieces.push(Piece { kind, place: rest.take(length).place() });
+            rest = rest.skip(length);
+        }
+    }
+
+    fn next_rule<'a>(&self, rest: Text<'a>) -> Option<Head<'a>> {
+        let is_semicolon: bool = rest.text.starts_with(';');
+        if !is_semicolon && !rest.text.starts_with(',') {
+            return None;
+        }
+        let head: Head = Head::at_start_of(rest.skip(1).without_number())?;
+        (head.has_plain_arrow() || (is_semicolon && head.arrow == self.arrow)).then_some(head)
+    }
+
+    fn word<'a>(&self, rest: Text<'a>) -> Result<Text<'a>, Diagnostic> {
+        let mut previous: char = ' ';
+        for (offset, character) in rest.text.char_indices() {
+            let ahead: Text = rest.skip(offset);
+            if leading_plain_arrow(ahead.text) == Some(self.arrow) {
+                return Err(Diagnostic::error(ahead.take(self.arrow.len()).place(), "this rule has a second arrow")
+                    .with_help(format!(
+                        "give each rule a line of its own, or write the terminal as '{}'",
+                        self.arrow
+                    )));
+            }
+            let ends: bool = match character {
+                ' ' | '|' | ';' | '"' => true,
+                '\'' => !is_name_character(previous) && previous != '\'',
+                ',' => self.next_rule(ahead).is_some(),
+                _ => self.has_angles && angle_name(ahead.text).is_some(),
+            };
+            if ends && offset > 0 {
+                return Ok(rest.take(offset));
+            }
+            previous = character;
+        }
+        Ok(rest)
+    }
+}
+
+/// A `#` or `//` that ends an alternative is a terminal.
+fn starts_comment(text: &str) -> bool {
+    let body: Option<&str> = text.strip_prefix('#').or_else(|| text.strip_prefix("//")).map(str::trim_start);
+    body.is_some_and(|body| !body.is_empty() && !body.starts_with('|'))
+        || (text.starts_with("/*") && text.ends_with("*/"))
+}
+
+/// The content and the length of a leading quoted terminal. A quote that stands alone is a terminal itself.
+fn quoted(rest: Text) -> Result<Option<(String, usize)>, Diagnostic> {
+    let Some(quote) = rest.text.chars().next().filter(|c| matches!(c, '\'' | '"')) else { return Ok(None) };
+    let body: &str = &rest.text[1..];
+    if body.is_empty() || (body.starts_with(' ') && !body[1..].starts_with(quote)) {
+        return Ok(None);
+    }
+    if body.chars().take(2).eq([quote, quote]) {
+        return Ok(Some((quote.to_string(), 3)));
+    }
+    let mut content: String = String::new();
+    let mut characters: std::str::Chars = body.chars();
+    while let Some(character) = characters.next() {
+        let ahead: &str = characters.as_str();
+        if character == quote {
+            return Ok(Some((content, rest.text.len() - ahead.len())));
+        }
+        // `'\'` is a backslash, and `'\''` a quote.
+        let is_escape: bool = character == '\\'
+            && (ahead.starts_with('\\') || ahead.strip_prefix(quote).is_some_and(|c| c.starts_with(|c| c != ' ')));
+        content.extend(if is_escape { characters.next() } else { Some(character) });
+    }
+    Err(Diagnostic::error(rest.take(1).place(), "this quote is never closed")
+        .with_help("close it on the same line; a prime stands right after its name, as in E'"))
+}

@@ -1,0 +1,110 @@
+//! Finds the symbols in a word such as `aW`, `TE'` or `(expr)`.
+
+use std::collections::HashSet;
+
+use super::scan::{is_name_character, name_length};
+
+/// Terminals that never join their neighbours in an operator.
+const DELIMITERS: &str = "()[]{},;";
+/// No name is searched for inside a word beyond this many bytes, which keeps splitting linear.
+const MAX_INNER_NAME: usize = 64;
+
+pub struct Splitter<'a> {
+    /// The nonterminals that are written without angle brackets.
+    pub nonterminals: HashSet<&'a str>,
+    /// From the `terminals:` line.
+    pub declared: HashSet<&'a str>,
+    /// Every word of every right side.
+    pub words: HashSet<&'a str>,
+    /// Whether no alternative has a space, so that each other character is a terminal.
+    pub is_compact: bool,
+}
+
+impl Splitter<'_> {
+    pub fn split<'w>(&self, word: &'w str) -> Vec<&'w str> {
+        if self.is_known(word) || self.is_tag(word) {
+            return vec![word];
+        }
+        let mut symbols: Vec<&str> = Vec::new();
+        let mut rest: &str = word;
+        while let Some(first) = rest.chars().next() {
+            let length: usize = if self.is_compact {
+                self.known_prefix(rest).unwrap_or_else(|| with_primes(rest, first))
+            } else if is_name_character(first) {
+                name_length(rest)
+            } else {
+                self.known_prefix(rest).unwrap_or_else(|| operator_length(rest, first))
+            };
+            let (run, after): (&str, &str) = rest.split_at(length);
+            if self.is_compact || self.is_known(run) {
+                symbols.push(run);
+            } else {
+                symbols.extend(self.split_name(run).unwrap_or_else(|| vec![run]));
+            }
+            rest = after;
+        }
+        symbols
+    }
+
+    fn is_known(&self, name: &str) -> bool {
+        self.nonterminals.contains(name) || self.declared.contains(name)
+    }
+
+    /// Markup such as `<b>` and `</b>` stays whole.
+    fn is_tag(&self, word: &str) -> bool {
+        let name: Option<&str> = word.strip_prefix('<').and_then(|it| it.strip_suffix('>'));
+        let name: &str = name.unwrap_or_default().trim_matches('/');
+        !self.is_compact && !name.is_empty() && name.chars().all(char::is_alphanumeric) && !self.is_known(name)
+    }
+
+    /// The length of the longest known name that `text` starts with. `E` is not a prefix of `E'`.
+    fn known_prefix(&self, text: &str) -> Option<usize> {
+        (1..=text.len().min(MAX_INNER_NAME))
+            .rev()
+            .find(|&end| text.get(..end).is_some_and(|name| self.is_known(name)) && !text[end..].starts_with('\''))
+    }
+
+    /// Splits a run of letters in a grammar that has spaces. `aSb` and `TE'` are split, but `ELSE`, `Else` and `stmts`
+    /// are words that only happen to contain a nonterminal.
+    fn split_name<'w>(&self, run: &'w str) -> Option<Vec<&'w str>> {
+        if run.contains('-') {
+            let parts: Vec<&str> = run.split_inclusive('-').flat_map(split_off_hyphen).collect();
+            let is_subtraction: bool = parts.iter().all(|&part| part == "-" || self.is_known(part) || part.len() == 1)
+                || parts
+                    .iter()
+                    .filter(|&&part| part != "-")
+                    .all(|part| self.is_known(part) || self.words.contains(part));
+            return is_subtraction.then_some(parts);
+        }
+        let mut symbols: Vec<&str> = Vec::new();
+        let mut rest: &str = run;
+        while let Some(first) = rest.chars().next() {
+            let length: usize = if first.is_uppercase() {
+                self.known_prefix(rest)?
+            } else {
+                let small: &str = &rest[..rest.find(char::is_uppercase).unwrap_or(rest.len())];
+                let is_short: bool = small.chars().count() < 3 && !small.contains('_');
+                (is_short || self.is_known(small) || self.words.contains(small)).then_some(small.len())?
+            };
+            symbols.push(&rest[..length]);
+            rest = &rest[length..];
+        }
+        Some(symbols)
+    }
+}
+
+fn split_off_hyphen(part: &str) -> impl Iterator<Item = &str> {
+    let name: &str = part.trim_end_matches('-');
+    [name, &part[name.len()..]].into_iter().filter(|it| !it.is_empty())
+}
+
+fn with_primes(text: &str, first: char) -> usize {
+    let after: &str = &text[first.len_utf8()..];
+    text.len() - if first.is_alphabetic() { after.trim_start_matches('\'').len() } else { after.len() }
+}
+
+/// ASCII signs join, as in `<=`; a delimiter or any other sign stands alone.
+fn operator_length(text: &str, first: char) -> usize {
+    let joins = |c: char| c.is_ascii_punctuation() && c != '_' && !DELIMITERS.contains(c);
+    if joins(first) { text.find(|c| !joins(c)).unwrap_or(text.len()) } else { first.len_utf8() }
+}
