@@ -9,3 +9,14 @@ mod read;
 mod tables;
 #[cfg(test)]
 mod testing;
+
+#[cfg(feature = "cli")]
+mod cli;
+#[cfg(feature = "cli")]
+mod report;
+#[cfg(feature = "cli")]
+mod workbench;
+
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use cli::run_command;

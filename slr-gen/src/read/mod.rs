@@ -2,3 +2,9 @@
 
 #[cfg(feature = "generate")]
 pub mod yacc;
+#[cfg(feature = "generate")]
+pub mod decode;
+#[cfg(feature = "cli")]
+pub mod file;
+#[cfg(feature = "cli")]
+pub mod textbook;

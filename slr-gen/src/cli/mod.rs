@@ -1,0 +1,86 @@
+//! The `slr` command: reads its arguments and files, calls the stages, and prints.
+
+mod arguments;
+mod check;
+mod files;
+mod messages;
+mod show;
+mod subject;
+mod write;
+
+use std::io::{self, BufWriter, ErrorKind, StdoutLock, Write};
+use std::process::ExitCode;
+
+use anstream::{AutoStream, ColorChoice};
+use arguments::{Arguments, Command};
+use clap::{CommandFactory, Parser};
+use messages::{Failure, say};
+
+use crate::report::render::terminal::Terminal;
+
+type Stdout = Terminal<BufWriter<AutoStream<StdoutLock<'static>>>>;
+
+/// What a command that ran to its end has found.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Finding {
+    Fine,
+    /// Conflicts, or an input that is rejected.
+    Fault,
+}
+
+impl Finding {
+    fn fine_if(is_fine: bool) -> Self {
+        if is_fine { Self::Fine } else { Self::Fault }
+    }
+}
+
+type Outcome = Result<Finding, Failure>;
+
+/// Runs the command with the arguments of this process.
+pub fn run_command() -> ExitCode {
+    let Arguments { command } = Arguments::parse();
+    let has_colour: bool = AutoStream::choice(&io::stdout()) != ColorChoice::Never;
+    // Without colour there is nothing to strip, and text passes through as it is.
+    let choice: ColorChoice = if has_colour { ColorChoice::Always } else { ColorChoice::AlwaysAnsi };
+    let mut out: Stdout = Terminal::new(BufWriter::new(AutoStream::new(io::stdout().lock(), choice)), has_colour);
+    let outcome: Outcome = run(&command, &mut out);
+    let flushed: io::Result<()> = out.raw().flush();
+    match outcome.and_then(|finding| Ok(flushed.map(|()| finding)?)) {
+        Ok(Finding::Fine) => ExitCode::SUCCESS,
+        Ok(Finding::Fault) => ExitCode::from(1),
+        // The reader has seen enough, as `head` does.
+        Err(Failure::Output(error)) if error.kind() == ErrorKind::BrokenPipe => ExitCode::SUCCESS,
+        Err(Failure::Output(error)) => {
+            say(&format!("error: cannot write to standard output: {error}"));
+            ExitCode::from(2)
+        }
+        Err(Failure::Message(message)) => {
+            say(message.trim_end());
+            ExitCode::from(2)
+        }
+    }
+}
+
+fn run(command: &Command, out: &mut Stdout) -> Outcome {
+    match command {
+        Command::Check(arguments) => check::check(arguments, out),
+        Command::Sets(arguments) => show::sets(arguments, out),
+        Command::States(arguments) => show::states(arguments, out),
+        Command::Table(arguments) => show::table(arguments, out),
+        Command::Transform(arguments) => write::transform(arguments, out),
+        Command::Report(arguments) => write::report(arguments),
+        Command::Convert(arguments) => write::convert(arguments, out),
+        Command::Completions { shell } => {
+            // clap_complete panics on a closed pipe, so it writes to memory.
+            let mut script: Vec<u8> = Vec::new();
+            clap_complete::generate(*shell, &mut Arguments::command(), "slr", &mut script);
+            out.raw().write_all(&script)?;
+            Ok(Finding::Fine)
+        }
+        _ => Err(Failure::new("not built yet")),
+    }
+}
+
+fn print_json(out: &mut Stdout, value: &serde_json::Value) -> io::Result<()> {
+    writeln!(out.raw(), "{value}")
+}

@@ -1,0 +1,80 @@
+//! The grammar that a command works on.
+
+use std::path::Path;
+
+use super::arguments::{GrammarFile, StartChoice};
+use super::files::unreadable;
+use super::messages::{Failure, Source, warn, with_progress};
+use crate::analyse::Sets;
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{Grammar, NonterminalId, Notation, TableKind};
+use crate::read::decode::read_grammar_text;
+use crate::read::file::{self, FileKind, YaccDetails};
+use crate::report::document::{Block, count, prose};
+use crate::report::section::{columns, title};
+use crate::workbench::machine::Machine;
+
+/// Further warnings are only counted.
+const MAX_WARNINGS: usize = 20;
+
+pub struct Subject {
+    pub source: Source,
+    pub grammar: Grammar,
+    pub sets: Sets,
+    pub yacc: Option<YaccDetails>,
+}
+
+impl Subject {
+    pub fn of(arguments: &GrammarFile) -> Result<Self, Failure> {
+        Self::read(&arguments.file, arguments.grammar.as_deref())
+    }
+
+    /// Reads a grammar file and prints its warnings.
+    pub fn read(path: &Path, block: Option<&str>) -> Result<Self, Failure> {
+        let kind: FileKind = FileKind::of(path);
+        if block.is_some() && matches!(kind, FileKind::Yacc | FileKind::Textbook) {
+            return Err(Failure::new("--grammar picks one of the grammar! blocks of a .rs file"));
+        }
+        let text: String = read_grammar_text(path).map_err(|error| unreadable(path, &error))?;
+        let source: Source = Source::new(path.display().to_string(), kind.prepare(text));
+        let file::GrammarFile { grammar, yacc, warnings } =
+            with_progress("Reading the grammar", || kind.read(&source.text, block)).map_err(|it| source.refuse(&it))?;
+        source.report(&warnings[..warnings.len().min(MAX_WARNINGS)]);
+        if warnings.len() > MAX_WARNINGS {
+            warn(&format!("{} not shown", count(warnings.len() - MAX_WARNINGS, "more warning")), None);
+        }
+        Ok(Self { sets: Sets::new(&grammar), source, grammar, yacc })
+    }
+
+    pub fn refuse(&self, diagnostic: Diagnostic) -> Failure {
+        self.source.refuse(&[diagnostic])
+    }
+
+    pub fn machine(&self, kind: Option<TableKind>) -> Result<Machine<'_>, Failure> {
+        let task: String = format!("Building the {} table", kind.or(self.grammar.table).map_or("parse", title));
+        with_progress(&task, || Machine::new(&self.grammar, &self.sets, kind)).map_err(|error| self.refuse(error))
+    }
+
+    /// Any rule can be the start. One that is no entry point of the grammar takes the place of those that are.
+    pub fn choose_start(&mut self, choice: &StartChoice) -> Result<NonterminalId, Failure> {
+        let Some(name) = &choice.rule else { return Ok(self.grammar.starts[0]) };
+        let Some((start, _)) = self.grammar.nonterminals.entries().find(|(_, rule)| rule.name == *name) else {
+            return Err(Failure::new(format!("the grammar has no rule `{name}`")));
+        };
+        if !self.grammar.starts.contains(&start) {
+            self.grammar.starts = vec![start];
+            self.grammar.expect = None;
+            self.sets = Sets::new(&self.grammar);
+        }
+        Ok(start)
+    }
+
+    /// Textbook notation does not declare its terminals, so the output says what was taken for one.
+    pub fn terminals_read(&self) -> Option<Block> {
+        let all = columns(&self.grammar).take(self.grammar.terminals.len() - 1);
+        let names: Vec<&str> = all.map(|id| self.grammar.terminals[id].name.as_str()).collect();
+        let line: Block =
+            Block::Paragraph(prose("Terminals: ").code(if names.is_empty() { "none".into() } else { names.join(" ") }));
+        (self.grammar.notation == Notation::Textbook).then_some(line)
+    }
+}

@@ -1,0 +1,107 @@
+//! The commands that make a file: `transform`, `report`, `convert` and `generate`.
+
+use std::io::Write;
+use std::path::Path;
+
+use serde_json::json;
+
+use super::files::Output;
+use super::messages::{Failure, with_progress};
+use super::subject::Subject;
+use super::{Finding, Outcome, Stdout, arguments, print_json};
+use crate::diagnostic::Diagnostic;
+use crate::explain;
+use crate::grammar::{Grammar, NonterminalId, Notation};
+use crate::read::textbook;
+use crate::report::{Format, Report};
+use crate::workbench::machine::Machine;
+use crate::workbench::review::explain_conflicts;
+use crate::workbench::transform::Rewriter;
+
+const MAX_CAUSES_IN_REPORT: usize = 50;
+
+pub fn transform(arguments: &arguments::Transform, out: &mut Stdout) -> Outcome {
+    let mut subject: Subject = Subject::of(&arguments.grammar)?;
+    let start: NonterminalId = subject.choose_start(&arguments.start)?;
+    let rewrite = || -> Result<Grammar, Diagnostic> {
+        let mut rewriter: Rewriter = Rewriter::new(&subject.grammar, start);
+        if arguments.steps.left_recursion {
+            rewriter.remove_left_recursion()?;
+        }
+        if arguments.steps.left_factor {
+            rewriter.factor_left()?;
+        }
+        if arguments.steps.cnf {
+            rewriter.make_normal_form()?;
+        }
+        rewriter.finish()
+    };
+    let text: String = textbook::write(&with_progress("Transforming", rewrite).map_err(|it| subject.refuse(it))?);
+    if arguments.format.json {
+        print_json(out, &json!({ "grammar": text }))?
+    } else {
+        out.raw().write_all(text.as_bytes())?
+    }
+    Ok(Finding::Fine)
+}
+
+pub fn report(arguments: &arguments::Report) -> Outcome {
+    let format: Format = match arguments.output.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+        Some("html" | "htm" | "") => Format::Html,
+        Some("md" | "markdown") => Format::Markdown,
+        Some("tex") => Format::Latex,
+        _ => {
+            let message: String = format!("cannot tell a format from the name `{}`", arguments.output.display());
+            return Err(Failure::with_help(message, "end it in .html, .md or .tex"));
+        }
+    };
+    let file: &Path = &arguments.grammar.file;
+    let output: Output = Output::new(&arguments.output, &[file, arguments.input.path.as_deref().unwrap_or(file)])?;
+    let mut subject: Subject = Subject::of(&arguments.grammar)?;
+    let _start: NonterminalId = subject.choose_start(&arguments.start)?;
+    let machine: Machine = subject.machine(arguments.table.kind)?;
+    let title: String = arguments.grammar.grammar.clone().unwrap_or_else(|| stem(file));
+    let conflicts: explain::Report =
+        with_progress("Looking for examples", || explain_conflicts(&machine, MAX_CAUSES_IN_REPORT))
+            .map_err(|it| subject.refuse(it))?;
+    let report: Report = Report::new(format, title, &machine, &conflicts);
+    output.write(&with_progress("Writing the report", || report.render()))?;
+    Ok(Finding::fine_if(machine.is_as_expected()))
+}
+
+pub fn convert(arguments: &arguments::Convert, out: &mut Stdout) -> Outcome {
+    let output: Option<Output> =
+        arguments.output.as_deref().map(|path| Output::new(path, &[&arguments.file])).transpose()?;
+    let mut subject: Subject = Subject::read(&arguments.file, None)?;
+    if subject.grammar.notation == Notation::Macro {
+        let message: String = format!("`{}` is in the notation of grammar! already", arguments.file.display());
+        return Err(Failure::with_help(message, "`slr generate` writes its parser as Rust"));
+    }
+    subject.grammar.table = arguments.table.kind.or(subject.grammar.table);
+    let Subject { source, grammar, yacc, .. } = &subject;
+    let text: &str = &source.text;
+    match with_progress("Converting", || {
+        crate::workbench::convert::convert(grammar, yacc.as_ref(), text, &stem(&arguments.file))
+    }) {
+        Ok((rust, warnings)) => {
+            source.report(&warnings);
+            deliver(&rust, output, out)
+        }
+        Err(errors) => {
+            source.report(&errors);
+            Ok(Finding::Fault)
+        }
+    }
+}
+
+fn stem(path: &Path) -> String {
+    path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+}
+
+fn deliver(text: &str, output: Option<Output>, out: &mut Stdout) -> Outcome {
+    match output {
+        Some(output) => output.write(text)?,
+        None => out.raw().write_all(text.as_bytes())?,
+    }
+    Ok(Finding::Fine)
+}

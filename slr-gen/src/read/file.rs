@@ -1,0 +1,81 @@
+//! Picks the reader for a file by its extension.
+
+use std::path::Path;
+
+use super::textbook;
+use super::yacc::{self, Alternative, Spelling, YaccFile};
+use crate::analyse;
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{Grammar, NonterminalId, ProductionId, TerminalId};
+use crate::index::IndexVec;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum FileKind {
+    /// Rust source with `grammar!` blocks.
+    Rust,
+    /// The inside of one block.
+    Slr,
+    Yacc,
+    Textbook,
+}
+
+pub struct GrammarFile {
+    pub grammar: Grammar,
+    pub yacc: Option<YaccDetails>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// What a yacc file says beyond its grammar.
+pub struct YaccDetails {
+    pub tokens: IndexVec<TerminalId, Spelling>,
+    pub alternatives: IndexVec<ProductionId, Alternative>,
+}
+
+impl FileKind {
+    pub fn of(path: &Path) -> Self {
+        match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+            Some("rs") => Self::Rust,
+            Some("slr") => Self::Slr,
+            Some("y" | "yy") => Self::Yacc,
+            _ => Self::Textbook,
+        }
+    }
+
+    /// The text that [`read`](Self::read) takes, and that the places of diagnostics refer to.
+    pub fn prepare(self, text: String) -> String {
+        if self == Self::Textbook { textbook::clean(&text) } else { text }
+    }
+
+    /// `block` names one of several `grammar!` blocks.
+    pub fn read(self, text: &str, _block: Option<&str>) -> Result<GrammarFile, Vec<Diagnostic>> {
+        match self {
+            Self::Rust | Self::Slr => Err(Vec::new()),
+            Self::Yacc => {
+                let YaccFile { grammar, tokens, alternatives, warnings, .. } =
+                    yacc::read(text).map_err(|it| vec![it])?;
+                Ok(GrammarFile { grammar, yacc: Some(YaccDetails { tokens, alternatives }), warnings })
+            }
+            Self::Textbook => {
+                let (grammar, mut warnings): (Grammar, Vec<Diagnostic>) =
+                    textbook::read(text).map_err(|it| vec![it])?;
+                analyse::check_size(&grammar).map_err(|it| vec![it])?;
+                warnings.extend(useless_symbols(&grammar));
+                Ok(GrammarFile { grammar, yacc: None, warnings })
+            }
+        }
+    }
+}
+
+/// Exercises have them on purpose, so they stay in the grammar.
+fn useless_symbols(grammar: &Grammar) -> impl Iterator<Item = Diagnostic> {
+    let productive: IndexVec<NonterminalId, bool> = analyse::productive(grammar);
+    let reachable: IndexVec<NonterminalId, bool> = analyse::reachable(grammar);
+    grammar.nonterminals.entries().filter_map(move |(id, nonterminal)| {
+        let cause: &str = match (productive[id], reachable[id]) {
+            (false, _) => "it derives no string of terminals",
+            (_, false) => "the start never leads to it",
+            _ => return None,
+        };
+        Some(Diagnostic::warning(nonterminal.place, format!("`{}` is useless: {cause}", nonterminal.name)))
+    })
+}

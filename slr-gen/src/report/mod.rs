@@ -1,0 +1,186 @@
+//! Turns grammars, tables and traces into something to read.
+//!
+//! `section` describes each stage as the blocks of `document`, and `render` writes blocks for a terminal or as HTML,
+//! Markdown or LaTeX. This file puts the sections of `slr report` in order.
+
+pub mod document;
+mod draw;
+pub mod render;
+pub mod section;
+
+use document::{Block, Card, Table, count, prose};
+use section::states::Detail;
+use section::table::MAX_COLUMNS;
+
+use crate::explain;
+use crate::grammar::Grammar;
+use crate::tables::lr::StateId;
+use crate::workbench::machine::{Lr, Machine};
+use crate::workbench::trace::{Lookup, Trace};
+use crate::workbench::tree::Tree;
+
+/// An automaton with more states or transitions is too tangled to draw whole.
+const MAX_DRAWN_STATES: usize = 32;
+const MAX_DRAWN_TRANSITIONS: usize = 64;
+/// With more states than this, a page shows one at a time, and a handout only the first ones.
+const MAX_LISTED_STATES: usize = 200;
+/// A page lists the item sets only if they have at most this many transitions in all.
+const MAX_LISTED_TRANSITIONS: usize = 4000;
+/// A larger tree is left out of the simulation.
+const MAX_DRAWN_NODES: usize = 1500;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Format {
+    Html,
+    Markdown,
+    Latex,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Topic {
+    Grammar,
+    Sets,
+    States,
+    Table,
+    Errors,
+    Conflicts,
+    Simulation,
+}
+
+impl Topic {
+    fn anchor(self) -> &'static str {
+        match self {
+            Self::Grammar => "grammar",
+            Self::Sets => "sets",
+            Self::States => "states",
+            Self::Table => "table",
+            Self::Errors => "errors",
+            Self::Conflicts => "conflicts",
+            Self::Simulation => "simulation",
+        }
+    }
+}
+
+struct Section {
+    topic: Topic,
+    title: &'static str,
+    blocks: Vec<Block>,
+}
+
+pub struct Report<'a> {
+    format: Format,
+    title: String,
+    summary: Block,
+    machine: &'a Machine<'a>,
+    sections: Vec<Section>,
+    /// One for each step of the simulation.
+    lookups: Option<Vec<Lookup>>,
+}
+
+impl<'a> Report<'a> {
+    pub fn new(format: Format, title: String, machine: &'a Machine<'a>, conflicts: &explain::Report) -> Self {
+        let grammar: &Grammar = machine.grammar();
+        let summary: String = format!("{}. {}", section::classes::size(grammar), section::table::summary(machine));
+        let summary: Block = Block::Paragraph(prose(summary));
+        let mut report: Report = Self { format, title, summary, machine, sections: Vec::new(), lookups: None };
+
+        report.add(Topic::Grammar, "Productions", vec![section::productions(grammar)]);
+        let sets: Block = section::sets::table(grammar, machine.sets(), grammar.nonterminals.ids());
+        report.add(Topic::Sets, "FIRST and FOLLOW", vec![sets]);
+        match machine {
+            Machine::Lr(lr) => {
+                report.add(Topic::States, "Item sets", report.item_sets(lr));
+                report.add(Topic::Table, "ACTION and GOTO", report.parse_table(lr));
+            }
+            Machine::Ll(ll) => report.add(Topic::Table, "Predictive table", section::table::predictive(ll).collect()),
+        }
+        let note: Block = Block::Paragraph(prose(
+            "Each empty cell is an error. Rows that expect the same terminals share a function.",
+        ));
+        report.add(
+            Topic::Errors,
+            "Error functions",
+            vec![note, Block::Table(section::table::error_functions(machine))],
+        );
+        report.add(Topic::Conflicts, "Conflicts", section::conflicts::conflicts(grammar, conflicts));
+        report
+    }
+
+    pub fn simulate(&mut self, trace: &Trace) {
+        let grammar: &Grammar = self.machine.grammar();
+        let mut lookups: Vec<Lookup> = Vec::new();
+        let tree: Tree = trace.replay(grammar, |now, _| lookups.push(trace.lookup(now)));
+        let words: Vec<&str> = trace.input.iter().map(|token| token.text.as_str()).collect();
+        let input: String = if words.is_empty() { "ε".to_owned() } else { words.join(" ") };
+        let steps: Table = section::trace::steps(grammar, trace);
+        let mut blocks: Vec<Block> = vec![
+            Block::Paragraph(prose("Input: ").code(input)),
+            Block::Table(steps),
+            section::trace::outcome(grammar, trace),
+        ];
+        if (1..=MAX_DRAWN_NODES).contains(&tree.nodes.len()) {
+            let caption: &str = if trace.is_accepted() { "Parse tree" } else { "What was built before the error" };
+            blocks.push(Block::Trees(vec![(caption.to_owned(), tree)]));
+        }
+        self.add(Topic::Simulation, "Simulation", blocks);
+        self.lookups = Some(lookups);
+    }
+
+    pub fn render(&self) -> String {
+        match self.format {
+            Format::Html => render::html::html(self),
+            Format::Markdown => render::markdown::markdown(self),
+            Format::Latex => render::latex::latex(self),
+        }
+    }
+
+    fn add(&mut self, topic: Topic, title: &'static str, blocks: Vec<Block>) {
+        self.sections.push(Section { topic, title, blocks });
+    }
+
+    fn is_drawn_whole(&self) -> bool {
+        matches!(self.machine, Machine::Lr(lr) if is_within(lr, MAX_DRAWN_STATES, MAX_DRAWN_TRANSITIONS))
+    }
+
+    fn item_sets(&self, lr: &Lr) -> Vec<Block> {
+        let mut blocks: Vec<Block> = vec![section::states::introduction(lr)];
+        if self.is_drawn_whole() {
+            blocks.push(Block::Graph(section::states::graph(lr, Detail::Kernel)));
+        }
+        if self.format != Format::Html || is_within(lr, MAX_LISTED_STATES, MAX_LISTED_TRANSITIONS) {
+            blocks.extend(first_states(lr, section::states::card));
+        }
+        blocks
+    }
+
+    fn parse_table(&self, lr: &Lr) -> Vec<Block> {
+        let columns: usize = lr.grammar.terminals.len() + lr.grammar.nonterminals.len();
+        if columns <= MAX_COLUMNS && lr.automaton.states.len() <= MAX_LISTED_STATES {
+            let legend: document::Text = (document::code("s3").prose(" shifts and goes to state 3, "))
+                .code("r2")
+                .prose(" reduces by rule 2, and ")
+                .code("acc")
+                .prose(" accepts.");
+            vec![Block::Paragraph(legend), Block::Table(section::table::lr_grid(lr))]
+        } else if self.format == Format::Html {
+            let text: &str =
+                "The table is too large for one grid. Each row stands beside its item set: start at state ";
+            vec![Block::Paragraph(prose(text).state(StateId(0)).prose("."))]
+        } else {
+            first_states(lr, section::table::lr_row)
+        }
+    }
+}
+
+fn is_within(lr: &Lr, states: usize, transitions: usize) -> bool {
+    let rows = lr.automaton.states.iter().map(|state| &state.row);
+    rows.len() <= states && rows.map(|row| row.successors().count()).sum::<usize>() <= transitions
+}
+
+fn first_states(lr: &Lr, card: fn(&Lr, StateId) -> Card) -> Vec<Block> {
+    let cards: Vec<Card> = lr.automaton.states.ids().take(MAX_LISTED_STATES).map(|state| card(lr, state)).collect();
+    let others: usize = lr.automaton.states.len() - cards.len();
+    let note: String =
+        format!("This handout leaves out {}. The HTML report has them all.", count(others, "more state"));
+    std::iter::once(Block::Cards(cards)).chain((others > 0).then(|| Block::Paragraph(prose(note)))).collect()
+}

@@ -1,0 +1,67 @@
+//! The classes that a grammar is in.
+
+use super::table::conflicts;
+use super::title;
+use crate::analyse::Sets;
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{Grammar, TableKind};
+use crate::report::document::{Block, Table, Text, code, count, prose};
+use crate::workbench::knuth::{Indecision, first_indecision};
+use crate::workbench::machine::{Ll, Lr, Machine};
+
+pub struct Classes {
+    /// Whether each table is free of conflicts.
+    pub verdicts: Vec<(TableKind, bool)>,
+    pub table: Block,
+    pub determinism: Vec<Block>,
+}
+
+pub fn classes(grammar: &Grammar, sets: &Sets) -> Result<Classes, Diagnostic> {
+    let mut verdicts: Vec<(TableKind, bool)> = Vec::new();
+    let mut rows: Vec<Vec<Text>> = Vec::new();
+    let mut determinism: Vec<Block> = Vec::new();
+    for kind in [TableKind::Lr0, TableKind::Slr, TableKind::Lalr, TableKind::Lr1, TableKind::Ll1] {
+        let machine: Machine = match kind {
+            TableKind::Ll1 => Machine::Ll(Ll::as_written(grammar, sets)),
+            _ => Machine::new(grammar, sets, Some(kind))?,
+        };
+        let mut states: Text = Text::default();
+        if let Machine::Lr(lr) = &machine {
+            states = code(lr.automaton.states.len().to_string());
+            if kind == TableKind::Lr0 {
+                determinism = determinism_test(lr);
+            }
+        }
+        let answer: String =
+            if machine.is_conflict_free() { "yes".into() } else { format!("no: {}", conflicts(&machine)) };
+        rows.push(vec![prose(title(kind)), states, prose(answer)]);
+        verdicts.push((kind, machine.is_conflict_free()));
+    }
+    let table: Table = Table { flush_right: Some(1), ..Table::new(&["Class", "States", "In it"], rows) };
+    Ok(Classes { verdicts, table: Block::Table(table), determinism })
+}
+
+fn determinism_test(lr0: &Lr) -> Vec<Block> {
+    let Some(Indecision { state, completed, rival }) = first_indecision(lr0.grammar, &lr0.automaton) else {
+        let text: &str =
+            "The determinism test passes: each accepting state holds one completed rule, and no dot before a terminal.";
+        return vec![Block::Paragraph(prose(text))];
+    };
+    let items: &crate::tables::lr::Items = &lr0.automaton.items;
+    let cause: &str = if items[rival].next.is_some() {
+        "a completed rule and a dot before a terminal"
+    } else {
+        "two completed rules"
+    };
+    vec![
+        Block::Paragraph(prose(format!("The determinism test fails: LR(0) state {} holds {cause}.", state.0))),
+        Block::Lines([completed, rival].map(|item| code(items.show(lr0.grammar, item))).to_vec()),
+    ]
+}
+
+/// `6 rules, 3 nonterminals and 5 terminals`.
+pub fn size(grammar: &Grammar) -> String {
+    let (rules, nonterminals): (usize, usize) = (grammar.productions.len(), grammar.nonterminals.len());
+    let terminals: usize = grammar.terminals.len() - 1;
+    format!("{}, {} and {}", count(rules, "rule"), count(nonterminals, "nonterminal"), count(terminals, "terminal"))
+}

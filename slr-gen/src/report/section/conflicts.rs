@@ -1,0 +1,35 @@
+//! Each cause of conflicts, with its example and the trees of both readings.
+
+use crate::diagnostic::Diagnostic;
+use crate::explain::{Explanation, Reading, Report};
+use crate::grammar::Grammar;
+use crate::report::document::{Block, Text, code, count, prose};
+use crate::workbench::review::tree_of;
+
+/// Larger trees explain less than the bracketed sentences do.
+const MAX_NODES: usize = 200;
+
+pub fn conflicts(grammar: &Grammar, report: &Report) -> Vec<Block> {
+    let mut blocks: Vec<Block> = report.explanations.iter().flat_map(|it| explanation(grammar, it)).collect();
+    if blocks.is_empty() {
+        blocks.push(Block::Paragraph(prose("None: no cell of the table has more than one entry.")));
+    }
+    if report.unexplained > 0 {
+        blocks.push(Block::Paragraph(prose(format!("Not shown: {}.", count(report.unexplained, "more cause")))));
+    }
+    blocks
+}
+
+fn explanation(grammar: &Grammar, explanation: &Explanation) -> Vec<Block> {
+    let Diagnostic { message, notes, help, .. } = &explanation.diagnostic;
+    let lines: Vec<Text> = notes.iter().flat_map(|note| note.lines()).map(code).collect();
+    let mut blocks: Vec<Block> = vec![Block::Heading(message.clone()), Block::Lines(lines)];
+    let is_small = |readings: &&[Reading; 2]| readings.iter().all(|reading| reading.tree.len() <= MAX_NODES);
+    if let Some(readings) = explanation.example.as_ref().map(|example| &example.readings).filter(is_small) {
+        let captioned = |(caption, reading): (&str, &Reading)| (caption.to_owned(), tree_of(grammar, reading));
+        blocks
+            .push(Block::Trees(["First reading", "Second reading"].into_iter().zip(readings).map(captioned).collect()));
+    }
+    blocks.extend(help.iter().flat_map(|help| help.lines()).map(|line| Block::Paragraph(prose("Cure: ").prose(line))));
+    blocks
+}

@@ -1,0 +1,216 @@
+//! ACTION and GOTO, the predictive table, and what their empty cells mean.
+
+use std::collections::HashMap;
+
+use super::{columns, names, number, rule, title};
+use crate::analyse::Sets;
+use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId, TerminalSet};
+use crate::report::document::{Block, Card, Style, Table, Text, code, count, prose, styled};
+use crate::tables::ConflictCounts;
+use crate::tables::lr::{Action, Row, StateId};
+use crate::workbench::machine::{Ll, Lr, Machine};
+
+/// A table with more columns than this is listed row by row.
+pub const MAX_COLUMNS: usize = 80;
+/// How many terminals the message of an error function names.
+const MAX_EXPECTED: usize = 8;
+
+/// `s3`, `r2` or `acc`.
+pub fn action_code(action: Action) -> String {
+    match action {
+        Action::Shift(state) => format!("s{}", state.0),
+        Action::Reduce(production) => format!("r{}", number(production)),
+        Action::Accept => "acc".to_owned(),
+    }
+}
+
+/// A conflict is in brackets, which mark it where there is no colour.
+fn action_cell(actions: &[Action]) -> Text {
+    match *actions {
+        [] => Text::default(),
+        [Action::Shift(state)] => code(action_code(actions[0])).linked(state),
+        [action] => code(action_code(action)),
+        _ => conflict_cell(actions.iter().map(|&action| action_code(action))),
+    }
+}
+
+fn conflict_cell(entries: impl Iterator<Item = String>) -> Text {
+    styled(Style::Conflict, format!("[{}]", entries.collect::<Vec<String>>().join("/")))
+}
+
+fn header(corner: &str, grammar: &Grammar) -> Vec<Text> {
+    std::iter::once(prose(corner)).chain(columns(grammar).map(|id| code(&grammar.terminals[id].name))).collect()
+}
+
+pub fn lr_grid(lr: &Lr) -> Table {
+    let grammar: &Grammar = lr.grammar;
+    let row = |state: StateId| {
+        let row: &Row = &lr.automaton.states[state].row;
+        let actions = columns(grammar).map(|terminal| action_cell(&row.actions(terminal)));
+        let goto = |id: NonterminalId| row.goto(Symbol::Nonterminal(id)).map(|to| Text::default().state(to));
+        let gotos = grammar.nonterminals.ids().map(|id| goto(id).unwrap_or_default());
+        std::iter::once(Text::default().state(state)).chain(actions).chain(gotos).collect()
+    };
+    let mut header: Vec<Text> = header("State", grammar);
+    header.extend(grammar.nonterminals.iter().map(|nonterminal| code(&nonterminal.name)));
+    let groups: Vec<(&str, usize)> = vec![("ACTION", grammar.terminals.len()), ("GOTO", grammar.nonterminals.len())];
+    Table { groups, header, rows: lr.automaton.states.ids().map(row).collect(), flush_right: Some(0) }
+}
+
+/// One row of ACTION and GOTO, with the terminals that share a cell on one line.
+pub fn lr_row(lr: &Lr, state: StateId) -> Card {
+    let (grammar, row): (&Grammar, &Row) = (lr.grammar, &lr.automaton.states[state].row);
+    let mut cells: Vec<(Vec<Action>, Vec<&str>)> = Vec::new();
+    for terminal in columns(grammar) {
+        let (actions, name): (Vec<Action>, &str) = (row.actions(terminal), &grammar.terminals[terminal].name);
+        let is_shared: bool = matches!(actions.first(), Some(Action::Reduce(_)));
+        match cells.iter_mut().filter(|_| is_shared).find(|cell| cell.0 == actions) {
+            Some(cell) => cell.1.push(name),
+            None if actions.is_empty() => {}
+            None => cells.push((actions, vec![name])),
+        }
+    }
+    let lines = cells.iter().map(|(actions, names)| action_cell(actions).prose(" on ").code(names.join(" ")));
+    let gotos =
+        row.gotos.iter().map(|&(id, to)| prose("go to ").state(to).prose(" on ").code(&grammar.nonterminals[id].name));
+    Card { state: None, title: format!("State {}", state.0), lines: lines.chain(gotos).collect(), footer: Vec::new() }
+}
+
+/// The cells of one row of the predictive table that are not empty.
+pub fn predictions(grammar: &Grammar, sets: &Sets, id: NonterminalId) -> Vec<(TerminalId, Vec<ProductionId>)> {
+    let mut cells: HashMap<TerminalId, Vec<ProductionId>> = HashMap::new();
+    for &production in &grammar.nonterminals[id].productions {
+        let predict: TerminalSet = sets.predict(&grammar.productions[production]);
+        predict.iter().for_each(|terminal| cells.entry(terminal).or_default().push(production));
+    }
+    columns(grammar).filter_map(|terminal| cells.remove_entry(&terminal)).collect()
+}
+
+fn prediction_cell(productions: &[ProductionId], show: impl Fn(ProductionId) -> String) -> Text {
+    match *productions {
+        [only] => code(show(only)),
+        _ => conflict_cell(productions.iter().map(|&production| show(production))),
+    }
+}
+
+/// As one grid, or row by row if that would be too wide.
+pub fn predictive(ll: &Ll) -> impl Iterator<Item = Block> {
+    let Ll { grammar, sets, .. } = *ll;
+    let is_grid: bool = grammar.terminals.len() <= MAX_COLUMNS;
+    let rows =
+        grammar.nonterminals.ids().filter(move |_| !is_grid).map(|id| Block::Cards(vec![ll_row(grammar, sets, id)]));
+    is_grid.then(|| Block::Table(ll_grid(grammar, sets))).into_iter().chain(rows)
+}
+
+fn ll_grid(grammar: &Grammar, sets: &Sets) -> Table {
+    // The rules themselves are easier to read than their numbers, where they fit.
+    let longest: usize = grammar.productions.ids().map(|id| rule(grammar, id).chars().count()).max().unwrap_or(0);
+    let fits: bool = (longest + 2) * grammar.terminals.len() <= 110;
+    let show = |id: ProductionId| if fits { rule(grammar, id) } else { number(id).to_string() };
+    let row = |id: NonterminalId| {
+        let cells: HashMap<TerminalId, Vec<ProductionId>> = predictions(grammar, sets, id).into_iter().collect();
+        let cell = |terminal: TerminalId| cells.get(&terminal).map(|it| prediction_cell(it, show)).unwrap_or_default();
+        std::iter::once(code(&grammar.nonterminals[id].name)).chain(columns(grammar).map(cell)).collect()
+    };
+    let rows: Vec<Vec<Text>> = grammar.nonterminals.ids().map(row).collect();
+    Table {
+        groups: vec![("Next terminal", grammar.terminals.len())],
+        header: header("", grammar),
+        rows,
+        flush_right: None,
+    }
+}
+
+fn ll_row(grammar: &Grammar, sets: &Sets, id: NonterminalId) -> Card {
+    let cells: Vec<(TerminalId, Vec<ProductionId>)> = predictions(grammar, sets, id);
+    let line = |run: &[(TerminalId, Vec<ProductionId>)]| {
+        let names: Vec<&str> = run.iter().map(|cell| grammar.terminals[cell.0].name.as_str()).collect();
+        prediction_cell(&run[0].1, |it| number(it).to_string()).prose(" on ").code(names.join(" "))
+    };
+    let lines: Vec<Text> = cells.chunk_by(|a, b| a.1 == b.1).map(line).collect();
+    Card { state: None, title: grammar.nonterminals[id].name.clone(), lines, footer: Vec::new() }
+}
+
+/// `no conflict`, or `2 shift/reduce conflicts and 1 reduce/reduce conflict`.
+pub fn conflicts(machine: &Machine) -> String {
+    let kinds: Vec<(usize, &str)> = match machine {
+        Machine::Lr(lr) => {
+            let ConflictCounts { shift_reduce, reduce_reduce } = lr.counts;
+            vec![(shift_reduce, "shift/reduce conflict"), (reduce_reduce, "reduce/reduce conflict")]
+        }
+        Machine::Ll(ll) => vec![(ll.contested_cells(), "conflict")],
+    };
+    let counted: Vec<String> = kinds.iter().filter(|it| it.0 > 0).map(|&(number, noun)| count(number, noun)).collect();
+    if counted.is_empty() { "no conflict".to_owned() } else { counted.join(" and ") }
+}
+
+/// The size of a table and its conflicts, in one sentence.
+pub fn summary(machine: &Machine) -> String {
+    let size: String = match machine {
+        Machine::Lr(lr) => format!("{} and ", count(lr.automaton.states.len(), "state")),
+        Machine::Ll(_) => String::new(),
+    };
+    let is_expected: bool = machine.is_as_expected() && !machine.is_conflict_free();
+    format!(
+        "The {} table has {size}{}{}.",
+        title(machine.kind()),
+        conflicts(machine),
+        if is_expected { ", as expected" } else { "" }
+    )
+}
+
+pub fn verdict(machine: &Machine) -> Block {
+    let marks: &str = if machine.is_conflict_free() { "" } else { ", marked with brackets" };
+    Block::Paragraph(prose(format!("The {} table has {}{marks}.", title(machine.kind()), conflicts(machine))))
+}
+
+/// The empty cells, grouped by the terminals that their rows have entries for.
+pub fn error_functions(machine: &Machine) -> Table {
+    let grammar: &Grammar = machine.grammar();
+    let (owner, rows): (&str, Vec<(Text, TerminalSet)>) = match machine {
+        Machine::Lr(lr) => {
+            ("States", lr.automaton.states.ids().map(|id| (Text::default().state(id), lr.filled(id))).collect())
+        }
+        Machine::Ll(ll) => {
+            ("Nonterminals", grammar.nonterminals.entries().map(|(id, it)| (code(&it.name), ll.filled(id))).collect())
+        }
+    };
+    let mut groups: Vec<(Text, TerminalSet)> = Vec::new();
+    let mut positions: HashMap<TerminalSet, usize> = HashMap::new();
+    for (label, filled) in rows.into_iter().filter(|row| row.1.len() < grammar.terminals.len()) {
+        match positions.get(&filled) {
+            Some(&position) => groups[position].0.spans.extend(code(" ").spans.into_iter().chain(label.spans)),
+            None => {
+                positions.insert(filled.clone(), groups.len());
+                groups.push((label, filled));
+            }
+        }
+    }
+    let row = |((owners, filled), number): ((Text, TerminalSet), usize)| {
+        let empty: Vec<&str> =
+            columns(grammar).filter(|&id| !filled.contains(id)).map(|id| grammar.terminals[id].name.as_str()).collect();
+        let cells: Text =
+            if empty.len() > 2 * MAX_EXPECTED { prose(count(empty.len(), "terminal")) } else { code(empty.join(" ")) };
+        vec![code(format!("e{number}")), owners, cells, expectation(grammar, &filled)]
+    };
+    Table::new(&["Function", owner, "Empty on", "Message"], groups.into_iter().zip(1..).map(row))
+}
+
+/// `expected a, b or end of input`.
+pub fn expectation(grammar: &Grammar, expected: &TerminalSet) -> Text {
+    let names: Vec<&str> = names(grammar, expected);
+    let shown: usize = if names.len() > MAX_EXPECTED + 1 { MAX_EXPECTED } else { names.len() };
+    let mut text: Text = prose(if names.is_empty() { "nothing can come next" } else { "expected " });
+    for (position, &name) in names[..shown].iter().enumerate() {
+        let is_last: bool = position + 1 == names.len();
+        text = text.prose(if position == 0 {
+            ""
+        } else if is_last {
+            " or "
+        } else {
+            ", "
+        });
+        text = if is_last && expected.contains(TerminalId::END) { text.prose("end of input") } else { text.code(name) };
+    }
+    if shown < names.len() { text.prose(format!(" or one of {} more", names.len() - shown)) } else { text }
+}

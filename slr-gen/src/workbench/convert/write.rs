@@ -1,0 +1,159 @@
+//! The text of a converted grammar.
+
+use std::collections::{BTreeMap, HashSet};
+
+use codegen::{Enum, Scope};
+
+use super::names::Names;
+use super::rule_order;
+use crate::grammar::{
+    Associativity, Grammar, NonterminalId, Precedence, Production, ProductionId, Symbol, TerminalId, last_terminal,
+};
+use crate::index::IndexVec;
+use crate::read::file::YaccDetails;
+use crate::read::textbook::spelling;
+use crate::read::yacc::Spelling;
+
+pub fn rust_file(grammar: &Grammar, yacc: Option<&YaccDetails>, text: &str, name: &str) -> String {
+    let writer: Writer = Writer::new(grammar, yacc, text);
+    let mut scope: Scope = Scope::new();
+    scope.import("slr_runtime", "grammar");
+    let token: &mut Enum = scope.new_enum("Token").vis("pub").doc("What the lexer hands to `parse_tokens`.");
+    for derived in ["Clone", "Debug", "PartialEq", "Eq"] {
+        token.derive(derived);
+    }
+    let mut variants: Names = Names::default();
+    let mut tokens: String = String::new();
+    let marks: HashSet<TerminalId> = grammar.productions.ids().filter_map(|id| writer.prec_mark(id)).collect();
+    for id in grammar.terminals.ids().skip(1).filter(|&id| Some(id) != grammar.error) {
+        let Spelling { identifier, text } = &writer.spellings[id];
+        if marks.contains(&id) && !writer.used.contains(&id) {
+            continue;
+        }
+        let variant: String = variants.type_name(identifier.as_ref().or(text.as_ref()).map_or("", String::as_str));
+        let shown: String = text.as_ref().map_or_else(|| writer.terminals[id].clone(), |text| format!("{text:?}"));
+        if writer.used.contains(&id) {
+            tokens += &format!("        {} = Token::{variant},\n", writer.terminals[id]);
+            token.new_variant(variant).doc(format!("`{shown}`"));
+        } else {
+            token.new_variant(variant).doc(format!("`{shown}`, which no rule uses"));
+        }
+    }
+    let mut types: Names = Names::default();
+    types.type_name("Token");
+    let mut body: String = format!("{}\n    tokens: Token {{\n{tokens}    }}\n", writer.header(&types.type_name(name)));
+    body += &writer.levels(&marks);
+    body.extend(rule_order(grammar).into_iter().map(|id| writer.rule(id)));
+    format!("{}\n\ngrammar! {{\n{body}}}\n", scope.to_string().trim_end())
+}
+
+struct Writer<'a> {
+    grammar: &'a Grammar,
+    yacc: Option<&'a YaccDetails>,
+    text: &'a str,
+    spellings: IndexVec<TerminalId, Spelling>,
+    /// The terminals that stand in some rule.
+    used: HashSet<TerminalId>,
+    terminals: IndexVec<TerminalId, String>,
+    nonterminals: IndexVec<NonterminalId, String>,
+}
+
+impl<'a> Writer<'a> {
+    fn new(grammar: &'a Grammar, yacc: Option<&'a YaccDetails>, text: &'a str) -> Self {
+        let spelling_of = |(id, terminal): (TerminalId, &crate::grammar::Terminal)| match yacc {
+            Some(yacc) if (id.0 as usize) < yacc.tokens.len() => yacc.tokens[id].clone(),
+            Some(_) => Spelling { identifier: Some(terminal.name.clone()), text: None },
+            None => Spelling { identifier: None, text: Some(spelling(&terminal.name).to_owned()) },
+        };
+        let spellings: IndexVec<TerminalId, Spelling> = grammar.terminals.entries().map(spelling_of).collect();
+        let symbols = grammar.productions.iter().flat_map(|production| &production.rhs);
+        let used: HashSet<TerminalId> = symbols.filter_map(|&symbol| last_terminal(&[symbol])).collect();
+        let mut names: Names = Names::default();
+        let nonterminals: IndexVec<NonterminalId, String> =
+            grammar.nonterminals.iter().map(|nonterminal| names.identifier(&nonterminal.name)).collect();
+        let mut literals: HashSet<&str> = HashSet::from([""]);
+        let terminals: IndexVec<TerminalId, String> = (spellings.entries())
+            .map(|(id, Spelling { identifier, text })| match (identifier, text) {
+                _ if Some(id) == grammar.error => "error".to_owned(),
+                (None, Some(text)) if used.contains(&id) && literals.insert(text) => format!("{text:?}"),
+                (None, Some(text)) => names.identifier(&text.to_uppercase()),
+                (name, _) => names.identifier(name.as_deref().unwrap_or("$")),
+            })
+            .collect();
+        Self { grammar, yacc, text, spellings, used, terminals, nonterminals }
+    }
+
+    fn header(&self, name: &str) -> String {
+        let mut header: String = "    /// A recogniser, until its rules are given types and actions.\n".to_owned();
+        header.extend(self.grammar.table.map(|kind| format!("    #[table({})]\n", kind.name())));
+        header.extend(self.grammar.expect.map(|it| {
+            format!("    #[expect(shift_reduce = {}, reduce_reduce = {})]\n", it.shift_reduce, it.reduce_reduce)
+        }));
+        header + &format!("    pub grammar {name};\n")
+    }
+
+    fn levels(&self, marks: &HashSet<TerminalId>) -> String {
+        let mut levels: BTreeMap<u32, String> = BTreeMap::new();
+        for (id, terminal) in self.grammar.terminals.entries() {
+            if let Some(Precedence { level, associativity }) = terminal.precedence
+                && (self.used.contains(&id) || marks.contains(&id))
+            {
+                let keyword: &str = match associativity {
+                    Associativity::Left => "left",
+                    Associativity::Right => "right",
+                    Associativity::Nonassoc => "nonassoc",
+                    Associativity::Unspecified => "level",
+                };
+                levels.entry(level).or_insert_with(|| keyword.to_owned()).extend([" ", &self.terminals[id]]);
+            }
+        }
+        let lines: String = levels.values().map(|level| format!("        {level},\n")).collect();
+        if lines.is_empty() { lines } else { format!("\n    precedence {{\n{lines}    }}\n") }
+    }
+
+    /// The terminal to name in `#[prec]`, if the production's precedence is not that of its last terminal.
+    fn prec_mark(&self, id: ProductionId) -> Option<TerminalId> {
+        let Production { rhs, precedence, .. } = &self.grammar.productions[id];
+        let has_it = |&terminal: &TerminalId| self.grammar.terminals[terminal].precedence == *precedence;
+        if precedence.is_none() || last_terminal(rhs).as_ref().is_some_and(has_it) {
+            return None;
+        }
+        self.yacc?.alternatives[id].prec.into_iter().chain(self.grammar.terminals.ids()).find(has_it)
+    }
+
+    fn rule(&self, id: NonterminalId) -> String {
+        let visibility: &str = if self.grammar.starts.contains(&id) { "pub " } else { "" };
+        let alternatives: String =
+            self.grammar.nonterminals[id].productions.iter().map(|&it| self.alternative(it)).collect();
+        format!("\n    {visibility}{} {{\n{alternatives}    }}\n", self.nonterminals[id])
+    }
+
+    fn alternative(&self, id: ProductionId) -> String {
+        let name = |symbol: &Symbol| match *symbol {
+            Symbol::Terminal(id) => self.terminals[id].as_str(),
+            Symbol::Nonterminal(id) => self.nonterminals[id].as_str(),
+        };
+        let names: Vec<&str> = self.grammar.productions[id].rhs.iter().map(name).collect();
+        let symbols: String = if names.is_empty() { "()".to_owned() } else { names.join(" ") };
+        let prec: String = self.prec_mark(id).map(|it| format!("#[prec({})] ", self.terminals[it])).unwrap_or_default();
+        let action: Option<crate::diagnostic::Place> = self.yacc.and_then(|yacc| yacc.alternatives[id].action);
+        let comment: String =
+            action.map(|it| comment(&self.text[it.start as usize..it.end as usize])).unwrap_or_default();
+        format!("        {prec}{symbols},{comment}\n")
+    }
+}
+
+/// An old action as line comments: beside its alternative if it has one line, and else below it.
+fn comment(action: &str) -> String {
+    // rustc refuses the characters that change the direction of text.
+    let is_hidden = |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    let lines: Vec<String> = action.lines().map(|line| line.replace('\t', "    ").replace(is_hidden, " ")).collect();
+    let [first, rest @ ..] = &lines[..] else { return String::new() };
+    if rest.is_empty() {
+        return format!(" // {}", first.trim_end());
+    }
+    let indents = rest.iter().filter_map(|line| line.find(|c| c != ' '));
+    let indent: usize = indents.min().unwrap_or(0);
+    let lines = std::iter::once(first.as_str()).chain(rest.iter().map(|line| line.get(indent..).unwrap_or("")));
+    lines.map(|line| format!("\n        // {line}").trim_end().to_owned()).collect()
+}

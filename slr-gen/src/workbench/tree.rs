@@ -1,0 +1,75 @@
+//! Parse trees as flat lists, so that depth costs no stack, and the derivations that they stand for.
+
+use crate::grammar::{Grammar, Symbol};
+use crate::index::{IndexVec, define_id};
+
+define_id!(NodeId);
+
+#[derive(Clone)]
+pub struct Node {
+    /// `None` for the leaf `ε`.
+    pub symbol: Option<Symbol>,
+    pub label: String,
+    pub children: Vec<NodeId>,
+    /// The step of a trace after which the node exists.
+    pub step: usize,
+}
+
+/// A tree, or the several that an unfinished bottom-up parse has.
+#[derive(Clone, Default)]
+pub struct Tree {
+    pub nodes: IndexVec<NodeId, Node>,
+    pub roots: Vec<NodeId>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Side {
+    Leftmost,
+    Rightmost,
+}
+
+impl Tree {
+    pub fn add(&mut self, grammar: &Grammar, symbol: Symbol, step: usize) -> NodeId {
+        let label: String = grammar.name(symbol).to_owned();
+        self.nodes.push(Node { symbol: Some(symbol), label, children: Vec::new(), step })
+    }
+
+    /// Gives a node its children, or the leaf `ε` if there are none.
+    pub fn expand(&mut self, parent: NodeId, mut children: Vec<NodeId>, step: usize) {
+        if children.is_empty() {
+            children.push(self.nodes.push(Node { symbol: None, label: "ε".to_owned(), children: Vec::new(), step }));
+        }
+        self.nodes[parent].children = children;
+    }
+
+    /// Each node before its children, with its depth and whether it is the last of its siblings.
+    pub fn preorder(&self) -> impl Iterator<Item = (NodeId, usize, bool)> {
+        let mut pending: Vec<(NodeId, usize, bool)> = self.roots.iter().rev().map(|&root| (root, 0, true)).collect();
+        std::iter::from_fn(move || {
+            let (id, depth, is_last): (NodeId, usize, bool) = pending.pop()?;
+            let children = self.nodes[id].children.iter().rev().enumerate();
+            pending.extend(children.map(|(from_end, &child)| (child, depth + 1, from_end == 0)));
+            Some((id, depth, is_last))
+        })
+    }
+
+    /// Each sentential form, with the position of the nonterminal that is replaced next.
+    pub fn derivation(&self, side: Side) -> impl Iterator<Item = (Vec<Symbol>, Option<usize>)> {
+        let mut form: Option<Vec<NodeId>> = Some(self.roots.clone());
+        std::iter::from_fn(move || {
+            let mut nodes: Vec<NodeId> = form.take()?;
+            let is_inner = |&id: &NodeId| !self.nodes[id].children.is_empty();
+            let next: Option<usize> = match side {
+                Side::Leftmost => nodes.iter().position(is_inner),
+                Side::Rightmost => nodes.iter().rposition(is_inner),
+            };
+            let symbols: Vec<Symbol> = nodes.iter().filter_map(|&id| self.nodes[id].symbol).collect();
+            if let Some(at) = next {
+                let children = self.nodes[nodes[at]].children.iter().copied();
+                nodes.splice(at..=at, children.filter(|&id| self.nodes[id].symbol.is_some()));
+                form = Some(nodes);
+            }
+            Some((symbols, next))
+        })
+    }
+}
