@@ -1,2 +1,102 @@
-//! The drivers that generated parsers run on.
+//! A parser generator: write a grammar in [`grammar!`], and get a table-driven LR or LL(1) parser.
+//!
+//! ```
+//! slr_runtime::grammar! {
+//!     grammar Sum;
+//!
+//!     tokens {
+//!         skip r"\s+",
+//!         NUM: i64 = digits:r"[0-9]+" => digits.parse()?,
+//!     }
+//!
+//!     pub sum: i64 {
+//!         a:sum "+" b:NUM => a + b,
+//!         NUM,
+//!     }
+//! }
+//!
+//! assert_eq!(Sum::sum().parse("1 + 2")?, 3);
+//! # Ok::<(), slr_runtime::Error>(())
+//! ```
+//!
+//! Each `pub` rule gives a [`Parser`]. The crate is `no_std` and needs `alloc`.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `macro` (default) | [`grammar!`]. A parser written by `slr generate` does without it |
+//! | `miette` | `miette::Diagnostic` for [`Error`] |
+//! | `rowan` | `Tree::to_rowan` |
 #![no_std]
+
+extern crate alloc;
+
+#[allow(missing_docs, reason = "most of it is public only for generated code")]
+mod engine;
+mod evaluator;
+mod fault;
+#[allow(missing_docs, reason = "it is public only for generated code")]
+mod generated;
+#[cfg(feature = "miette")]
+mod miette;
+mod parse;
+mod parser;
+mod push;
+mod recovered;
+#[cfg(feature = "rowan")]
+mod rowan;
+mod token;
+
+pub use engine::error::{BoxError, Error, ErrorKind, Repair};
+pub use engine::span::Span;
+pub use engine::tree::{Node, Tree};
+pub use fault::Fault;
+pub use parser::Parser;
+pub use push::PushParser;
+pub use recovered::Recovered;
+pub use token::{IntoToken, Lexer, Token};
+
+/// Turns a grammar into a type with one function for each `pub` rule, which returns a [`Parser`].
+///
+/// The tables are computed as the crate compiles, and a conflict is a compile error. The crate's front page has an
+/// example, and `docs/grammar.md` in the repository is the reference.
+#[cfg(feature = "macro")]
+#[macro_export]
+macro_rules! grammar {
+    ($($grammar:tt)*) => {
+        $crate::__private::expand! { $crate; $($grammar)* }
+    };
+}
+
+/// What generated code uses. Parsers written by `slr generate` outlive a release, so `v1` only ever grows.
+#[doc(hidden)]
+pub mod __private {
+    #[cfg(feature = "macro")]
+    pub use slr_macro::expand;
+
+    /// Fails the build of a parser whose table format this runtime does not read.
+    pub const fn require_format(format: u32) {
+        assert!(
+            format == 1,
+            "this parser was generated for another table format: update slr-runtime, or run `slr generate` again"
+        );
+    }
+
+    pub mod v1 {
+        pub use alloc::vec::Vec;
+        pub use core::clone::Clone;
+        pub use core::fmt;
+        pub use core::marker::{Copy, PhantomData};
+        pub use core::option::Option::{self, None, Some};
+        pub use core::primitive::{bool, str, u8};
+        pub use core::result::Result::{self, Ok};
+
+        pub use crate::engine::lexicon::{Effect, LexState, Lexicon};
+        pub use crate::engine::span::SpanStack;
+        pub use crate::engine::tables::{
+            Cells, Driver, LlTables, LrTables, Matrix, Nonterminal, Production, Shape, Symbol, Tables, Terminal,
+            TerminalInfo,
+        };
+        pub use crate::generated::*;
+        pub use crate::{BoxError, Fault, Lexer, Parser, Span, Token};
+    }
+}

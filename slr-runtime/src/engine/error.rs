@@ -1,0 +1,165 @@
+//! What a failed parse returns.
+
+use alloc::boxed::Box;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+use core::fmt;
+
+use super::render::render;
+use super::span::Span;
+
+/// What `?` in an action converts to, unless the grammar has `#[error(...)]`.
+pub type BoxError = Box<dyn core::error::Error + Send + Sync>;
+
+/// Why and where a parse failed. `E` is the error type of the grammar's actions.
+pub struct Error<E = BoxError>(Box<(Report, Option<E>)>);
+
+/// The kind of an [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A token, or the end of the input, that cannot come here.
+    UnexpectedToken,
+    /// Input that is no token of the grammar.
+    InvalidToken,
+    /// The parser's stack would pass its depth limit.
+    TooDeep,
+    /// An action failed.
+    Action,
+}
+
+/// An edit that recovery assumed in order to go on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Repair {
+    /// A token was missing.
+    #[non_exhaustive]
+    Insert {
+        /// The terminal's name, as [`Error::expected`] gives it.
+        terminal: &'static str,
+        /// Where it belongs: the end of the token before.
+        at: usize,
+    },
+    /// Input was left out.
+    #[non_exhaustive]
+    Delete {
+        /// What was left out.
+        span: Span,
+    },
+}
+
+/// The part of an error that does not depend on the user's types.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Report {
+    pub(crate) kind: ErrorKind,
+    pub(crate) span: Span,
+    pub(crate) message: String,
+    pub(crate) found: Option<&'static str>,
+    pub(crate) expected: Vec<&'static str>,
+    pub(crate) is_incomplete: bool,
+    pub(crate) labels: Vec<(Span, String)>,
+    pub(crate) repairs: Vec<Repair>,
+}
+
+impl Report {
+    pub(crate) fn new(kind: ErrorKind, span: Span, message: String) -> Self {
+        let (expected, labels, repairs) = Default::default();
+        Self { kind, span, message, found: None, expected, is_incomplete: false, labels, repairs }
+    }
+}
+
+impl<E> Error<E> {
+    pub(crate) fn new(report: Report, action_error: Option<E>) -> Self {
+        Self(Box::new((report, action_error)))
+    }
+
+    fn report(&self) -> &Report {
+        &self.0.0
+    }
+
+    /// What kind of error this is.
+    pub fn kind(&self) -> ErrorKind {
+        self.report().kind
+    }
+
+    /// The token that was refused, or what the failed action was given.
+    pub fn span(&self) -> Span {
+        self.report().span
+    }
+
+    /// The name of the terminal that was refused, if it was one.
+    pub fn found(&self) -> Option<&'static str> {
+        self.report().found
+    }
+
+    /// The names of exactly the terminals that could have come next, sorted, with `end of input` last.
+    pub fn expected(&self) -> impl ExactSizeIterator<Item = &'static str> + Clone + '_ {
+        self.report().expected.iter().copied()
+    }
+
+    /// Whether the input ended early, so that more of it could mend the error.
+    pub fn is_incomplete(&self) -> bool {
+        self.report().is_incomplete
+    }
+
+    /// Other places that bear on the error, such as the bracket left open, each with its remark.
+    pub fn labels(&self) -> impl Iterator<Item = (Span, &str)> {
+        self.report().labels.iter().map(|(span, remark)| (*span, remark.as_str()))
+    }
+
+    /// What recovery assumed in order to go on. Empty for an error from `parse`.
+    pub fn repairs(&self) -> &[Repair] {
+        &self.report().repairs
+    }
+
+    /// What the failed action returned.
+    pub fn action_error(&self) -> Option<&E> {
+        self.0.1.as_ref()
+    }
+
+    /// Takes what the failed action returned.
+    pub fn into_action_error(self) -> Option<E> {
+        self.0.1
+    }
+}
+
+impl<E: fmt::Display> Error<E> {
+    /// The message, and the lines of `source` that it concerns with the places underlined. `name` names the source.
+    pub fn render(&self, name: &str, source: &str) -> String {
+        render(&self.to_string(), name, source, self.span(), &self.report().labels)
+    }
+}
+
+impl<E: fmt::Display> fmt::Display for Error<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.action_error() {
+            Some(error) => f.write_str(&error.to_string().lines().collect::<Vec<&str>>().join(" ")),
+            None => f.write_str(&self.report().message),
+        }
+    }
+}
+
+impl<E: fmt::Debug> fmt::Debug for Error<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.action_error() {
+            Some(error) => write!(f, "{error:?} at {:?}", self.span()),
+            None => write!(f, "{} at {:?}", self.report().message, self.span()),
+        }
+    }
+}
+
+impl<E: fmt::Debug + fmt::Display> core::error::Error for Error<E> {}
+
+impl<E: Clone> Clone for Error<E> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
+    }
+}
+
+impl<E: PartialEq> PartialEq for Error<E> {
+    fn eq(&self, other: &Self) -> bool {
+        self.0 == other.0
+    }
+}
+
+impl<E: Eq> Eq for Error<E> {}

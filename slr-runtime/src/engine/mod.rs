@@ -1,0 +1,21 @@
+//! Everything that runs over tables and knows nothing of users' types.
+//!
+//! The `slr` command compiles this folder too, so it reaches nothing outside itself but `core`, `alloc` and
+//! `unicode_width`.
+
+pub mod brackets;
+pub mod driver;
+pub mod error;
+pub mod fast_scanner;
+pub mod lexicon;
+mod ll;
+mod lr;
+pub mod recognizer;
+pub mod recover;
+mod render;
+pub mod scanner;
+pub mod span;
+pub mod stack;
+pub mod syntax_error;
+pub mod tables;
+pub mod tree;

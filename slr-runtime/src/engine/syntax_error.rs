@@ -1,0 +1,119 @@
+//! Puts a refused token into words.
+
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::driver::{Lexeme, Outcome};
+use super::error::{ErrorKind, Report};
+use super::scanner::Scanner;
+use super::span::Span;
+use super::tables::{Bracket, Tables, Terminal, TerminalInfo};
+
+/// A message names at most this many terminals, and counts the rest.
+const MOST_NAMED: usize = 8;
+/// A message quotes at most this many characters of the input.
+const MOST_QUOTED: usize = 24;
+
+/// A token that was refused.
+#[derive(Clone, Copy)]
+pub struct Found<'a> {
+    pub lexeme: Lexeme,
+    /// Unknown for the user's own tokens.
+    pub text: Option<&'a str>,
+    pub scanner: Option<&'a Scanner<'a>>,
+}
+
+/// The terminals that `probe` does not reject, by name, with the end of the input last.
+pub fn expected(tables: &Tables, probe: &mut dyn FnMut(Terminal) -> Outcome) -> Vec<Terminal> {
+    let mut allowed: Vec<Terminal> = Vec::new();
+    for terminal in tables.tokens() {
+        if probe(terminal) != Outcome::Rejected {
+            let name: &str = tables.info(terminal).name;
+            allowed.insert(allowed.partition_point(|&other| tables.info(other).name <= name), terminal);
+        }
+    }
+    if probe(Terminal::END) != Outcome::Rejected {
+        allowed.push(Terminal::END);
+    }
+    allowed
+}
+
+pub fn too_deep(span: Span, max_depth: usize) -> Report {
+    Report::new(ErrorKind::TooDeep, span, format!("nested too deeply: the parser's depth limit is {max_depth}"))
+}
+
+pub fn unexpected(tables: &Tables, found: Found<'_>, expected: &[Terminal], open: Option<Lexeme>) -> Report {
+    let Lexeme { terminal, span } = found.lexeme;
+    let is_invalid: bool = terminal == tables.invalid();
+    let is_cut_short: bool = is_invalid && found.scanner.is_some_and(|scanner| scanner.is_cut_short(span, expected));
+    let unclosed: Option<Span> = found.scanner.and_then(|scanner| scanner.unclosed_skip(span));
+    let closer: Option<Terminal> = open.and_then(|open| match tables.info(open.terminal).bracket {
+        Bracket::Open(closer) => Some(closer),
+        Bracket::None | Bracket::Close => None,
+    });
+
+    let what: String = match found.text {
+        _ if unclosed.is_some() => String::from("the input ends inside a comment or other skipped text"),
+        Some(text) if is_cut_short => format!("{}, which the end of input cuts short", quote(text)),
+        Some(text) if is_invalid => format!("{}, which is not a token", quote(text)),
+        text => describe_token(tables.info(terminal), text),
+    };
+    let message: String = match list(tables, expected, closer) {
+        _ if unclosed.is_some() => what,
+        Some(choices) => format!("expected {choices}, found {what}"),
+        None => format!("unexpected {what}"),
+    };
+
+    let kind: ErrorKind = if is_invalid { ErrorKind::InvalidToken } else { ErrorKind::UnexpectedToken };
+    let mut report: Report = Report::new(kind, span, message);
+    report.found = (!is_invalid).then_some(tables.info(terminal).name);
+    report.expected = expected.iter().map(|&terminal| tables.info(terminal).name).collect();
+    report.is_incomplete = terminal == Terminal::END || is_cut_short || unclosed.is_some();
+    if let Some(opener) = unclosed {
+        report.labels.push((opener, String::from("it starts here")));
+    } else if let (Some(open), Some(closer)) = (open, closer)
+        && (terminal == Terminal::END || expected.contains(&closer))
+    {
+        report.labels.push((open.span, format!("this {} is still open", describe(tables.info(open.terminal)))));
+    }
+    report
+}
+
+/// A terminal as a person knows it: `` `+` `` or `number`.
+pub fn describe(terminal: &TerminalInfo) -> String {
+    if terminal.quoted.is_empty() { String::from(terminal.name) } else { quote(terminal.quoted) }
+}
+
+fn describe_token(terminal: &TerminalInfo, text: Option<&str>) -> String {
+    match text {
+        Some(text) if terminal.quoted.is_empty() && !text.is_empty() => format!("{} {}", terminal.name, quote(text)),
+        _ => describe(terminal),
+    }
+}
+
+/// The start of `text` in backticks, with what would not show escaped.
+fn quote(text: &str) -> String {
+    let mut quoted: String = String::from("`");
+    for (index, character) in text.chars().enumerate() {
+        match character {
+            _ if index == MOST_QUOTED => return quoted + "…`",
+            '\\' | '"' | '\'' => quoted.push(character),
+            _ => quoted.extend(character.escape_debug()),
+        }
+    }
+    quoted + "`"
+}
+
+/// "a, b or c". A list that is cut keeps the closing bracket, which is the likeliest omission.
+fn list(tables: &Tables, terminals: &[Terminal], closer: Option<Terminal>) -> Option<String> {
+    let mut names: Vec<String> = Vec::new();
+    let is_cut: bool = terminals.len() > MOST_NAMED;
+    for (index, &terminal) in terminals.iter().enumerate() {
+        if !is_cut || index < MOST_NAMED / 2 || Some(terminal) == closer {
+            names.push(describe(tables.info(terminal)));
+        }
+    }
+    let last: String = if is_cut { format!("one of {} others", terminals.len() - names.len()) } else { names.pop()? };
+    Some(if names.is_empty() { last } else { format!("{} or {last}", names.join(", ")) })
+}

@@ -1,0 +1,197 @@
+//! The format of packed parse tables.
+//!
+//! Generated code describes its tables in a `const` whose numbers lie in `static` byte strings. Every accessor is
+//! inlined, so the choices between widths, layouts and drivers are made when the user's crate compiles.
+
+/// A column of the tables. `END` is first, and the column after the last terminal is for what is no token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Terminal(pub u32);
+
+impl Terminal {
+    pub const END: Terminal = Terminal(0);
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Nonterminal(pub u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Symbol {
+    Terminal(Terminal),
+    Nonterminal(Nonterminal),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Production(pub u32);
+
+/// What a driver keeps on its stack: an LR state, or a position in LL code.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct State(pub u32);
+
+/// The length of a production's right side, and its left side.
+#[derive(Clone, Copy)]
+pub struct Shape(pub usize, pub Nonterminal);
+
+/// Little-endian numbers of one width.
+#[derive(Clone, Copy)]
+pub enum Cells {
+    U8(&'static [u8]),
+    U16(&'static [[u8; 2]]),
+    U32(&'static [[u8; 4]]),
+}
+
+impl Cells {
+    pub const fn new(width: usize, bytes: &'static [u8]) -> Self {
+        match width {
+            1 => Self::U8(bytes),
+            2 => Self::U16(bytes.as_chunks().0),
+            _ => Self::U32(bytes.as_chunks().0),
+        }
+    }
+
+    #[inline(always)]
+    pub fn get(&self, index: usize) -> u32 {
+        match *self {
+            Self::U8(cells) => cells[index] as u32,
+            Self::U16(cells) => u16::from_le_bytes(cells[index]) as u32,
+            Self::U32(cells) => u32::from_le_bytes(cells[index]),
+        }
+    }
+}
+
+pub enum Matrix {
+    /// Every cell, in rows `1 << shift` long.
+    Dense { cells: Cells, shift: u32 },
+    /// Rows laid over one another. A row's cell for a column is at `base[row] + column`, if `check` has that column
+    /// there; no two different rows share a base. Otherwise it is looked up in the row's `parent`, a similar row, and
+    /// failing that it is the row's `default`. A row that has no parent names itself.
+    Packed { base: Cells, parent: Cells, default: Cells, check: Cells, cells: Cells },
+}
+
+impl Matrix {
+    #[inline(always)]
+    pub fn get(&self, row: u32, column: u32) -> u32 {
+        match self {
+            Self::Dense { cells, shift } => cells.get(((row as usize) << shift) + column as usize),
+            Self::Packed { base, parent, default, check, cells } => {
+                let own: usize = (base.get(row as usize) + column) as usize;
+                if check.get(own) == column {
+                    return cells.get(own);
+                }
+                let inherited: usize = (base.get(parent.get(row as usize) as usize) + column) as usize;
+                if check.get(inherited) == column { cells.get(inherited) } else { default.get(row as usize) }
+            }
+        }
+    }
+}
+
+/// A cell counts through these ranges in turn: `states` shifts or gotos; `productions` fused actions, which shift or
+/// go to a state that could only reduce, and reduce without entering it; `productions` reductions; accept; error.
+pub struct LrTables {
+    pub states: u32,
+    pub productions: u32,
+    /// By state and terminal.
+    pub action: Matrix,
+    /// By nonterminal and state.
+    pub goto: Matrix,
+}
+
+/// The alternatives of all rules, end to end. An instruction has its operation in its low three bits.
+pub struct LlTables {
+    pub code: Cells,
+    /// By rule and terminal: where the alternative starts in `code`, or 0 for an error.
+    pub predict: Matrix,
+}
+
+pub enum Driver {
+    Lr(LrTables),
+    Ll(LlTables),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Bracket {
+    None,
+    /// Opens what this terminal closes.
+    Open(Terminal),
+    Close,
+}
+
+pub struct TerminalInfo {
+    pub name: &'static str,
+    /// The text to quote in messages, or nothing if the name says more.
+    pub quoted: &'static str,
+    /// Whether shifting it pushes a value, which recovery could not make up.
+    pub has_value: bool,
+    pub bracket: Bracket,
+    /// What it counts as wherever it cannot come next.
+    pub fallback: Option<Terminal>,
+}
+
+impl TerminalInfo {
+    pub const fn new(name: &'static str, quoted: &'static str, has_value: bool) -> Self {
+        Self { name, quoted, has_value, bracket: Bracket::None, fallback: None }
+    }
+
+    pub const fn opens(self, closer: u32) -> Self {
+        Self { bracket: Bracket::Open(Terminal(closer)), ..self }
+    }
+
+    pub const fn closes(self) -> Self {
+        Self { bracket: Bracket::Close, ..self }
+    }
+
+    pub const fn falls_back_to(self, terminal: u32) -> Self {
+        Self { fallback: Some(Terminal(terminal)), ..self }
+    }
+}
+
+pub struct Tables {
+    pub driver: Driver,
+    /// The first state of each entry point.
+    pub starts: Cells,
+    /// The length and the left side of each production, in turn.
+    pub shapes: Cells,
+    /// Every terminal, and then what is no token.
+    pub terminals: &'static [TerminalInfo],
+    pub error: Option<Terminal>,
+    pub has_fallbacks: bool,
+}
+
+impl Tables {
+    #[inline(always)]
+    pub(crate) fn shape(&self, production: Production) -> Shape {
+        let index: usize = production.0 as usize * 2;
+        Shape(self.shapes.get(index) as usize, Nonterminal(self.shapes.get(index + 1)))
+    }
+
+    #[inline(always)]
+    pub(crate) fn info(&self, terminal: Terminal) -> &'static TerminalInfo {
+        &self.terminals[terminal.0 as usize]
+    }
+
+    /// Stands for input that is no token.
+    #[inline(always)]
+    pub(crate) fn invalid(&self) -> Terminal {
+        Terminal(self.terminals.len() as u32 - 1)
+    }
+
+    /// The terminals that input can hold.
+    pub(crate) fn tokens(&self) -> impl Iterator<Item = Terminal> {
+        (1..self.invalid().0).map(Terminal).filter(|&terminal| Some(terminal) != self.error)
+    }
+}
+
+/// Where a parse begins and how deep it may go.
+#[derive(Clone, Copy)]
+pub struct Entry {
+    pub state: State,
+    pub max_depth: usize,
+}
+
+impl Entry {
+    pub const DEFAULT_MAX_DEPTH: usize = 10_000;
+
+    #[inline(always)]
+    pub fn new(tables: &Tables, start: usize, max_depth: usize) -> Self {
+        Self { state: State(tables.starts.get(start)), max_depth }
+    }
+}

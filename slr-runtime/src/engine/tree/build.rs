@@ -1,0 +1,216 @@
+//! Builds a tree from the events of a recovering parse.
+
+use alloc::collections::VecDeque;
+use alloc::vec::Vec;
+
+use super::super::driver::Lexeme;
+use super::super::error::{Error, Report};
+use super::super::recover::{Client, Origin, recover};
+use super::super::scanner::{Piece, Scanner};
+use super::super::span::Span;
+use super::super::syntax_error::Found;
+use super::super::tables::{Entry, Nonterminal, Production, Shape, Symbol, Tables, Terminal};
+use super::{Element, ElementId, Kind, Tree};
+
+pub fn build<'input>(
+    tables: &'static Tables,
+    rule_names: &'static [&'static str],
+    (entry, root): (Entry, Nonterminal),
+    scanner: Scanner<'input>,
+) -> Tree<'input> {
+    let (elements, children, errors) = Default::default();
+    let tree: Tree<'input> = Tree { text: scanner.text(), tables, rule_names, elements, children, errors };
+    let (pieces, orphans, symbols, loose) = Default::default();
+    let mut builder: Builder<'input> = Builder { tree, scanner, pieces, orphans, symbols, loose, junk: None, end: 0 };
+    if builder.scanner.position > 0 {
+        builder.pieces.push_back(Piece { terminal: None, span: Span::new(0, builder.scanner.position) });
+    }
+    let accepted: bool = recover(tables, entry, &mut builder);
+    builder.finish(root, accepted)
+}
+
+struct Builder<'input> {
+    tree: Tree<'input>,
+    scanner: Scanner<'input>,
+    /// Tokens and skipped text that have been read and are not yet in the tree.
+    pieces: VecDeque<Piece>,
+    /// The elements that have no parent yet, in order.
+    orphans: Vec<ElementId>,
+    /// For each symbol not yet reduced, its first orphan.
+    symbols: Vec<usize>,
+    /// Elements that follow the last symbol, kept apart so that reducing it does not take them in.
+    loose: Vec<ElementId>,
+    /// The first orphan of the input that is being left out.
+    junk: Option<usize>,
+    /// Where the last orphan ends.
+    end: usize,
+}
+
+impl<'input> Builder<'input> {
+    fn element(&mut self, id: ElementId) -> &mut Element {
+        &mut self.tree.elements[id.0 as usize]
+    }
+
+    /// Makes the orphans from `first` on the children of a new orphan.
+    fn wrap(&mut self, kind: Kind, first: usize) {
+        let (id, start): (ElementId, usize) = (ElementId(self.tree.elements.len() as u32), self.tree.children.len());
+        let mut span: Span = Span::at(self.end);
+        for child in self.orphans.drain(first..).rev() {
+            let element: &mut Element = &mut self.tree.elements[child.0 as usize];
+            (element.parent, span.start) = (Some(id), element.span.start);
+            self.tree.children.push(child);
+        }
+        self.tree.children[start..].reverse();
+        self.tree.elements.push(Element {
+            kind,
+            span,
+            parent: None,
+            children: start as u32..self.tree.children.len() as u32,
+        });
+        self.orphans.push(id);
+    }
+
+    fn add_leaf(&mut self, kind: Kind, span: Span) {
+        self.orphans.push(ElementId(self.tree.elements.len() as u32));
+        self.tree.elements.push(Element { kind, span, parent: None, children: 0..0 });
+        self.end = span.end;
+    }
+
+    /// Adds all that lies before the next token.
+    fn add_gap(&mut self) {
+        self.add_loose();
+        while let Some(&Piece { terminal: None, span }) = self.pieces.front() {
+            self.pieces.pop_front();
+            self.add_leaf(Kind::Skipped, span);
+        }
+    }
+
+    fn add_loose(&mut self) {
+        if let Some(&last) = self.loose.last() {
+            self.end = self.element(last).span.end;
+            self.orphans.append(&mut self.loose);
+        }
+    }
+
+    fn add_token(&mut self, lexeme: Lexeme) {
+        self.pieces.pop_front();
+        self.add_leaf(Kind::Token(lexeme.terminal), lexeme.span);
+    }
+
+    /// Wraps what was left out in an error node, and sets it and the skipped text before it aside.
+    fn close_junk(&mut self) {
+        if let Some(mut first) = self.junk.take() {
+            self.wrap(Kind::Error, first);
+            while first > 0 && self.is_skipped(self.orphans[first - 1]) {
+                first -= 1;
+            }
+            self.end = self.element(self.orphans[first]).span.start;
+            self.loose = self.orphans.split_off(first);
+        }
+    }
+
+    fn is_skipped(&self, id: ElementId) -> bool {
+        self.tree.elements[id.0 as usize].kind == Kind::Skipped
+    }
+
+    /// Keeps skipped text out of the front of a node whose first children are empty, by moving those children after
+    /// it. Returns the node's first orphan.
+    fn hoist_skipped(&mut self, first: usize) -> usize {
+        let is_blank = |id: &&ElementId| self.is_skipped(**id) || self.tree.elements[id.0 as usize].span.is_empty();
+        let blanks: usize = self.orphans[first..].iter().take_while(is_blank).count();
+        let Some(&solid) = self.orphans.get(first + blanks).filter(|_| blanks > 0) else { return first };
+        let (skipped, mut empty): (Vec<ElementId>, Vec<ElementId>) =
+            self.orphans[first..first + blanks].iter().partition(|&&id| self.is_skipped(id));
+        self.orphans[first..first + skipped.len()].copy_from_slice(&skipped);
+        self.orphans[first + skipped.len()..first + blanks].copy_from_slice(&empty);
+        let place: Span = Span::at(self.element(solid).span.start);
+        while let Some(id) = empty.pop() {
+            self.element(id).span = place;
+            let children: core::ops::Range<u32> = self.element(id).children.clone();
+            empty.extend(&self.tree.children[children.start as usize..children.end as usize]);
+        }
+        first + skipped.len()
+    }
+
+    fn finish(mut self, root: Nonterminal, accepted: bool) -> Tree<'input> {
+        if accepted {
+            // The root is made again, to take in the text around it.
+            let first: usize = self.symbols[0];
+            let id: ElementId = self.orphans[first];
+            let children: core::ops::Range<u32> = self.element(id).children.clone();
+            self.orphans.splice(
+                first..=first,
+                self.tree.children[children.start as usize..children.end as usize].iter().copied(),
+            );
+        }
+        // Only the depth limit leaves tokens unread.
+        loop {
+            match self.pieces.iter().find_map(|piece| Some(Lexeme { terminal: piece.terminal?, span: piece.span })) {
+                Some(Lexeme { terminal: Terminal::END, .. }) => break,
+                Some(lexeme) => self.skip(lexeme),
+                None => drop(self.next()),
+            }
+        }
+        self.close_junk();
+        self.add_gap();
+        self.wrap(Kind::Rule(root), 0);
+        self.tree
+    }
+}
+
+impl Client for Builder<'_> {
+    fn next(&mut self) -> Lexeme {
+        loop {
+            let piece: Piece = self.scanner.next_piece();
+            self.pieces.push_back(piece);
+            if let Some(terminal) = piece.terminal {
+                return Lexeme { terminal, span: piece.span };
+            }
+        }
+    }
+
+    fn found(&self, _index: usize, lexeme: Lexeme) -> Found<'_> {
+        self.scanner.found(lexeme)
+    }
+
+    fn shift(&mut self, lexeme: Lexeme, origin: Origin) {
+        self.close_junk();
+        if origin == Origin::Input {
+            self.add_gap();
+            self.add_token(lexeme);
+        } else if Some(lexeme.terminal) != self.tree.tables.error {
+            self.add_leaf(Kind::Missing(lexeme.terminal), Span::at(self.end));
+        } else if self.loose.is_empty() {
+            self.wrap(Kind::Error, self.orphans.len());
+        } else {
+            self.add_loose();
+        }
+        self.symbols.push(self.orphans.len() - 1);
+    }
+
+    fn skip(&mut self, lexeme: Lexeme) {
+        self.add_gap();
+        self.junk.get_or_insert(self.orphans.len());
+        self.add_token(lexeme);
+    }
+
+    fn reduce(&mut self, production: Production) {
+        self.close_junk();
+        let Shape(len, rule) = self.tree.tables.shape(production);
+        let mut first: usize = self.symbols.drain(self.symbols.len() - len..).next().unwrap_or(self.orphans.len());
+        if !self.tree.rule_names[rule.0 as usize].is_empty() {
+            first = self.hoist_skipped(first);
+            self.wrap(Kind::Rule(rule), first);
+        }
+        self.symbols.push(first);
+    }
+
+    fn discard(&mut self, _symbol: Symbol) {
+        self.add_loose();
+        self.junk = self.symbols.pop();
+    }
+
+    fn report(&mut self, report: Report) {
+        self.tree.errors.push(Error::new(report, None));
+    }
+}

@@ -1,0 +1,136 @@
+//! Runs a grammar's actions as a driver shifts and reduces.
+
+use alloc::string::String;
+
+use crate::engine::driver::{Lexeme, Sink};
+use crate::engine::error::Report;
+use crate::engine::span::SpanStack;
+use crate::engine::syntax_error::Found;
+use crate::engine::tables::{Production, Shape, Symbol, Tables, Terminal};
+use crate::generated::{Actions, Grammar};
+use crate::{Error, ErrorKind, IntoToken, Span, Token};
+
+/// What a terminal's value is made from.
+pub enum Payload<'input, Tok> {
+    /// The whole text, in which the lexeme has its span.
+    Text(&'input str),
+    Token(Tok),
+    None,
+}
+
+impl<'input, Tok> Payload<'input, Tok> {
+    /// Classifies the item at `index` of a token stream.
+    #[inline(always)]
+    pub fn of<G: Grammar<'input, Tok, E>, E>(item: impl IntoToken<Tok>, index: usize) -> (Lexeme, Self) {
+        let (token, span): (Option<Tok>, Option<Span>) = item.split();
+        let own_span: Option<Span> = token.as_ref().and_then(G::Values::built_in).map(|token| token.span());
+        let span: Span = span.or(own_span).unwrap_or(Span::new(index, index + 1));
+        match token.map(G::Values::classify) {
+            Some((terminal, token)) => (Lexeme { terminal, span }, Self::Token(token)),
+            None => (Lexeme { terminal: G::FAST_TABLES.invalid(), span }, Self::None),
+        }
+    }
+
+    #[inline(always)]
+    pub fn found<G: Grammar<'input, Tok, E>, E>(&self, lexeme: Lexeme) -> Found<'input> {
+        let token: Option<Token<'input>> =
+            if let Self::Token(token) = self { G::Values::built_in(token) } else { None };
+        Found { lexeme, text: token.map(|token| token.text()), scanner: None }
+    }
+}
+
+pub struct Evaluator<'input, G: Grammar<'input, Tok, E>, Tok, E> {
+    pub values: G::Values,
+    spans: SpanStack,
+}
+
+impl<'input, G: Grammar<'input, Tok, E>, Tok, E> Evaluator<'input, G, Tok, E> {
+    #[inline(always)]
+    pub fn new(grammar: G) -> Self {
+        Self { values: grammar.into_values(), spans: SpanStack::default() }
+    }
+
+    #[inline(always)]
+    pub fn shift(&mut self, lexeme: Lexeme, payload: Payload<'input, Tok>) -> Result<(), Error<E>> {
+        let Lexeme { terminal, span } = lexeme;
+        if G::Values::TRACKS_SPANS {
+            self.spans.push(span);
+        }
+        let shifted: Result<(), E> = match payload {
+            Payload::Text(text) => self.values.shift_text(terminal, text, span),
+            Payload::Token(token) => match G::Values::built_in(&token).map(|token| token.text()) {
+                Some(text) => self.values.shift_text(terminal, text, Span::new(0, text.len())),
+                None => self.values.shift(terminal, token),
+            },
+            Payload::None => Ok(()),
+        };
+        shifted.map_err(|error| Self::failure(error, span))
+    }
+
+    /// An error is placed at `lookahead` only if the grammar keeps no spans.
+    #[inline(always)]
+    pub fn reduce(&mut self, production: Production, lookahead: Span) -> Result<Shape, Error<E>> {
+        match self.values.reduce(production, &self.spans) {
+            Ok(shape) => {
+                if G::Values::TRACKS_SPANS {
+                    self.spans.reduce(shape.0);
+                }
+                Ok(shape)
+            }
+            Err(error) if G::Values::TRACKS_SPANS => {
+                let tables: &Tables = G::FAST_TABLES;
+                Err(Self::failure(error, self.spans.of(tables.shape(production).0, 0)))
+            }
+            Err(error) => Err(Self::failure(error, lookahead)),
+        }
+    }
+
+    pub fn discard(&mut self, symbol: Symbol) {
+        self.spans.pop();
+        self.values.discard(symbol);
+    }
+
+    #[cold]
+    fn failure(error: E, span: Span) -> Error<E> {
+        let report: Report = match G::Values::fault(&error) {
+            Some(fault) => fault.to_report(),
+            None => Report::new(ErrorKind::Action, span, String::new()),
+        };
+        Error::new(report, Some(error))
+    }
+
+    /// The sink for feeding one token as `terminal`.
+    #[inline(always)]
+    pub fn sink(
+        &mut self,
+        terminal: Terminal,
+        span: Span,
+        payload: Payload<'input, Tok>,
+    ) -> Step<'_, 'input, G, Tok, E> {
+        Step { evaluator: self, lexeme: Lexeme { terminal, span }, payload }
+    }
+}
+
+pub struct Step<'a, 'input, G: Grammar<'input, Tok, E>, Tok, E> {
+    evaluator: &'a mut Evaluator<'input, G, Tok, E>,
+    lexeme: Lexeme,
+    payload: Payload<'input, Tok>,
+}
+
+impl<'input, S, G: Grammar<'input, Tok, E>, Tok, E> Sink<S> for Step<'_, 'input, G, Tok, E> {
+    type Error = Error<E>;
+
+    #[inline(always)]
+    fn shift(&mut self) -> Result<(), Error<E>> {
+        let payload: Payload<'input, Tok> = match self.payload {
+            Payload::Text(text) => Payload::Text(text),
+            _ => core::mem::replace(&mut self.payload, Payload::None),
+        };
+        self.evaluator.shift(self.lexeme, payload)
+    }
+
+    #[inline(always)]
+    fn reduce(&mut self, production: Production) -> Result<Shape, Error<E>> {
+        self.evaluator.reduce(production, self.lexeme.span)
+    }
+}

@@ -1,0 +1,61 @@
+//! An error that an action can place.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt;
+
+use crate::Span;
+use crate::engine::error::{ErrorKind, Report};
+
+/// An action's error that says where it lies.
+///
+/// An action's error is normally placed on its whole alternative. Return a `Fault` to pick the place and to point at
+/// others. This works with the default error type and with `#[error(Fault)]`.
+///
+/// ```
+/// use slr_runtime::{Fault, grammar};
+///
+/// grammar! {
+///     grammar Pair;
+///     tokens { skip " ", WORD = r"[a-z]+" }
+///     pub pair {
+///         a:spanned<WORD> b:spanned<WORD> => if a.0 != b.0 {
+///             Err(Fault::new(b.1, "the words differ").with_label(a.1, "from this one"))?
+///         },
+///     }
+/// }
+///
+/// assert_eq!(Pair::pair().parse("hip hop").unwrap_err().span(), 4..7);
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fault {
+    span: Span,
+    message: String,
+    labels: Vec<(Span, String)>,
+}
+
+impl Fault {
+    /// An error at `span`.
+    pub fn new(span: Span, message: impl Into<String>) -> Self {
+        Self { span, message: message.into(), labels: Vec::new() }
+    }
+
+    /// Points at another place as well.
+    #[must_use]
+    pub fn with_label(mut self, span: Span, remark: impl Into<String>) -> Self {
+        self.labels.push((span, remark.into()));
+        self
+    }
+
+    pub(crate) fn to_report(&self) -> Report {
+        Report { labels: self.labels.clone(), ..Report::new(ErrorKind::Action, self.span, String::new()) }
+    }
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+impl core::error::Error for Fault {}

@@ -1,0 +1,191 @@
+//! What generated code implements and calls.
+//!
+//! The user's token, value and error types are parameters of these traits, not associated types, so that a public
+//! grammar can use private types.
+
+use alloc::vec::Vec;
+
+use crate::engine::lexicon::{LexState, Lexicon};
+use crate::engine::span::SpanStack;
+use crate::engine::tables::{
+    Cells, Driver, LlTables, Matrix, Nonterminal, Production, Shape, Symbol, Tables, Terminal,
+};
+use crate::{BoxError, Fault, Lexer, Parser, Span, Token};
+
+pub trait Syntax {
+    /// Tables that report every reduction, for trees and recovery.
+    const TABLES: &'static Tables;
+    /// Tables for the same language that may pass over reductions with nothing to do.
+    const FAST_TABLES: &'static Tables;
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` reads tokens of its own type, not text",
+    note = "call `parse_tokens`, `recover_tokens` or `push_parser` with the tokens of your lexer"
+)]
+pub trait Lexical: Syntax {
+    const LEXICON: &'static Lexicon;
+    /// By nonterminal; empty for a helper.
+    const RULE_NAMES: &'static [&'static str];
+    /// The nonterminal of each entry point.
+    const ROOTS: &'static [Nonterminal];
+}
+
+pub trait Grammar<'input, Tok, E>: Syntax {
+    type Values: Actions<'input, Tok, E>;
+
+    fn into_values(self) -> Self::Values;
+}
+
+/// The value stacks, one for each type, and the actions that work on them.
+pub trait Actions<'input, Tok, E> {
+    /// Whether some action asks for a span, or can fail and so needs one.
+    const TRACKS_SPANS: bool;
+
+    /// The token's terminal, and the token again.
+    fn classify(token: Tok) -> (Terminal, Tok);
+
+    /// The token, if it is one of the built-in lexer.
+    #[inline(always)]
+    fn built_in(_token: &Tok) -> Option<Token<'input>> {
+        None
+    }
+
+    /// Pushes the value, if it has one, of a token of the user's type.
+    #[inline(always)]
+    fn shift(&mut self, _terminal: Terminal, _token: Tok) -> Result<(), E> {
+        Ok(())
+    }
+
+    /// Pushes the value, if it has one, of the token at `span` in `text`.
+    #[inline(always)]
+    fn shift_text(&mut self, _terminal: Terminal, _text: &'input str, _span: Span) -> Result<(), E> {
+        Ok(())
+    }
+
+    fn reduce(&mut self, production: Production, spans: &SpanStack) -> Result<Shape, E>;
+
+    /// Drops the value, if it has one, of the symbol on top.
+    fn discard(&mut self, symbol: Symbol);
+
+    fn fault(error: &E) -> Option<&Fault>;
+}
+
+/// Takes the value of entry point `START` once it is accepted.
+pub trait Start<const START: usize, T> {
+    fn finish(&mut self) -> T;
+}
+
+/// Finds a [`Fault`] in the error types that can hold one. For any other, method lookup ends at [`HoldsNoFault`].
+pub struct FaultIn<'a, E>(pub &'a E);
+
+impl<'a> FaultIn<'a, BoxError> {
+    pub fn fault(self) -> Option<&'a Fault> {
+        self.0.downcast_ref()
+    }
+}
+
+impl<'a> FaultIn<'a, Fault> {
+    pub fn fault(self) -> Option<&'a Fault> {
+        Some(self.0)
+    }
+}
+
+pub trait HoldsNoFault: Sized {
+    fn fault(self) -> Option<&'static Fault> {
+        None
+    }
+}
+
+impl<E> HoldsNoFault for FaultIn<'_, E> {}
+
+const NO_CELLS: Cells = Cells::U8(&[]);
+
+/// Stands in for the tables of a grammar that has errors, so that the code around it can still be checked.
+pub const NO_TABLES: &Tables = &Tables {
+    driver: Driver::Ll(LlTables { code: NO_CELLS, predict: Matrix::Dense { cells: NO_CELLS, shift: 0 } }),
+    starts: NO_CELLS,
+    shapes: NO_CELLS,
+    terminals: &[],
+    error: None,
+    has_fallbacks: false,
+};
+
+/// Stands in for a lexer that has errors.
+pub const NO_LEXICON: &Lexicon = &Lexicon {
+    classes: &[0; 256],
+    next: NO_CELLS,
+    shift: 0,
+    matches: NO_CELLS,
+    effects: &[],
+    invalid: Terminal::END,
+    start: LexState::DEAD,
+    first_open: LexState::DEAD,
+    first_loop: LexState::DEAD,
+    loops: &[],
+    blanks: &[0; 256],
+};
+
+pub const fn rows(bytes: &[u8]) -> &[[u8; 16]] {
+    bytes.as_chunks().0
+}
+
+#[inline(always)]
+pub fn shape(tables: &Tables, production: Production) -> Shape {
+    tables.shape(production)
+}
+
+#[inline(always)]
+pub fn parser<G, const START: usize>(grammar: G) -> Parser<G, START> {
+    Parser::new(grammar)
+}
+
+pub fn lexer<G: Lexical>(text: &str) -> Lexer<'_> {
+    Lexer::new(G::FAST_TABLES, G::LEXICON, text)
+}
+
+/// The terminal of a token of the built-in lexer. Another grammar's token is invalid.
+#[inline(always)]
+pub fn classify<'input>(tables: &Tables, token: Token<'input>) -> (Terminal, Token<'input>) {
+    (token.terminal_in(tables), token)
+}
+
+#[inline(always)]
+pub fn slice(text: &str, span: Span) -> &str {
+    &text[span.range()]
+}
+
+#[inline(always)]
+pub fn pop<T>(stack: &mut Vec<T>) -> T {
+    stack.pop().unwrap_or_else(|| out_of_step())
+}
+
+#[inline(always)]
+pub fn top<T>(stack: &mut [T]) -> &mut T {
+    stack.last_mut().unwrap_or_else(|| out_of_step())
+}
+
+/// Takes an argument of the grammar for the time of one action.
+#[inline(always)]
+pub fn lend<T>(argument: &mut Option<T>) -> T {
+    argument.take().unwrap_or_else(|| out_of_step())
+}
+
+/// A list of one item, with room to grow.
+#[inline(always)]
+pub fn list<T>(first: T) -> Vec<T> {
+    let mut items: Vec<T> = Vec::with_capacity(if size_of::<T>() <= 256 { 4 } else { 1 });
+    items.push(first);
+    items
+}
+
+/// Runs an action, giving its `?` somewhere to return to.
+#[inline(always)]
+pub fn run<T, E>(action: impl FnOnce() -> Result<T, E>) -> Result<T, E> {
+    action()
+}
+
+#[cold]
+pub fn out_of_step() -> ! {
+    unreachable!("a parser's values are out of step with its tables")
+}

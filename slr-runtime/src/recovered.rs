@@ -1,0 +1,153 @@
+//! Runs a grammar's actions over a recovering parse.
+
+use alloc::collections::VecDeque;
+use alloc::vec::Vec;
+
+use crate::engine::driver::Lexeme;
+use crate::engine::error::Report;
+use crate::engine::recover::{Client, Origin, recover};
+use crate::engine::scanner::Scanner;
+use crate::engine::syntax_error::Found;
+use crate::engine::tables::{Entry, Production, Symbol, Terminal};
+use crate::evaluator::{Evaluator, Payload};
+use crate::generated::Grammar;
+use crate::{BoxError, Error, IntoToken, Span};
+
+/// What [`Parser::recover`](crate::Parser::recover) gives.
+#[derive(Debug)]
+#[must_use]
+pub struct Recovered<T, E = BoxError> {
+    /// The value of the repaired input. There is none if a repair needed a token that has a value, an action failed,
+    /// or the input could not be completed.
+    pub value: Option<T>,
+    /// Every error, in order. It is empty exactly when `parse` would succeed.
+    pub errors: Vec<Error<E>>,
+}
+
+/// Tokens, of which recovery reads some ahead.
+pub trait Source<'input, Tok> {
+    fn read<G: Grammar<'input, Tok, E>, E>(&mut self) -> Lexeme;
+
+    /// Gives up the oldest token read.
+    fn take(&mut self) -> Payload<'input, Tok>;
+
+    fn found<G: Grammar<'input, Tok, E>, E>(&self, index: usize, lexeme: Lexeme) -> Found<'_>;
+}
+
+pub struct TextSource<'input>(pub Scanner<'input>);
+
+impl<'input, Tok> Source<'input, Tok> for TextSource<'input> {
+    fn read<G, E>(&mut self) -> Lexeme {
+        self.0.next_token()
+    }
+
+    fn take(&mut self) -> Payload<'input, Tok> {
+        Payload::Text(self.0.text())
+    }
+
+    fn found<G, E>(&self, _index: usize, lexeme: Lexeme) -> Found<'_> {
+        self.0.found(lexeme)
+    }
+}
+
+pub struct TokenSource<'input, Tok, Items> {
+    items: Items,
+    ahead: VecDeque<Payload<'input, Tok>>,
+    count: usize,
+    end: usize,
+}
+
+impl<Tok, Items> TokenSource<'_, Tok, Items> {
+    pub fn new(items: Items) -> Self {
+        Self { items, ahead: VecDeque::new(), count: 0, end: 0 }
+    }
+}
+
+impl<'input, Tok, Items: Iterator<Item: IntoToken<Tok>>> Source<'input, Tok> for TokenSource<'input, Tok, Items> {
+    fn read<G: Grammar<'input, Tok, E>, E>(&mut self) -> Lexeme {
+        let (lexeme, payload): (Lexeme, Payload<'input, Tok>) = match self.items.next() {
+            Some(item) => Payload::of::<G, E>(item, self.count),
+            None => (Lexeme { terminal: Terminal::END, span: Span::at(self.end) }, Payload::None),
+        };
+        (self.count, self.end) = (self.count + 1, lexeme.span.end);
+        self.ahead.push_back(payload);
+        lexeme
+    }
+
+    fn take(&mut self) -> Payload<'input, Tok> {
+        self.ahead.pop_front().unwrap_or(Payload::None)
+    }
+
+    fn found<G: Grammar<'input, Tok, E>, E>(&self, index: usize, lexeme: Lexeme) -> Found<'_> {
+        self.ahead[index].found::<G, E>(lexeme)
+    }
+}
+
+pub fn run<'input, G: Grammar<'input, Tok, E>, Tok, T, E>(
+    grammar: G,
+    entry: Entry,
+    source: impl Source<'input, Tok>,
+    finish: fn(&mut G::Values) -> T,
+) -> Recovered<T, E> {
+    let mut client =
+        Evaluating { source, evaluator: Some(Evaluator::new(grammar)), errors: Vec::new(), last: Span::at(0) };
+    let accepted: bool = recover(G::TABLES, entry, &mut client);
+    let value: Option<T> = client.evaluator.filter(|_| accepted).map(|mut evaluator| finish(&mut evaluator.values));
+    Recovered { value, errors: client.errors }
+}
+
+struct Evaluating<'input, G: Grammar<'input, Tok, E>, Tok, E, S> {
+    source: S,
+    /// Dropped once a value is lacking. From then on only the syntax is checked.
+    evaluator: Option<Evaluator<'input, G, Tok, E>>,
+    errors: Vec<Error<E>>,
+    /// The last token shifted.
+    last: Span,
+}
+
+impl<'input, G: Grammar<'input, Tok, E>, Tok, E, S> Evaluating<'input, G, Tok, E, S> {
+    fn evaluate<T>(&mut self, step: impl FnOnce(&mut Evaluator<'input, G, Tok, E>) -> Result<T, Error<E>>) {
+        if let Some(Err(error)) = self.evaluator.as_mut().map(step) {
+            self.errors.push(error);
+            self.evaluator = None;
+        }
+    }
+}
+
+impl<'input, G: Grammar<'input, Tok, E>, Tok, E, S: Source<'input, Tok>> Client for Evaluating<'input, G, Tok, E, S> {
+    fn next(&mut self) -> Lexeme {
+        self.source.read::<G, E>()
+    }
+
+    fn found(&self, index: usize, lexeme: Lexeme) -> Found<'_> {
+        self.source.found::<G, E>(index, lexeme)
+    }
+
+    fn shift(&mut self, lexeme: Lexeme, origin: Origin) {
+        let payload: Payload<'input, Tok> = if origin == Origin::Input { self.source.take() } else { Payload::None };
+        if origin == Origin::Assumed && G::TABLES.info(lexeme.terminal).has_value {
+            self.evaluator = None;
+        }
+        self.last = lexeme.span;
+        self.evaluate(|evaluator| evaluator.shift(lexeme, payload));
+    }
+
+    fn skip(&mut self, _lexeme: Lexeme) {
+        self.source.take();
+    }
+
+    fn reduce(&mut self, production: Production) {
+        let last: Span = self.last;
+        self.evaluate(|evaluator| evaluator.reduce(production, last));
+    }
+
+    fn discard(&mut self, symbol: Symbol) {
+        if let Some(evaluator) = &mut self.evaluator {
+            evaluator.discard(symbol);
+        }
+    }
+
+    fn report(&mut self, report: Report) {
+        self.errors.push(Error::new(report, None));
+    }
+}
