@@ -1,5 +1,6 @@
 //! The readers: each notation becomes a [`Grammar`](crate::grammar::Grammar).
 
+pub mod rust;
 #[cfg(feature = "generate")]
 pub mod yacc;
 #[cfg(feature = "generate")]

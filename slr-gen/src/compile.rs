@@ -1,0 +1,54 @@
+//! The passes that take a `grammar!` block to a parser, in order.
+
+use proc_macro2::{TokenStream, TokenTree};
+
+use crate::diagnostic::{Diagnostic, has_errors};
+use crate::lexer::utf8::ByteDfa;
+use crate::lower::Lowered;
+use crate::read::rust::ast::Definition;
+use crate::read::rust::places::Places;
+use crate::tables::Table;
+use crate::{emit, explain, lexer, lower, read};
+
+pub struct Compiled {
+    pub definition: Definition,
+    pub lowered: Lowered,
+    /// Nothing if there is no built-in lexer, or it is at fault.
+    pub dfa: Option<ByteDfa>,
+    /// Nothing if the rules are at fault, or until `add_table`.
+    pub table: Option<Table>,
+    has_sound_rules: bool,
+}
+
+impl Compiled {
+    /// Reads and lowers a block, and builds its lexer. Only a bad header gives nothing.
+    pub fn new(input: TokenStream, places: &mut Places, diagnostics: &mut Vec<Diagnostic>) -> Option<Self> {
+        let definition: Definition = read::rust::read(input, places, diagnostics)?;
+        let lowered: Lowered = lower::lower(&definition, diagnostics);
+        let has_sound_rules: bool = !has_errors(diagnostics);
+        let dfa: Option<ByteDfa> = lowered.lexer.as_ref().and_then(|spec| lexer::build(spec, diagnostics));
+        Some(Self { definition, lowered, dfa, table: None, has_sound_rules })
+    }
+
+    /// Builds the table that the grammar asks for, and explains its conflicts.
+    pub fn add_table(&mut self, diagnostics: &mut Vec<Diagnostic>) {
+        if self.has_sound_rules {
+            self.table = explain::checked_table(&self.lowered.grammar, diagnostics);
+        }
+    }
+}
+
+/// Expands a macro call, whose input is the runtime's path, a `;` and the grammar.
+pub fn expand(input: TokenStream) -> TokenStream {
+    let mut tokens = input.into_iter();
+    let is_semicolon = |token: &TokenTree| matches!(token, TokenTree::Punct(punct) if punct.as_char() == ';');
+    let runtime: TokenStream = tokens.by_ref().take_while(|token| !is_semicolon(token)).collect();
+    let (mut places, mut diagnostics): (Places, Vec<Diagnostic>) = (Places::in_macro(), Vec::new());
+    let parser: Option<TokenStream> =
+        Compiled::new(tokens.collect(), &mut places, &mut diagnostics).map(|mut compiled| {
+            compiled.add_table(&mut diagnostics);
+            emit::emit(&compiled, &places, &runtime, &TokenStream::new())
+        });
+    diagnostics.sort_by_key(|diagnostic| diagnostic.place.start);
+    diagnostics.iter().map(|diagnostic| emit::diagnostics::emit(diagnostic, &places)).chain(parser).collect()
+}

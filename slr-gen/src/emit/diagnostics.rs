@@ -1,0 +1,34 @@
+//! Diagnostics as tokens that make the compiler show them.
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{quote, quote_spanned};
+
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::read::rust::places::Places;
+
+pub fn emit(diagnostic: &Diagnostic, places: &Places) -> TokenStream {
+    let (first, last): (Span, Span) = places.spans(diagnostic.place);
+    let help: Option<String> = diagnostic.help.as_ref().map(|help| format!("help: {help}"));
+    let paragraphs: Vec<&str> =
+        [&diagnostic.message].into_iter().chain(&diagnostic.notes).chain(&help).map(String::as_str).collect();
+    let text: String = paragraphs.join(if diagnostic.notes.is_empty() { "\n" } else { "\n\n" });
+    match diagnostic.severity {
+        // The compiler underlines from a macro's name to its braces.
+        Severity::Error => {
+            let mut tokens: TokenStream = quote_spanned!(first=> compile_error!);
+            tokens.extend(quote_spanned!(last=> { #text }));
+            tokens
+        }
+        // Using a deprecated item is the only way for a macro to warn.
+        Severity::Warning => {
+            let name: Ident = Ident::new("GRAMMAR_WARNING", first);
+            quote! {
+                const _: () = {
+                    #[deprecated(note = #text)]
+                    const #name: () = ();
+                    #name
+                };
+            }
+        }
+    }
+}

@@ -1,0 +1,178 @@
+//! The code of each reduction: it pops the symbols' values, calls the actions, and pushes the result.
+
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::{format_ident, quote, quote_spanned};
+
+use super::Context;
+use super::actions::{action_name, can_fail};
+use crate::grammar::{Production, ProductionId, Symbol};
+use crate::index::IndexVec;
+use crate::lower::Lowered;
+use crate::lower::terminals::TokenValue;
+use crate::lower::types::TypeId;
+use crate::lower::value::{Combine, Value};
+
+pub struct Glue {
+    /// Empty where a reduction leaves the stacks as they are.
+    pub code: IndexVec<ProductionId, TokenStream>,
+    pub tracks_spans: bool,
+}
+
+impl Glue {
+    pub fn new(context: &Context<'_>) -> Self {
+        let mut tracks_spans: bool = context.lowered.actions.iter().any(|action| can_fail(&action.body));
+        let code = context.lowered.grammar.productions.entries().map(|(id, production)| {
+            let span: Span = Context::blame(context.places.spans(production.place).0);
+            let mut writer: Writer<'_> = Writer {
+                lowered: context.lowered,
+                production,
+                span,
+                code: TokenStream::new(),
+                next: 0,
+                temporaries: 0,
+                uses_spans: false,
+            };
+            writer.reduce(&context.lowered.values[id]);
+            tracks_spans |= writer.uses_spans;
+            writer.code
+        });
+        Self { code: code.collect(), tracks_spans }
+    }
+}
+
+struct Writer<'a> {
+    lowered: &'a Lowered,
+    production: &'a Production,
+    /// Where a value of the wrong type is reported.
+    span: Span,
+    code: TokenStream,
+    /// The position of the next symbol that evaluation meets.
+    next: usize,
+    temporaries: usize,
+    uses_spans: bool,
+}
+
+impl Writer<'_> {
+    fn reduce(&mut self, value: &Value) {
+        let stack: Option<TypeId> = self.lowered.stack_of(Symbol::Nonterminal(self.production.lhs));
+        let stacks: Vec<Option<TypeId>> =
+            self.production.rhs.iter().map(|&symbol| self.lowered.stack_of(symbol)).collect();
+        // A value that is passed on, or a list that grows, stays where it is.
+        let passed_on: Option<usize> = if matches!(value, Value::Append(_)) { Some(0) } else { passed_on(value) };
+        let stays: Option<usize> = passed_on
+            .filter(|&position| stack.is_some() && stacks[position] == stack && !stacks[..position].contains(&stack));
+        for (position, ty) in stacks.iter().enumerate().rev().filter(|&(position, _)| Some(position) != stays) {
+            if let Some(ty) = *ty {
+                let (name, stack): (Ident, Ident) = (self.symbol_name(position), Context::stack(ty));
+                self.code.extend(quote!(let #name = __slr::pop(&mut self.#stack);));
+            }
+        }
+        let whole: (usize, usize) = (0, self.production.rhs.len());
+        let result: TokenStream = match value {
+            Value::Append(_) => self.parts(value, stack.is_some(), whole).pop().unwrap_or_default(),
+            _ => self.evaluate(value, stack.is_some(), whole),
+        };
+        let Some(ty) = stack else { return };
+        let (stack, ty): (Ident, &TokenStream) = (Context::stack(ty), self.lowered.types.tokens(ty));
+        self.code.extend(match (value, stays) {
+            (Value::Append(_), _) => quote!(__slr::top(&mut self.#stack).push(#result);),
+            (_, Some(_)) => TokenStream::new(),
+            (_, None) => quote! {
+                let __value: #ty = #result;
+                self.#stack.push(__value);
+            },
+        });
+    }
+
+    fn symbol_name(&self, position: usize) -> Ident {
+        format_ident!("__{position}", span = self.span)
+    }
+
+    /// An expression for `value`, which is empty unless it is wanted. Actions in it run either way. `around` is the
+    /// stretch of symbols that the nearest sequence covers.
+    fn evaluate(&mut self, value: &Value, is_wanted: bool, around: (usize, usize)) -> TokenStream {
+        let first: usize = self.next;
+        self.next += usize::from(matches!(value, Value::Symbol(_) | Value::Literal(..)));
+        let parts: Vec<TokenStream> = self.parts(value, is_wanted, around);
+        match value {
+            Value::Sequence(_, Combine::Action(id)) => {
+                let arguments = self.lowered.actions[*id].bindings.iter().map(|binding| &parts[binding.position]);
+                let (action, result) =
+                    (action_name(*id), format_ident!("__result{}", self.temporaries, span = self.span));
+                self.temporaries += 1;
+                self.code.extend(quote!(let #result = self.#action(#(#arguments),*)?;));
+                quote!(#result)
+            }
+            _ if !is_wanted => TokenStream::new(),
+            Value::Symbol(symbol) => self.symbol(*symbol, first),
+            Value::Literal(_, text) => self.text(text),
+            Value::Here => self.span_of(around),
+            Value::Sequence(_, Combine::Pick(picks)) => match **picks {
+                [only] => parts[only].clone(),
+                _ => {
+                    let picked = picks.iter().map(|&position| &parts[position]);
+                    quote_spanned!(self.span=> (#(#picked),*))
+                }
+            },
+            Value::None => quote_spanned!(self.span=> __slr::None),
+            Value::Some(_) => quote_spanned!(self.span=> __slr::Some(#(#parts)*)),
+            Value::EmptyList => quote_spanned!(self.span=> __slr::Vec::new()),
+            Value::List(_) => quote_spanned!(self.span=> __slr::list(#(#parts)*)),
+            Value::Append(_) => unreachable!("a list grows only at the top of its own production"),
+            Value::Spanned(_) => {
+                let span: TokenStream = self.span_of((first, self.next));
+                quote_spanned!(self.span=> (#(#parts)*, #span))
+            }
+        }
+    }
+
+    fn parts(&mut self, value: &Value, is_wanted: bool, mut around: (usize, usize)) -> Vec<TokenStream> {
+        if matches!(value, Value::Sequence(..)) {
+            around = (self.next, self.next + value.symbols().len());
+        }
+        let lowered: &Lowered = self.lowered;
+        let parts = value.parts().iter().enumerate();
+        parts
+            .map(|(position, part)| {
+                self.evaluate(part, value.wants_part(position, is_wanted, &lowered.actions), around)
+            })
+            .collect()
+    }
+
+    fn symbol(&mut self, symbol: Symbol, position: usize) -> TokenStream {
+        if self.lowered.stack_of(symbol).is_some() {
+            let name: Ident = self.symbol_name(position);
+            return quote!(#name);
+        }
+        let Symbol::Terminal(terminal) = symbol else { return quote_spanned!(self.span=> ()) };
+        match (&self.lowered.terminals[terminal].value, &self.lowered.terminals[terminal].spelling) {
+            (TokenValue::Span, _) => self.span_of((position, position + 1)),
+            (TokenValue::Constant, Some(spelling)) => self.text(spelling),
+            _ => quote_spanned!(self.span=> ()),
+        }
+    }
+
+    fn text(&self, text: &str) -> TokenStream {
+        let mut literal: Literal = Literal::string(text);
+        literal.set_span(self.span);
+        quote!(#literal)
+    }
+
+    fn span_of(&mut self, (start, end): (usize, usize)) -> TokenStream {
+        self.uses_spans = true;
+        let [len, above] = [end - start, self.production.rhs.len() - end].map(Literal::usize_unsuffixed);
+        quote_spanned!(self.span=> __spans.of(#len, #above))
+    }
+}
+
+/// The position of the symbol whose value this is, unchanged.
+fn passed_on(value: &Value) -> Option<usize> {
+    match value {
+        Value::Symbol(_) => Some(0),
+        Value::Sequence(parts, Combine::Pick(picks)) if picks.len() == 1 => {
+            let before: usize = parts[..picks[0]].iter().map(|part| part.symbols().len()).sum();
+            Some(before + passed_on(&parts[picks[0]])?)
+        }
+        _ => None,
+    }
+}

@@ -1,0 +1,22 @@
+//! Runs the runtime's own lexer, drivers and recovery over tables built on the spot.
+
+pub mod load;
+pub mod recovery;
+pub mod trace;
+
+use crate::compile::Compiled;
+use crate::engine::driver::Lexeme;
+use crate::engine::scanner::Scanner;
+use crate::engine::tables::Terminal;
+use crate::pack;
+
+/// The built-in lexer of a `grammar!` block, at the start of `text`.
+pub fn scanner<'text>(compiled: &Compiled, text: &'text str) -> Option<Scanner<'text>> {
+    let (dfa, spec) = (compiled.dfa.as_ref()?, compiled.lowered.lexer.as_ref()?);
+    Some(Scanner::new(load::lexicon(&pack::lexicon::pack(dfa, spec, compiled.lowered.terminals.len()), spec), text))
+}
+
+/// All tokens but the end. What is no token has the number after the grammar's last terminal.
+pub fn lexemes(scanner: &mut Scanner<'_>) -> Vec<Lexeme> {
+    std::iter::repeat_with(|| scanner.next_token()).take_while(|lexeme| lexeme.terminal != Terminal::END).collect()
+}

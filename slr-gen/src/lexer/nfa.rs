@@ -1,0 +1,149 @@
+//! Thompson's construction, over characters. States are made in the order of the dragon book's figures.
+
+use std::collections::BTreeMap;
+
+use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
+
+use super::{CharRange, PatternId, TooLarge};
+use crate::index::{IndexVec, define_id};
+
+const MOST_STATES: usize = 200_000;
+
+define_id!(NfaStateId);
+define_id!(CharSetId);
+
+#[derive(Default)]
+pub struct Nfa {
+    pub states: IndexVec<NfaStateId, NfaState>,
+    /// The sets that label edges, each once.
+    pub sets: IndexVec<CharSetId, Vec<CharRange>>,
+    pub patterns: IndexVec<PatternId, Fragment>,
+    set_ids: BTreeMap<Vec<CharRange>, CharSetId>,
+}
+
+pub struct NfaState {
+    pub pattern: PatternId,
+    /// The preferred one first.
+    pub epsilons: Vec<NfaStateId>,
+    pub edge: Option<(CharSetId, NfaStateId)>,
+}
+
+/// The part of the NFA that matches one pattern.
+pub struct Fragment {
+    pub start: NfaStateId,
+    pub accept: NfaStateId,
+    /// Whether it has a lazy repetition, so that the order of its ε-edges matters.
+    pub is_lazy: bool,
+}
+
+impl Nfa {
+    pub fn add_pattern(&mut self, hir: &Hir) -> Result<PatternId, TooLarge> {
+        let start: NfaStateId = NfaStateId(self.states.len() as u32);
+        let pattern: PatternId = self.patterns.push(Fragment { start, accept: start, is_lazy: false });
+        self.add_state()?;
+        self.patterns[pattern].accept = self.build(hir, start, &mut Vec::new())?;
+        Ok(pattern)
+    }
+
+    fn current_pattern(&self) -> PatternId {
+        PatternId(self.patterns.len() as u32 - 1)
+    }
+
+    fn add_state(&mut self) -> Result<NfaStateId, TooLarge> {
+        let pattern: PatternId = self.current_pattern();
+        if self.states.len() == MOST_STATES {
+            return Err(TooLarge { pattern, limit: MOST_STATES, unit: "NFA states" });
+        }
+        Ok(self.states.push(NfaState { pattern, epsilons: Vec::new(), edge: None }))
+    }
+
+    fn intern(&mut self, ranges: Vec<CharRange>) -> CharSetId {
+        *self.set_ids.entry(ranges).or_insert_with_key(|ranges| self.sets.push(ranges.clone()))
+    }
+
+    fn add_edge(&mut self, from: NfaStateId, set: CharSetId) -> Result<NfaStateId, TooLarge> {
+        let to: NfaStateId = self.add_state()?;
+        self.states[from].edge = Some((set, to));
+        Ok(to)
+    }
+
+    /// Builds `hir` from a state that has no edges yet, and returns its end, which has none either. `seen` has the
+    /// classes met so far, so that repeating a large one costs no more than repeating a small one.
+    fn build<'hir>(&mut self, hir: &'hir Hir, from: NfaStateId, seen: &mut Seen<'hir>) -> Result<NfaStateId, TooLarge> {
+        match hir.kind() {
+            HirKind::Empty | HirKind::Look(_) => {
+                let end: NfaStateId = self.add_state()?;
+                self.states[from].epsilons.push(end);
+                Ok(end)
+            }
+            HirKind::Literal(literal) => {
+                String::from_utf8_lossy(&literal.0).chars().try_fold(from, |end, character| {
+                    let set: CharSetId = self.intern(vec![CharRange::new(character, character)]);
+                    self.add_edge(end, set)
+                })
+            }
+            HirKind::Class(class) => {
+                let known: Option<CharSetId> =
+                    seen.iter().rev().take(64).find(|entry| std::ptr::eq(entry.0, class)).map(|entry| entry.1);
+                let set: CharSetId = known.unwrap_or_else(|| self.intern(ranges(class)));
+                seen.extend(known.is_none().then_some((class, set)));
+                self.add_edge(from, set)
+            }
+            HirKind::Capture(capture) => self.build(&capture.sub, from, seen),
+            HirKind::Concat(parts) => parts.iter().try_fold(from, |end, part| self.build(part, end, seen)),
+            HirKind::Alternation(branches) => {
+                let mut ends: Vec<NfaStateId> = Vec::new();
+                for branch in branches {
+                    let start: NfaStateId = self.add_state()?;
+                    self.states[from].epsilons.push(start);
+                    ends.push(self.build(branch, start, seen)?);
+                }
+                let end: NfaStateId = self.add_state()?;
+                ends.into_iter().for_each(|branch_end| self.states[branch_end].epsilons.push(end));
+                Ok(end)
+            }
+            HirKind::Repetition(repetition) => self.repeat(repetition, from, seen),
+        }
+    }
+
+    fn repeat<'hir>(
+        &mut self,
+        repetition: &'hir Repetition,
+        mut from: NfaStateId,
+        seen: &mut Seen<'hir>,
+    ) -> Result<NfaStateId, TooLarge> {
+        let Repetition { min, max, greedy, ref sub } = *repetition;
+        let pattern: PatternId = self.current_pattern();
+        self.patterns[pattern].is_lazy |= !greedy;
+        let choice = |more: NfaStateId, done: NfaStateId| if greedy { vec![more, done] } else { vec![done, more] };
+        // Without an upper bound, the last copy that must match is the loop itself.
+        for _ in u32::from(max.is_none())..min {
+            from = self.build(sub, from, seen)?;
+        }
+        // Each further copy, by the state before it and its start.
+        let mut copies: Vec<(NfaStateId, NfaStateId)> = Vec::new();
+        for _ in 0..max.map_or(1, |max| max - min) {
+            let start: NfaStateId = self.add_state()?;
+            copies.push((from, start));
+            from = self.build(sub, start, seen)?;
+        }
+        let Some(&(_, last_start)) = copies.last() else { return Ok(from) };
+        let end: NfaStateId = self.add_state()?;
+        self.states[from].epsilons = if max.is_none() { choice(last_start, end) } else { vec![end] };
+        for (before, start) in copies {
+            self.states[before].epsilons = if max.is_none() && min > 0 { vec![start] } else { choice(start, end) };
+        }
+        Ok(end)
+    }
+}
+
+type Seen<'hir> = Vec<(&'hir Class, CharSetId)>;
+
+fn ranges(class: &Class) -> Vec<CharRange> {
+    match class {
+        Class::Unicode(class) => class.iter().map(|range| CharRange::new(range.start(), range.end())).collect(),
+        Class::Bytes(class) => {
+            class.iter().map(|range| CharRange::new(range.start().into(), range.end().into())).collect()
+        }
+    }
+}

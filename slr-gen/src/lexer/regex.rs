@@ -1,0 +1,69 @@
+//! Reads a token's pattern with regex-syntax, and refuses what a DFA cannot do.
+
+use regex_syntax::ast::{self, Ast};
+use regex_syntax::hir::translate::TranslatorBuilder;
+use regex_syntax::hir::{self, Hir};
+
+use crate::diagnostic::{Diagnostic, Place};
+
+const MOST_NESTED: u32 = 100;
+
+pub fn parse(pattern: &str, ignore_case: bool, place: Place) -> Result<Hir, Box<Diagnostic>> {
+    let mut ast: Ast =
+        ast::parse::ParserBuilder::new().nest_limit(MOST_NESTED).build().parse(pattern).map_err(|error| {
+            let diagnostic: Diagnostic = invalid(place, pattern, error.kind(), error.span());
+            match error.kind() {
+                ast::ErrorKind::UnsupportedLookAround | ast::ErrorKind::UnsupportedBackreference => diagnostic
+                    .with_help("a DFA cannot do this; match the start, and finish the token `with` a callback"),
+                ast::ErrorKind::NestLimitExceeded(_) => {
+                    diagnostic.with_help("that is the limit; remove needless groups")
+                }
+                _ => diagnostic,
+            }
+        })?;
+    keep_alternatives(&mut ast);
+    let translated: Result<Hir, hir::Error> =
+        TranslatorBuilder::new().case_insensitive(ignore_case).build().translate(pattern, &ast);
+    let hir: Hir = translated.map_err(|error| invalid(place, pattern, error.kind(), error.span()))?;
+    if !hir.properties().look_set().is_empty() {
+        let error: Diagnostic = Diagnostic::error(place, "a token cannot use `^`, `$`, `\\b` or another assertion");
+        let help: &str = "remove it: a token starts where the last one ended and the longest match wins, \
+                          so a keyword never matches inside a name; to match the character, write `\\^` or `\\$`";
+        return Err(Box::new(error.with_help(help)));
+    }
+    Ok(hir)
+}
+
+fn invalid(place: Place, pattern: &str, cause: &dyn std::fmt::Display, span: &ast::Span) -> Diagnostic {
+    const CONTEXT: usize = 40;
+    let visible = |character: char| if character.is_control() { ' ' } else { character };
+    let (before, rest): (&str, &str) = pattern.split_at(span.start.offset);
+    let lead: String = before.chars().skip(before.chars().count().saturating_sub(CONTEXT)).map(visible).collect();
+    let rest: String = rest.chars().take(CONTEXT).map(visible).collect();
+    let width: usize = pattern[span.start.offset..span.end.offset].chars().count().clamp(1, CONTEXT);
+    let note: String = format!("regex: {lead}{rest}\n       {}{}", " ".repeat(lead.chars().count()), "^".repeat(width));
+    Diagnostic::error(place, format!("invalid regex: {cause}")).with_note(note)
+}
+
+/// Puts each branch of an alternation in a group, so that `a|b` is not turned into `[ab]` and its NFA is the one in
+/// the textbooks. A branch that sets flags stays bare, since they reach the branches after it.
+fn keep_alternatives(ast: &mut Ast) {
+    match ast {
+        Ast::Repetition(repetition) => keep_alternatives(&mut repetition.ast),
+        Ast::Group(group) => keep_alternatives(&mut group.ast),
+        Ast::Concat(concat) => concat.asts.iter_mut().for_each(keep_alternatives),
+        Ast::Alternation(alternation) => {
+            for branch in &mut alternation.asts {
+                keep_alternatives(branch);
+                let parts: &[Ast] =
+                    if let Ast::Concat(concat) = &*branch { &concat.asts } else { std::slice::from_ref(branch) };
+                if !parts.iter().any(|part| matches!(part, Ast::Flags(_))) {
+                    let span: ast::Span = *branch.span();
+                    let inner: Box<Ast> = Box::new(std::mem::replace(branch, Ast::empty(span)));
+                    *branch = Ast::group(ast::Group { span, kind: ast::GroupKind::CaptureIndex(1), ast: inner });
+                }
+            }
+        }
+        _ => {}
+    }
+}

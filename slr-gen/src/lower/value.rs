@@ -1,0 +1,93 @@
+//! How a production's value is made from the values of its symbols.
+
+use proc_macro2::TokenStream;
+
+use super::types::TypeId;
+use crate::grammar::Symbol;
+use crate::index::define_id;
+
+define_id!(ActionId);
+
+/// A tree whose leaves are the production's symbols, in order.
+#[derive(Clone)]
+pub enum Value {
+    Symbol(Symbol),
+    /// A terminal written as a literal, with that text.
+    Literal(Symbol, String),
+    /// The span of the sequence around it.
+    Here,
+    Sequence(Vec<Value>, Combine),
+    None,
+    Some(Box<Value>),
+    EmptyList,
+    List(Box<Value>),
+    /// A list, perhaps a separator, and one more item.
+    Append(Vec<Value>),
+    Spanned(Box<Value>),
+}
+
+#[derive(Clone)]
+pub enum Combine {
+    /// The parts at these positions: `()`, one value or a tuple.
+    Pick(Vec<usize>),
+    Action(ActionId),
+}
+
+/// A user's action, once for each set of arguments of its rule.
+pub struct Action {
+    pub bindings: Vec<Binding>,
+    pub body: TokenStream,
+    pub ty: TypeId,
+    /// Its rule's `#[allow]` attributes.
+    pub allows: TokenStream,
+}
+
+pub struct Binding {
+    /// Which part of the sequence it binds.
+    pub position: usize,
+    pub pattern: TokenStream,
+    pub ty: TypeId,
+}
+
+pub struct NonterminalInfo {
+    pub ty: TypeId,
+    /// Whether its value is kept on a stack.
+    pub is_stored: bool,
+    /// The kind of its nodes in a tree; empty for a helper.
+    pub node_name: String,
+}
+
+impl Value {
+    pub fn parts(&self) -> &[Value] {
+        match self {
+            Self::Symbol(_) | Self::Literal(..) | Self::Here | Self::None | Self::EmptyList => &[],
+            Self::Some(inner) | Self::List(inner) | Self::Spanned(inner) => std::slice::from_ref(inner),
+            Self::Sequence(parts, _) | Self::Append(parts) => parts,
+        }
+    }
+
+    pub fn symbols(&self) -> Vec<Symbol> {
+        let mut symbols: Vec<Symbol> = Vec::new();
+        self.add_symbols(&mut symbols);
+        symbols
+    }
+
+    fn add_symbols(&self, symbols: &mut Vec<Symbol>) {
+        match self {
+            Self::Symbol(symbol) | Self::Literal(symbol, _) => symbols.push(*symbol),
+            _ => self.parts().iter().for_each(|part| part.add_symbols(symbols)),
+        }
+    }
+
+    /// Whether the part at `position` is needed, given whether this value is.
+    pub fn wants_part(&self, position: usize, is_wanted: bool, actions: &[Action]) -> bool {
+        match self {
+            Self::Sequence(_, Combine::Action(action)) => {
+                actions[action.0 as usize].bindings.iter().any(|binding| binding.position == position)
+            }
+            Self::Sequence(_, Combine::Pick(picked)) => is_wanted && picked.contains(&position),
+            Self::Append(parts) => is_wanted && (position == 0 || position == parts.len() - 1),
+            _ => is_wanted,
+        }
+    }
+}

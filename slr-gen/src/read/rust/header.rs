@@ -1,0 +1,100 @@
+//! `pub grammar Name<generics>(arguments) where ...;` and its attributes.
+
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+
+use super::ast::{Argument, Header, Name, PassedOn};
+use super::cursor::{Cursor, Parsed, is_word, starts_with};
+use super::embedded::{angles_len, any_token, with_lifetimes};
+use crate::diagnostic::{Diagnostic, Place};
+use crate::grammar::{ExpectedConflicts, TableKind};
+use crate::suggest::with_suggestion;
+
+pub fn header(cursor: &mut Cursor<'_>) -> Parsed<Header> {
+    let (mut table, mut error_type, mut ignore_case, mut expect) = Default::default();
+    let known: &[&str] = &["table", "error", "ignore_case", "expect", "allow"];
+    let passed_on: PassedOn = cursor.attributes("a grammar", known, &mut |name, arguments| {
+        match name.text.as_str() {
+            "table" => table = Some(table_kind(arguments)?),
+            "error" => error_type = Some(arguments.ty()?),
+            "expect" => expect = Some(expected_conflicts(arguments, name.place)?),
+            _ => ignore_case = true,
+        }
+        Ok(())
+    })?;
+    let visibility: TokenStream = cursor.visibility().unwrap_or_default();
+    if !cursor.eat_word("grammar") {
+        return Err(cursor.expected("a header such as `pub grammar Name;`"));
+    }
+    let place: Place = cursor.here();
+    let name: Ident = cursor.ident("the grammar's name")?;
+    let mut generics: syn::Generics = syn::Generics::default();
+    if cursor.at("<") {
+        generics = cursor.parse_with_syn(angles_len(cursor.rest()), "the generics")?.0;
+    }
+    let mut arguments: Vec<Argument> = Vec::new();
+    if let Some(group) = cursor.eat_group(Delimiter::Parenthesis) {
+        arguments = cursor.enter(&group).list(|cursor| argument(cursor, &mut generics));
+    }
+    if cursor.at_word("where") {
+        let rest: &[TokenTree] = cursor.rest();
+        let len: usize = (0..rest.len()).find(|&index| starts_with(&rest[index..], ";")).unwrap_or(rest.len());
+        generics.where_clause = Some(cursor.parse_with_syn(len, "the `where` clause")?.0);
+    }
+    if let Err(diagnostic) = cursor.expect(";") {
+        cursor.report(*diagnostic);
+    }
+    Ok(Header { passed_on, visibility, name, generics, arguments, table, error_type, ignore_case, expect, place })
+}
+
+/// `name: Type`. Each lifetime that the type needs and the header does not declare is added to `generics`.
+fn argument(cursor: &mut Cursor<'_>, generics: &mut syn::Generics) -> Parsed<Argument> {
+    cursor.eat_word("mut");
+    let name: Ident = cursor.ident("the name of an argument")?;
+    cursor.expect(":")?;
+    let ty: TokenStream = with_lifetimes(cursor.ty()?, &mut |_| {
+        let lifetime: syn::Lifetime = syn::Lifetime::new(&format!("'__{}", generics.params.len()), Span::call_site());
+        declare(generics, lifetime.clone());
+        lifetime
+    });
+    if any_token(&ty, &|token| is_word(Some(token), "input")) {
+        declare(generics, syn::Lifetime::new("'input", Span::call_site()));
+    }
+    Ok(Argument { name, ty })
+}
+
+/// Adds `lifetime` to `generics`, unless it is there.
+pub fn declare(generics: &mut syn::Generics, lifetime: syn::Lifetime) {
+    if !generics.lifetimes().any(|declared| declared.lifetime.ident == lifetime.ident) {
+        let position: usize = generics.lifetimes().count();
+        generics.params.insert(position, syn::GenericParam::Lifetime(syn::LifetimeParam::new(lifetime)));
+    }
+}
+
+fn table_kind(cursor: &mut Cursor<'_>) -> Parsed<TableKind> {
+    let name: Name = cursor.identifier("the name of a table")?;
+    let names: [&str; 6] = TableKind::ALL.map(TableKind::name);
+    TableKind::ALL.into_iter().find(|kind| kind.name() == name.text).ok_or_else(|| {
+        let error: Diagnostic = Diagnostic::error(name.place, format!("there is no table `{}`", name.text))
+            .with_help(format!("the tables are `{}`", names.join("`, `")));
+        Box::new(with_suggestion(error, &name.text, names.into_iter()))
+    })
+}
+
+fn expected_conflicts(cursor: &mut Cursor<'_>, place: Place) -> Parsed<ExpectedConflicts> {
+    let mut expected: ExpectedConflicts = ExpectedConflicts { shift_reduce: 0, reduce_reduce: 0, place };
+    while !cursor.is_done() {
+        let count: &mut usize = if cursor.eat_word("shift_reduce") {
+            &mut expected.shift_reduce
+        } else if cursor.eat_word("reduce_reduce") {
+            &mut expected.reduce_reduce
+        } else {
+            return Err(cursor.expected("`shift_reduce` or `reduce_reduce`"));
+        };
+        cursor.expect("=")?;
+        let number: Option<usize> = cursor.rest().first().and_then(|token| token.to_string().parse().ok());
+        *count = number.ok_or_else(|| cursor.expected("a number of conflicts"))?;
+        cursor.position += 1;
+        cursor.eat(",");
+    }
+    Ok(expected)
+}

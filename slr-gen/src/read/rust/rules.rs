@@ -1,0 +1,157 @@
+//! Rules and their alternatives.
+
+use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
+
+use super::ast::{Alternative, Expression, ExpressionKind, Name, NameKind, Part, PassedOn, Repetition, Rule};
+use super::cursor::{Cursor, Parsed, starts_with};
+use super::embedded::with_input_lifetime;
+use crate::diagnostic::{Diagnostic, Place};
+
+/// The deepest nesting of groups, arguments and repetitions.
+const MOST_NESTED: usize = 32;
+
+pub fn rule(cursor: &mut Cursor<'_>) -> Parsed<Rule> {
+    let mut is_inline: bool = false;
+    let passed_on: PassedOn = cursor.attributes("a rule", &["inline", "allow"], &mut |_, _| {
+        is_inline = true;
+        Ok(())
+    })?;
+    let visibility: Option<TokenStream> = cursor.visibility();
+    let ident: Ident = cursor.ident("a rule, such as `name: Type { ... }`")?;
+    cursor.position -= 1;
+    let name: Name = cursor.name("a rule")?;
+    let parameters: Vec<Name> = angled(cursor, &mut |cursor| cursor.identifier("the name of a parameter"))?;
+    let ty: Option<TokenStream> = if cursor.eat(":") { Some(with_input_lifetime(cursor.ty()?)) } else { None };
+    let body: Group = cursor.braces("the rule's alternatives, in braces")?;
+    if body.stream().is_empty() {
+        let error: Diagnostic = Diagnostic::error(name.place, format!("`{}` has no alternative", name.text));
+        cursor.report(error.with_help("to match nothing, write `()`"));
+    }
+    let alternatives: Vec<Alternative> = cursor.enter(&body).list(alternative);
+    Ok(Rule { passed_on, visibility, ident, name, parameters, ty, is_inline, alternatives })
+}
+
+/// `<a, b>`, or nothing.
+fn angled<T>(cursor: &mut Cursor<'_>, item: &mut dyn FnMut(&mut Cursor<'_>) -> Parsed<T>) -> Parsed<Vec<T>> {
+    let mut items: Vec<T> = Vec::new();
+    if cursor.eat("<") {
+        while !cursor.eat(">") {
+            items.push(item(cursor)?);
+            if !cursor.eat(",") && !cursor.at(">") {
+                return Err(cursor.expected("`,` or `>`"));
+            }
+        }
+    }
+    Ok(items)
+}
+
+fn alternative(cursor: &mut Cursor<'_>) -> Parsed<Alternative> {
+    let (mut precedence, mut prefers_shift) = Default::default();
+    cursor.attributes("an alternative", &["prec", "prefer"], &mut |name, arguments| {
+        match name.text.as_str() {
+            "prec" => precedence = Some(arguments.name("a name from the `precedence` block")?),
+            _ if arguments.eat_word("shift") => prefers_shift = true,
+            _ => return Err(arguments.expected("`shift`")),
+        }
+        Ok(())
+    })?;
+    let start: usize = cursor.position;
+    let mut parts: Vec<Part> = Vec::new();
+    while !cursor.is_done() && !cursor.at(",") && !cursor.at("=>") {
+        if cursor.at("|") {
+            let help: &str = "part a rule's alternatives with commas, or put these in parentheses";
+            return Err(Box::new(cursor.expected("a symbol").with_help(help)));
+        }
+        let part: Part = Part { binding: cursor.binding(), expression: expression(cursor, 0)? };
+        if part.binding.is_some() || !is_epsilon(&part.expression) {
+            parts.push(part);
+        }
+    }
+    if cursor.position == start && !cursor.at("=>") {
+        return Err(Box::new(cursor.expected("an alternative").with_help("to match nothing, write `()`")));
+    }
+    let place: Place = cursor.since(start);
+    let action: Option<TokenStream> = if cursor.eat("=>") { Some(cursor.expression()?) } else { None };
+    if cursor.at("=>") {
+        return Err(Box::new(cursor.expected("`,`").with_help("a comma is missing after the action before this one")));
+    }
+    Ok(Alternative { parts, action, precedence, prefers_shift, place })
+}
+
+impl Cursor<'_> {
+    /// `name:`, `mut name:` or `(a, b):`
+    pub fn binding(&mut self) -> Option<TokenStream> {
+        let len: usize = 1 + usize::from(self.at_word("mut"));
+        let is_pattern: bool = matches!(self.rest().get(len - 1)?, TokenTree::Ident(_) | TokenTree::Group(_));
+        let after: &[TokenTree] = &self.rest()[len..];
+        if !is_pattern || !starts_with(after, ":") || starts_with(after, "::") {
+            return None;
+        }
+        let pattern: TokenStream = self.take(len);
+        self.position += 1;
+        Some(pattern)
+    }
+}
+
+fn is_epsilon(expression: &Expression) -> bool {
+    matches!(&expression.kind, ExpressionKind::Group(choices) if matches!(choices.as_slice(), [only] if only.is_empty()))
+}
+
+fn expression(cursor: &mut Cursor<'_>, mut depth: usize) -> Parsed<Expression> {
+    let start: usize = cursor.position;
+    let mut kind: ExpressionKind = atom(cursor, depth)?;
+    loop {
+        let expression: Expression = Expression { kind, place: cursor.since(start) };
+        let repetition: Repetition = match () {
+            () if cursor.eat("?") => Repetition::Optional,
+            () if cursor.eat("*") => Repetition::ZeroOrMore,
+            () if cursor.eat("+") => Repetition::OneOrMore,
+            () => return Ok(expression),
+        };
+        depth = deeper(cursor, depth)?;
+        kind = ExpressionKind::Repeat(Box::new(expression), repetition);
+    }
+}
+
+fn deeper(cursor: &mut Cursor<'_>, depth: usize) -> Parsed<usize> {
+    if depth < MOST_NESTED {
+        return Ok(depth + 1);
+    }
+    let message: String = format!("this is nested deeper than the limit of {MOST_NESTED} levels");
+    Err(Box::new(Diagnostic::error(cursor.here(), message).with_help("move the inner part into a rule of its own")))
+}
+
+fn atom(cursor: &mut Cursor<'_>, depth: usize) -> Parsed<ExpressionKind> {
+    if cursor.eat("@") {
+        return Ok(ExpressionKind::Here);
+    } else if cursor.eat_word("ε") {
+        return Ok(ExpressionKind::Group(vec![Vec::new()]));
+    } else if let Some(group) = cursor.eat_group(Delimiter::Parenthesis) {
+        return choices(&mut cursor.enter(&group), depth).map(ExpressionKind::Group);
+    }
+    let name: Name = cursor.name("a symbol")?;
+    let mut arguments: Vec<Expression> = Vec::new();
+    if name.kind == NameKind::Identifier {
+        arguments = angled(cursor, &mut |cursor| deeper(cursor, depth).and_then(|depth| expression(cursor, depth)))?;
+    }
+    Ok(ExpressionKind::Symbol(name, arguments))
+}
+
+fn choices(cursor: &mut Cursor<'_>, depth: usize) -> Parsed<Vec<Vec<Expression>>> {
+    let depth: usize = deeper(cursor, depth)?;
+    let mut choices: Vec<Vec<Expression>> = Vec::new();
+    let mut sequence: Vec<Expression> = Vec::new();
+    while !cursor.is_done() {
+        let start: usize = cursor.position;
+        if cursor.eat("|") {
+            choices.push(std::mem::take(&mut sequence));
+        } else if cursor.binding().is_some() || cursor.at("=>") {
+            let error: Diagnostic = Diagnostic::error(cursor.since(start), "a group cannot have bindings or an action");
+            return Err(Box::new(error.with_help("bind the whole group, or make it a rule")));
+        } else {
+            sequence.extend(Some(expression(cursor, depth)?).filter(|expression| !is_epsilon(expression)));
+        }
+    }
+    choices.push(sequence);
+    Ok(choices)
+}
