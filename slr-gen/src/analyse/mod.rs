@@ -1,6 +1,8 @@
 //! What can be known of a grammar before any table is built: nullable, FIRST, FOLLOW and useful symbols.
 
 pub mod digraph;
+#[cfg(test)]
+mod tests;
 mod useful;
 
 pub use useful::{productive, reachable};

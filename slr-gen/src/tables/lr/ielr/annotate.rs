@@ -71,12 +71,8 @@ impl Annotation {
         if doubtful.peek().is_none() {
             return false;
         }
-        match self.outcome_with(grammar, |_, _| false) {
-            Outcome::Undecided => doubtful.count() > 1,
-            certain => {
-                doubtful.any(|&(one, _)| self.outcome_with(grammar, |production, _| production == one) != certain)
-            }
-        }
+        let certain: Outcome = self.outcome_with(grammar, |_, _| false);
+        doubtful.any(|&(one, _)| self.outcome_with(grammar, |production, _| production == one) != certain)
     }
 
     fn key(&self, state: StateId) -> Vec<u32> {
