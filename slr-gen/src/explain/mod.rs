@@ -15,13 +15,15 @@ mod tests;
 mod trial;
 
 #[cfg(any(test, feature = "cli"))]
+pub use endless::cycles;
+#[cfg(any(test, feature = "cli"))]
 pub use example::{Example, Node, Reading};
 #[cfg(any(test, feature = "cli"))]
 pub use report::Explanation;
 pub use report::{MAX_CAUSES, Report};
 #[cfg(feature = "cli")]
 pub use {
-    endless::{barren_rules, cycles, growing_stack},
+    endless::{barren_rules, growing_stack},
     example::Shortest,
 };
 

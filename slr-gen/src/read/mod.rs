@@ -2,10 +2,10 @@
 
 pub mod rust;
 #[cfg(feature = "generate")]
-pub mod yacc;
-#[cfg(feature = "generate")]
 pub mod decode;
 #[cfg(feature = "cli")]
 pub mod file;
 #[cfg(feature = "cli")]
 pub mod textbook;
+#[cfg(feature = "generate")]
+pub mod yacc;

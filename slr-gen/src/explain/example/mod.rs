@@ -5,7 +5,7 @@ mod reading;
 mod search;
 mod shortest;
 
-#[cfg(feature = "cli")]
+#[cfg(any(test, feature = "cli"))]
 pub use reading::Node;
 pub use reading::Reading;
 
@@ -17,7 +17,7 @@ use search::{Ground, Move, Search, Seed};
 pub use shortest::Shortest;
 
 /// Steps for one search for an ambiguity, and for all of them in a grammar. Such a search need not end by itself.
-const AMBIGUITY_STEPS: Allowance = Allowance { each: 1_500_000, spare: 6_000_000, least: 30_000 };
+const AMBIGUITY_STEPS: Allowance = Allowance { each: 600_000, spare: 3_000_000, least: 30_000 };
 /// The same for the searches for separate sentences, which are finite.
 const SENTENCE_STEPS: Allowance = Allowance { each: 1_500_000, spare: 15_000_000, least: 200_000 };
 

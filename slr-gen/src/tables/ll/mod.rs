@@ -1,8 +1,35 @@
-//! The LL(1) predictive table.
+//! The LL(1) predictive table, of a grammar as it stands or as rewritten to suit it.
+//!
+//! Rewriting works on a [`Draft`](draft::Draft): `left_corner` removes left recursion, `factor` merges alternatives
+//! that begin alike, and `settle` fills in the predict sets and applies precedence. Markers are moved and factored
+//! like any other symbol, so no step changes the order in which actions run.
 
+mod draft;
+mod factor;
+mod first_actions;
+mod left_corner;
+mod operators;
+#[cfg(any(test, feature = "cli"))]
+mod plain;
+mod settle;
+mod tails;
+#[cfg(test)]
+mod tests;
+
+use super::ConflictCounts;
+use super::budget::Budget;
 use crate::analyse::Sets;
-use crate::grammar::{Grammar, ProductionId, Symbol, TerminalId, TerminalSet};
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{Grammar, NonterminalId, Overlap, ProductionId, TableKind, TerminalId, TerminalSet};
 use crate::index::{IndexVec, define_id};
+use draft::Draft;
+use factor::Factored;
+use operators::Operators;
+use settle::Settled;
+use tails::Tails;
+
+/// Each round of factoring can uncover a list whose end depends on what follows it. Real grammars need two.
+const MAX_ROUNDS: usize = 4;
 
 define_id! {
     /// The grammar's nonterminals keep their index; the rules that rewriting adds come after them.
@@ -14,7 +41,7 @@ pub struct LlTable {
 }
 
 pub struct LlRule {
-    /// Where predict sets overlap, the driver takes the earliest alternative.
+    /// Where predict sets overlap, the driver takes the earliest alternative. With none, the rule rejects all input.
     pub alternatives: Vec<LlAlternative>,
 }
 
@@ -30,44 +57,6 @@ pub enum Step {
     /// The marker that ends a production of the user's grammar. Rewriting moves it along with the
     /// symbols, so that matches and markers come in the order of an LR parser's shifts and reductions.
     Reduce(ProductionId),
-}
-
-impl Step {
-    fn of(symbol: Symbol) -> Step {
-        match symbol {
-            Symbol::Terminal(terminal) => Step::Match(terminal),
-            Symbol::Nonterminal(nonterminal) => Step::Call(LlRuleId(nonterminal.0)),
-        }
-    }
-}
-
-impl LlTable {
-    /// The textbook's table, with no rewriting: a rule's alternatives are its nonterminal's productions, in order.
-    pub fn plain(grammar: &Grammar, sets: &Sets) -> LlTable {
-        let alternative = |&production: &ProductionId| LlAlternative {
-            steps: grammar.productions[production]
-                .rhs
-                .iter()
-                .map(|&symbol| Step::of(symbol))
-                .chain([Step::Reduce(production)])
-                .collect(),
-            predict: sets.predict(&grammar.productions[production]),
-        };
-        let rules = grammar
-            .nonterminals
-            .iter()
-            .map(|rule| LlRule { alternatives: rule.productions.iter().map(alternative).collect() });
-        LlTable { rules: rules.collect() }
-    }
-}
-
-impl LlRule {
-    /// The terminals that predict more than one alternative.
-    pub fn contested(&self, grammar: &Grammar) -> TerminalSet {
-        let mut overlap: crate::grammar::Overlap = crate::grammar::Overlap::new(grammar.no_terminals());
-        self.alternatives.iter().for_each(|alternative| overlap.add(&alternative.predict));
-        overlap.repeated
-    }
 }
 
 /// A place in a production of the user's grammar.
@@ -87,7 +76,7 @@ impl Dot {
 /// Two entries of one cell, in terms of the user's rules.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct LlConflict {
-    pub rule: crate::grammar::NonterminalId,
+    pub rule: NonterminalId,
     pub terminal: TerminalId,
     /// The one that wins, if the conflict is accepted, comes first.
     pub choices: [Dot; 2],
@@ -96,35 +85,43 @@ pub struct LlConflict {
 pub struct LlConflicts {
     pub cells: Vec<LlConflict>,
     /// The counts that `expect` must give to accept them, if it can.
-    pub counts: Option<super::ConflictCounts>,
+    pub counts: Option<ConflictCounts>,
     /// Whether they are those of the textbook's table, with no rewriting.
     pub is_plain: bool,
 }
 
-impl LlConflicts {
-    /// The conflicts of [`LlTable::plain`]: each later entry of a cell against the first.
-    pub fn of_plain(grammar: &Grammar, table: &LlTable) -> Self {
-        let mut cells: Vec<LlConflict> = Vec::new();
-        for ((rule, nonterminal), row) in grammar.nonterminals.entries().zip(table.rules.iter()) {
-            for terminal in row.contested(grammar).iter() {
-                let entries = nonterminal
-                    .productions
-                    .iter()
-                    .zip(&row.alternatives)
-                    .filter(|(_, it)| it.predict.contains(terminal));
-                let dots: Vec<Dot> = entries.map(|(&production, _)| Dot { production, dot: 0 }).collect();
-                cells.extend(dots[1..].iter().map(|&later| LlConflict { rule, terminal, choices: [dots[0], later] }));
-            }
-        }
-        Self { cells, counts: None, is_plain: true }
+impl LlRule {
+    /// The terminals that predict more than one alternative.
+    pub fn contested(&self, grammar: &Grammar) -> TerminalSet {
+        let mut overlap: Overlap = Overlap::new(grammar.no_terminals());
+        self.alternatives.iter().for_each(|alternative| overlap.add(&alternative.predict));
+        overlap.repeated
     }
 }
 
 impl LlTable {
-    pub fn rewritten(grammar: &Grammar, sets: &Sets) -> Result<(LlTable, LlConflicts), crate::diagnostic::Diagnostic> {
-        let table: LlTable = LlTable::plain(grammar, sets);
-        let mut conflicts: LlConflicts = LlConflicts::of_plain(grammar, &table);
-        conflicts.counts = conflicts.cells.is_empty().then(Default::default);
-        Ok((table, conflicts))
+    /// The table of the rewritten grammar, with its conflicts settled as yacc would, and those conflicts.
+    /// The grammar must have no cycle.
+    pub fn rewritten(grammar: &Grammar, sets: &Sets) -> Result<(LlTable, LlConflicts), Diagnostic> {
+        let budget: &mut Budget = &mut Budget::new(grammar, TableKind::Ll1);
+        let operators: Operators = Operators::new(grammar, sets);
+        let source: Draft = left_corner::transform(grammar, &operators, budget)?;
+        let mut tails: Tails = Tails::new(grammar, &source);
+        let mut rounds: usize = 0;
+        let mut settled: Settled = loop {
+            let factored: Factored = factor::left_factor(grammar, &source, &tails, budget)?;
+            let settled: Settled = settle::settle(grammar, sets, &factored.draft, &operators, budget)?;
+            rounds += 1;
+            if rounds == MAX_ROUNDS || !tails.learn(grammar, &factored, &settled.undecided_ends) {
+                break settled;
+            }
+        };
+        if let Some(error) = left_corner::hidden_recursion(grammar, &source) {
+            if settled.conflicts.cells.is_empty() {
+                return Err(error);
+            }
+            settled.conflicts.counts = None;
+        }
+        Ok((settled.table, settled.conflicts))
     }
 }

@@ -1,0 +1,49 @@
+//! The textbook's predictive table, with no rewriting.
+
+use super::{Dot, LlAlternative, LlConflict, LlConflicts, LlRule, LlRuleId, LlTable, Step};
+use crate::analyse::Sets;
+use crate::grammar::{Grammar, Nonterminal, Production, ProductionId, Symbol};
+
+impl LlTable {
+    /// A rule's alternatives are its nonterminal's productions, in order, and their predict sets may overlap.
+    pub fn plain(grammar: &Grammar, sets: &Sets) -> LlTable {
+        let alternative = |&id: &ProductionId| {
+            let production: &Production = &grammar.productions[id];
+            let steps: Vec<Step> =
+                production.rhs.iter().map(|&symbol| Step::of(symbol)).chain([Step::Reduce(id)]).collect();
+            LlAlternative { steps, predict: sets.predict(production) }
+        };
+        let rule = |nonterminal: &Nonterminal| LlRule {
+            alternatives: nonterminal.productions.iter().map(alternative).collect(),
+        };
+        LlTable { rules: grammar.nonterminals.iter().map(rule).collect() }
+    }
+}
+
+impl LlConflicts {
+    /// The conflicts of [`LlTable::plain`]: each later entry of a cell against the first.
+    pub fn of_plain(grammar: &Grammar, table: &LlTable) -> Self {
+        let mut cells: Vec<LlConflict> = Vec::new();
+        for ((rule, nonterminal), row) in grammar.nonterminals.entries().zip(table.rules.iter()) {
+            for terminal in row.contested(grammar).iter() {
+                let entries = nonterminal
+                    .productions
+                    .iter()
+                    .zip(&row.alternatives)
+                    .filter(|(_, it)| it.predict.contains(terminal));
+                let dots: Vec<Dot> = entries.map(|(&production, _)| Dot { production, dot: 0 }).collect();
+                cells.extend(dots[1..].iter().map(|&later| LlConflict { rule, terminal, choices: [dots[0], later] }));
+            }
+        }
+        Self { cells, counts: None, is_plain: true }
+    }
+}
+
+impl Step {
+    fn of(symbol: Symbol) -> Step {
+        match symbol {
+            Symbol::Terminal(terminal) => Step::Match(terminal),
+            Symbol::Nonterminal(nonterminal) => Step::Call(LlRuleId(nonterminal.0)),
+        }
+    }
+}

@@ -1,0 +1,220 @@
+//! Fills in the predict sets, and settles the cells with several entries as an LR table would.
+
+use super::draft::{Alternative, Draft, Position};
+use super::first_actions::{Explorer, FirstActions};
+use super::operators::Operators;
+use super::{Dot, LlAlternative, LlConflict, LlConflicts, LlRule, LlRuleId, LlTable, Step};
+use crate::analyse::Sets;
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{Grammar, NonterminalId, Symbol, TerminalId, TerminalSet};
+use crate::index::IndexVec;
+use crate::tables::ConflictCounts;
+use crate::tables::budget::Budget;
+use crate::tables::lr::Cell;
+use std::collections::BTreeSet;
+
+/// A grammar with this many cells in conflict is far from LL(1), and the rest are not looked into.
+const MAX_CONFLICTS: usize = 2000;
+
+pub struct Settled {
+    pub table: LlTable,
+    pub conflicts: LlConflicts,
+    /// The cells in conflict in which a rule could end.
+    pub undecided_ends: Vec<(LlRuleId, TerminalId)>,
+}
+
+/// One entry of a contested cell.
+struct Entry<'a> {
+    index: usize,
+    alternative: &'a Alternative,
+    actions: FirstActions,
+}
+
+pub fn settle(
+    grammar: &Grammar,
+    sets: &Sets,
+    draft: &Draft,
+    operators: &Operators,
+    budget: &mut Budget,
+) -> Result<Settled, Diagnostic> {
+    let explorer: Explorer = Explorer::new(grammar, draft);
+    let mut judge: Judge =
+        Judge { grammar, sets, operators, conflicts: BTreeSet::new(), cells: 0, can_be_expected: true };
+    let mut rules: IndexVec<LlRuleId, LlRule> = draft.rules.ids().map(|rule| predict(grammar, draft, rule)).collect();
+    let mut undecided_ends: Vec<(LlRuleId, TerminalId)> = Vec::new();
+    let mut dead_end: Option<LlRuleId> = None;
+    for rule in draft.rules.ids() {
+        let mut forbidden: TerminalSet = grammar.no_terminals();
+        for terminal in rules[rule].contested(grammar).iter() {
+            if judge.cells >= MAX_CONFLICTS {
+                judge.can_be_expected = false;
+                break;
+            }
+            let mut entries: Vec<Entry> = Vec::new();
+            for (index, at) in draft.entries(rule).enumerate() {
+                let predict: &mut TerminalSet = &mut rules[rule].alternatives[index].predict;
+                if predict.contains(terminal) {
+                    predict.remove(terminal);
+                    entries.push(Entry {
+                        index,
+                        alternative: &draft.rules[rule][index],
+                        actions: explorer.first_actions(at, terminal, budget)?,
+                    });
+                }
+            }
+            judge.apply_precedence(terminal, &mut entries);
+            entries.sort_by_key(|entry| (entry.actions.shift.is_none(), entry.actions.reductions.first().copied()));
+            if entries.len() > 1 {
+                judge.record(terminal, &entries);
+                if draft.follow(rule).contains(terminal)
+                    && entries.iter().any(|entry| draft.is_nullable(&entry.alternative.parts))
+                {
+                    undecided_ends.push((rule, terminal));
+                }
+            }
+            match entries.first() {
+                Some(winner) => rules[rule].alternatives[winner.index].predict.insert(terminal),
+                None => forbidden.insert(terminal),
+            }
+        }
+        // What `nonassoc` forbids is spelled out, so that no default alternative can take it.
+        if !forbidden.is_empty() {
+            let dead_end: LlRuleId = *dead_end.get_or_insert_with(|| rules.push(LlRule { alternatives: Vec::new() }));
+            rules[rule].alternatives.push(LlAlternative { steps: vec![Step::Call(dead_end)], predict: forbidden });
+        }
+        rules[rule].alternatives.retain(|alternative| !alternative.predict.is_empty());
+    }
+    Ok(Settled { table: LlTable { rules }, conflicts: judge.into_conflicts(), undecided_ends })
+}
+
+/// An alternative is predicted by its FIRST, and by its rule's FOLLOW if it can be empty.
+fn predict(grammar: &Grammar, draft: &Draft, rule: LlRuleId) -> LlRule {
+    let alternative = |at: Position| {
+        let mut predict: TerminalSet = grammar.no_terminals();
+        if draft.add_first(draft.rest(at), &mut predict) {
+            predict.union_with(draft.follow(rule));
+        }
+        LlAlternative { steps: draft.rest(at).iter().map(|part| part.step).collect(), predict }
+    };
+    LlRule { alternatives: draft.entries(rule).map(alternative).collect() }
+}
+
+struct Judge<'a> {
+    grammar: &'a Grammar,
+    sets: &'a Sets,
+    operators: &'a Operators,
+    conflicts: BTreeSet<LlConflict>,
+    cells: usize,
+    /// Whether every conflict is between actions of an LR parser, which yacc's defaults can choose from.
+    can_be_expected: bool,
+}
+
+impl Entry<'_> {
+    fn only_shifts(&self) -> bool {
+        self.actions.shift.is_some() && self.actions.reductions.is_empty() && !self.actions.depends_on_caller
+    }
+
+    fn only_reduces(&self) -> bool {
+        self.actions.shift.is_none() && !self.actions.reductions.is_empty()
+    }
+}
+
+impl Judge<'_> {
+    /// Drops the entries that precedence or `prefers_shift` rule out, whichever rule has called.
+    fn apply_precedence(&self, terminal: TerminalId, entries: &mut Vec<Entry>) {
+        if !entries.iter().any(Entry::only_shifts) {
+            return;
+        }
+        let against_shift = |end: &Dot| Cell::after_precedence(self.grammar, terminal, true, vec![end.production]);
+        if entries.len() == 2
+            && let Some(FirstActions { reductions, depends_on_caller: false, .. }) =
+                entries.iter().find(|it| it.only_reduces()).map(|it| &it.actions)
+            && reductions.iter().all(|end| {
+                self.operators.always_follow[self.grammar.productions[end.production].lhs].contains(terminal)
+            })
+        {
+            if reductions.iter().all(|end| against_shift(end).is_forbidden) {
+                return entries.clear();
+            } else if reductions.iter().map(against_shift).all(|cell| !cell.shifts && !cell.is_forbidden) {
+                return entries.retain(Entry::only_reduces);
+            }
+        }
+        entries.retain_mut(|entry| {
+            let reduces: bool = entry.only_reduces();
+            entry.actions.reductions.retain(|end| {
+                !reduces
+                    || !matches!(against_shift(end), Cell { shifts: true, reductions, .. } if reductions.is_empty())
+            });
+            !reduces || !entry.actions.reductions.is_empty()
+        });
+    }
+
+    /// Notes the conflict of the first entry, which wins, with each of the others.
+    fn record(&mut self, terminal: TerminalId, entries: &[Entry]) {
+        self.cells += 1;
+        let winner: &Entry = &entries[0];
+        let Some(first) = winner.actions.shift.or(winner.actions.reductions.first().copied()) else {
+            return self.can_be_expected = false;
+        };
+        self.can_be_expected &= winner.only_shifts() || (winner.only_reduces() && winner.actions.reductions.len() == 1);
+        for loser in &entries[1..] {
+            if loser.only_reduces() && !loser.actions.reductions.contains(&first) {
+                for &end in &loser.actions.reductions {
+                    self.can_be_expected &= first.is_complete(self.grammar)
+                        || Cell::after_precedence(self.grammar, terminal, true, vec![end.production]).shifts;
+                    self.add(terminal, [first, end]);
+                }
+            } else {
+                self.can_be_expected = false;
+                let second: Dot = loser.actions.shift.unwrap_or(first);
+                let (terminal, choices): (TerminalId, [Dot; 2]) =
+                    self.parting(terminal, winner, loser).unwrap_or((terminal, [first, second]));
+                self.add(terminal, choices);
+            }
+        }
+    }
+
+    /// Where two entries that could not be factored began to differ, with a terminal that both admit there.
+    fn parting(&self, terminal: TerminalId, one: &Entry, other: &Entry) -> Option<(TerminalId, [Dot; 2])> {
+        let first = |origin: Dot| {
+            let (rest, mut first): (&[Symbol], TerminalSet) =
+                (&self.grammar.productions[origin.production].rhs[origin.dot..], self.grammar.no_terminals());
+            self.sets.add_first(rest, &mut first);
+            first
+        };
+        let pairs = one
+            .alternative
+            .origins
+            .iter()
+            .flat_map(|&one| other.alternative.origins.iter().map(move |&other| [one.min(other), one.max(other)]));
+        pairs.filter(|pair| pair[0] != pair[1]).take(MAX_CONFLICTS).find_map(|pair| {
+            let mut common: TerminalSet = first(pair[0]);
+            common.intersect_with(&first(pair[1]));
+            let shared: TerminalId = if common.contains(terminal) { terminal } else { common.iter().next()? };
+            Some((shared, pair))
+        })
+    }
+
+    fn add(&mut self, terminal: TerminalId, choices: [Dot; 2]) {
+        let rule: NonterminalId = self.grammar.productions[choices[1].production].lhs;
+        self.conflicts.insert(LlConflict { rule, terminal, choices });
+    }
+
+    /// Rewriting copies cells, so conflicts are counted once for each terminal and reduction that loses on it.
+    fn into_conflicts(self) -> LlConflicts {
+        let count = |against_shift: bool| {
+            let of_kind =
+                self.conflicts.iter().filter(|conflict| conflict.choices[0].is_complete(self.grammar) != against_shift);
+            of_kind
+                .map(|conflict| (conflict.terminal, conflict.choices[1]))
+                .collect::<BTreeSet<(TerminalId, Dot)>>()
+                .len()
+        };
+        let counts: ConflictCounts = ConflictCounts { shift_reduce: count(true), reduce_reduce: count(false) };
+        LlConflicts {
+            counts: self.can_be_expected.then_some(counts),
+            cells: self.conflicts.into_iter().collect(),
+            is_plain: false,
+        }
+    }
+}
