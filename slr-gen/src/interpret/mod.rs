@@ -6,14 +6,15 @@ pub mod trace;
 
 use crate::compile::Compiled;
 use crate::engine::driver::Lexeme;
+use crate::engine::lexicon::Lexicon;
 use crate::engine::scanner::Scanner;
 use crate::engine::tables::Terminal;
 use crate::pack;
 
-/// The built-in lexer of a `grammar!` block, at the start of `text`.
-pub fn scanner<'text>(compiled: &Compiled, text: &'text str) -> Option<Scanner<'text>> {
+/// The tables of a `grammar!` block's built-in lexer, for a [`Scanner`].
+pub fn lexicon(compiled: &Compiled) -> Option<&'static Lexicon> {
     let (dfa, spec) = (compiled.dfa.as_ref()?, compiled.lowered.lexer.as_ref()?);
-    Some(Scanner::new(load::lexicon(&pack::lexicon::pack(dfa, spec, compiled.lowered.terminals.len()), spec), text))
+    Some(load::lexicon(&pack::lexicon::pack(dfa, spec, compiled.lowered.terminals.len()), spec))
 }
 
 /// All tokens but the end. What is no token has the number after the grammar's last terminal.

@@ -36,15 +36,18 @@ define_id! {
     LlRuleId
 }
 
+#[derive(Clone)]
 pub struct LlTable {
     pub rules: IndexVec<LlRuleId, LlRule>,
 }
 
+#[derive(Clone)]
 pub struct LlRule {
     /// Where predict sets overlap, the driver takes the earliest alternative. With none, the rule rejects all input.
     pub alternatives: Vec<LlAlternative>,
 }
 
+#[derive(Clone)]
 pub struct LlAlternative {
     pub steps: Vec<Step>,
     pub predict: TerminalSet,
