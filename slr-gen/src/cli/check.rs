@@ -43,7 +43,7 @@ pub fn check(arguments: &arguments::Check, out: &mut Stdout) -> Outcome {
     if arguments.format.json {
         print_json(out, &json(&subject, &machine, &report, classes))?;
     } else {
-        out.show_all(subject.terminals_read())?;
+        out.show_all(subject.preface())?;
         out.show(&Block::Paragraph(prose(format!("The grammar has {}.", size(grammar)))))?;
         if let Some(Classes { table, determinism, .. }) = classes {
             out.show(&table)?;

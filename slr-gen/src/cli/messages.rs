@@ -1,5 +1,6 @@
 //! What goes to standard error: diagnostics with their source lines, and progress.
 
+use std::cell::{Cell, OnceCell};
 use std::io::{self, IsTerminal, Write};
 use std::ops::Range;
 use std::sync::mpsc::{self, RecvTimeoutError};
@@ -55,12 +56,14 @@ pub fn say(rendered: &str) {
 pub struct Source {
     pub name: String,
     pub text: String,
-    line_starts: std::cell::OnceCell<Vec<usize>>,
+    line_starts: OnceCell<Vec<usize>>,
+    /// An offset and its column.
+    last_column: Cell<(usize, usize)>,
 }
 
 impl Source {
     pub fn new(name: impl Into<String>, text: String) -> Self {
-        Self { name: name.into(), text, line_starts: std::cell::OnceCell::new() }
+        Self { name: name.into(), text, line_starts: OnceCell::new(), last_column: Cell::new((0, 1)) }
     }
 
     pub fn without_last_line_end(&self) -> &str {
@@ -78,7 +81,12 @@ impl Source {
     /// Counted from 1, the column in characters.
     pub fn line_and_column(&self, offset: usize) -> (usize, usize) {
         let (line, start): (usize, usize) = self.line_at(offset);
-        (line, self.text[start..self.boundary(offset)].chars().count() + 1)
+        // Counting on from the last answer keeps many errors on one long line linear.
+        let (from, column): (usize, usize) =
+            Some(self.last_column.get()).filter(|last| (start..=offset).contains(&last.0)).unwrap_or((start, 1));
+        let column: usize = column + self.text[from..self.boundary(offset)].chars().count();
+        self.last_column.set((self.boundary(offset), column));
+        (line, column)
     }
 
     /// The number and the start of the line that holds `offset`.
@@ -132,7 +140,7 @@ impl Source {
         Renderer::styled().render(&[group]) + "\n"
     }
 
-    fn locate(&self, offset: usize) -> String {
+    pub fn locate(&self, offset: usize) -> String {
         let (line, column): (usize, usize) = self.line_and_column(offset);
         format!("{}:{line}:{column}", self.name)
     }

@@ -3,7 +3,12 @@
 mod arguments;
 mod check;
 mod files;
+mod input;
 mod messages;
+mod parse;
+mod regex;
+mod run;
+mod sample;
 mod show;
 mod subject;
 mod write;
@@ -67,9 +72,14 @@ fn run(command: &Command, out: &mut Stdout) -> Outcome {
         Command::Sets(arguments) => show::sets(arguments, out),
         Command::States(arguments) => show::states(arguments, out),
         Command::Table(arguments) => show::table(arguments, out),
+        Command::Trace(arguments) => run::trace(arguments, out),
+        Command::Parse(arguments) => parse::parse(arguments, out),
         Command::Transform(arguments) => write::transform(arguments, out),
+        Command::Regex(arguments) => regex::regex(arguments, out),
         Command::Report(arguments) => write::report(arguments),
+        Command::Sample(arguments) => sample::sample(arguments, out),
         Command::Convert(arguments) => write::convert(arguments, out),
+        Command::Generate(arguments) => write::generate(arguments, out),
         Command::Completions { shell } => {
             // clap_complete panics on a closed pipe, so it writes to memory.
             let mut script: Vec<u8> = Vec::new();
@@ -77,7 +87,6 @@ fn run(command: &Command, out: &mut Stdout) -> Outcome {
             out.raw().write_all(&script)?;
             Ok(Finding::Fine)
         }
-        _ => Err(Failure::new("not built yet")),
     }
 }
 

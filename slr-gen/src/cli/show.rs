@@ -41,7 +41,7 @@ pub fn sets(arguments: &arguments::Sets, out: &mut Stdout) -> Outcome {
         print_json(out, &object)?;
         return Ok(Finding::Fine);
     }
-    out.show_all(subject.terminals_read())?;
+    out.show_all(subject.preface())?;
     out.show(&section::sets::table(grammar, sets, nonterminals.iter().copied()))?;
     if arguments.why {
         out.show_all(reasons(grammar, sets, &nonterminals, &terminals).map(Block::Cards))?;
@@ -102,7 +102,7 @@ pub fn states(arguments: &arguments::States, out: &mut Stdout) -> Outcome {
         print_array(out, lr.automaton.states.ids().map(|state| item_set_json(&lr, state)))?;
         writeln!(out.raw(), "}}")?;
     } else {
-        out.show_all(subject.terminals_read())?;
+        out.show_all(subject.preface())?;
         out.show_all([section::productions(grammar), section::states::introduction(&lr)])?;
         out.show_all(lr.automaton.states.ids().map(|state| Block::Cards(vec![section::states::card(&lr, state)])))?;
     }
@@ -151,7 +151,7 @@ fn item_set_json(lr: &Lr, state: StateId) -> Value {
     object
 }
 
-fn print_array(out: &mut Stdout, values: impl Iterator<Item = Value>) -> io::Result<()> {
+pub fn print_array(out: &mut Stdout, values: impl Iterator<Item = Value>) -> io::Result<()> {
     write!(out.raw(), "[")?;
     for (position, value) in values.enumerate() {
         write!(out.raw(), "{}{value}", if position == 0 { "" } else { "," })?;
@@ -160,7 +160,8 @@ fn print_array(out: &mut Stdout, values: impl Iterator<Item = Value>) -> io::Res
 }
 
 pub fn table(arguments: &arguments::Table, out: &mut Stdout) -> Outcome {
-    let subject: Subject = Subject::of(&arguments.grammar)?;
+    let mut subject: Subject = Subject::of(&arguments.grammar)?;
+    subject.show_as_rewritten(arguments.table.kind)?;
     let machine: Machine = subject.machine(arguments.table.kind)?;
     if arguments.format.json {
         match &machine {
@@ -170,7 +171,7 @@ pub fn table(arguments: &arguments::Table, out: &mut Stdout) -> Outcome {
         return Ok(Finding::fine_if(machine.is_as_expected()));
     }
     let grammar: &Grammar = machine.grammar();
-    out.show_all(subject.terminals_read())?;
+    out.show_all(subject.preface())?;
     out.show(&section::productions(grammar))?;
     match &machine {
         Machine::Lr(lr) if fits_in_grid(lr) => {

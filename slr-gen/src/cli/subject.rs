@@ -6,13 +6,19 @@ use super::arguments::{GrammarFile, StartChoice};
 use super::files::unreadable;
 use super::messages::{Failure, Source, warn, with_progress};
 use crate::analyse::Sets;
+use crate::compile::Compiled;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, NonterminalId, Notation, TableKind};
+use crate::engine::lexicon::Lexicon;
+use crate::grammar::{ExpectedConflicts, Grammar, NonterminalId, Notation, TableKind};
+use crate::interpret;
+use crate::lexer::LexerSpec;
+use crate::lower::Lowered;
 use crate::read::decode::read_grammar_text;
 use crate::read::file::{self, FileKind, YaccDetails};
 use crate::report::document::{Block, count, prose};
 use crate::report::section::{columns, title};
-use crate::workbench::machine::Machine;
+use crate::workbench::machine::{Ll, Machine};
+use crate::workbench::rewritten::rewritten_grammar;
 
 /// Further warnings are only counted.
 const MAX_WARNINGS: usize = 20;
@@ -21,7 +27,11 @@ pub struct Subject {
     pub source: Source,
     pub grammar: Grammar,
     pub sets: Sets,
+    pub compiled: Option<Compiled>,
     pub yacc: Option<YaccDetails>,
+    lexicon: Option<&'static Lexicon>,
+    /// Whether `grammar` is the LL(1) form of the one in the file.
+    is_rewritten: bool,
 }
 
 impl Subject {
@@ -37,13 +47,41 @@ impl Subject {
         }
         let text: String = read_grammar_text(path).map_err(|error| unreadable(path, &error))?;
         let source: Source = Source::new(path.display().to_string(), kind.prepare(text));
-        let file::GrammarFile { grammar, yacc, warnings } =
+        let file::GrammarFile { grammar, compiled, yacc, warnings } =
             with_progress("Reading the grammar", || kind.read(&source.text, block)).map_err(|it| source.refuse(&it))?;
         source.report(&warnings[..warnings.len().min(MAX_WARNINGS)]);
         if warnings.len() > MAX_WARNINGS {
             warn(&format!("{} not shown", count(warnings.len() - MAX_WARNINGS, "more warning")), None);
         }
-        Ok(Self { sets: Sets::new(&grammar), source, grammar, yacc })
+        let lexicon: Option<&Lexicon> = compiled.as_ref().and_then(interpret::lexicon);
+        Ok(Self { sets: Sets::new(&grammar), source, grammar, compiled, yacc, lexicon, is_rewritten: false })
+    }
+
+    /// Of a `grammar!` block with a built-in lexer.
+    pub fn lowered(&self) -> Option<&Lowered> {
+        self.lexicon.and(self.compiled.as_ref()).map(|compiled| &compiled.lowered)
+    }
+
+    pub fn lexer(&self) -> Option<(&LexerSpec, &'static Lexicon)> {
+        self.lowered()?.lexer.as_ref().zip(self.lexicon)
+    }
+
+    /// A predictive table is shown in terms of its own rules. Where rewriting made those, they become the grammar.
+    pub fn show_as_rewritten(&mut self, kind: Option<TableKind>) -> Result<(), Failure> {
+        if kind.or(self.grammar.table) != Some(TableKind::Ll1) || self.grammar.notation == Notation::Textbook {
+            return Ok(());
+        }
+        let is_plain: bool = Ll::as_written(&self.grammar, &self.sets).conflicts.cells.is_empty();
+        let machine: Machine = self.machine(kind)?;
+        match &machine {
+            Machine::Ll(ll) if machine.is_as_expected() && !is_plain => {
+                let expect: Option<ExpectedConflicts> = self.grammar.expect;
+                self.grammar = Grammar { expect, ..rewritten_grammar(&self.grammar, &ll.table) };
+                (self.sets, self.is_rewritten) = (Sets::new(&self.grammar), true);
+            }
+            _ => self.grammar.notation = Notation::Textbook,
+        }
+        Ok(())
     }
 
     pub fn refuse(&self, diagnostic: Diagnostic) -> Failure {
@@ -70,11 +108,14 @@ impl Subject {
     }
 
     /// Textbook notation does not declare its terminals, so the output says what was taken for one.
-    pub fn terminals_read(&self) -> Option<Block> {
+    pub fn preface(&self) -> Option<Block> {
+        if self.is_rewritten {
+            return Some(Block::Paragraph(prose("The grammar is shown as rewritten for LL(1).")));
+        }
         let all = columns(&self.grammar).take(self.grammar.terminals.len() - 1);
         let names: Vec<&str> = all.map(|id| self.grammar.terminals[id].name.as_str()).collect();
         let line: Block =
             Block::Paragraph(prose("Terminals: ").code(if names.is_empty() { "none".into() } else { names.join(" ") }));
-        (self.grammar.notation == Notation::Textbook).then_some(line)
+        (self.compiled.is_none() && self.yacc.is_none()).then_some(line)
     }
 }

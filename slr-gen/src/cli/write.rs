@@ -6,7 +6,8 @@ use std::path::Path;
 use serde_json::json;
 
 use super::files::Output;
-use super::messages::{Failure, with_progress};
+use super::messages::{Failure, Source, warn, with_progress};
+use super::run::{obstacles, out_of_steps, run_trace};
 use super::subject::Subject;
 use super::{Finding, Outcome, Stdout, arguments, print_json};
 use crate::diagnostic::Diagnostic;
@@ -14,11 +15,14 @@ use crate::explain;
 use crate::grammar::{Grammar, NonterminalId, Notation};
 use crate::read::textbook;
 use crate::report::{Format, Report};
+use crate::source_code::source_code;
 use crate::workbench::machine::Machine;
 use crate::workbench::review::explain_conflicts;
+use crate::workbench::trace::Trace;
 use crate::workbench::transform::Rewriter;
 
 const MAX_CAUSES_IN_REPORT: usize = 50;
+const MAX_STEPS_IN_REPORT: usize = 5000;
 
 pub fn transform(arguments: &arguments::Transform, out: &mut Stdout) -> Outcome {
     let mut subject: Subject = Subject::of(&arguments.grammar)?;
@@ -58,15 +62,36 @@ pub fn report(arguments: &arguments::Report) -> Outcome {
     let file: &Path = &arguments.grammar.file;
     let output: Output = Output::new(&arguments.output, &[file, arguments.input.path.as_deref().unwrap_or(file)])?;
     let mut subject: Subject = Subject::of(&arguments.grammar)?;
-    let _start: NonterminalId = subject.choose_start(&arguments.start)?;
+    let start: NonterminalId = subject.choose_start(&arguments.start)?;
+    subject.show_as_rewritten(arguments.table.kind)?;
+    let input: Option<Source> = arguments.input.optional()?.map(|input| subject.prepare(input));
     let machine: Machine = subject.machine(arguments.table.kind)?;
     let title: String = arguments.grammar.grammar.clone().unwrap_or_else(|| stem(file));
     let conflicts: explain::Report =
         with_progress("Looking for examples", || explain_conflicts(&machine, MAX_CAUSES_IN_REPORT))
             .map_err(|it| subject.refuse(it))?;
-    let report: Report = Report::new(format, title, &machine, &conflicts);
+    let mut report: Report = Report::new(format, title, &machine, &conflicts);
+    let mut is_fine: bool = machine.is_as_expected();
+    if let Some(input) = &input {
+        let obstacles: Vec<Diagnostic> = obstacles(&machine);
+        if let Some(obstacle) = obstacles.first() {
+            subject.source.report(&obstacles);
+            report.forgo_simulation(&obstacle.message);
+            is_fine = false;
+        } else {
+            let trace: Trace = run_trace(&subject, &machine, start, input, MAX_STEPS_IN_REPORT)?
+                .ok_or_else(|| out_of_steps(MAX_STEPS_IN_REPORT, "use a shorter input, or `slr trace`"))?;
+            report.simulate(&trace);
+            is_fine &= trace.is_accepted();
+        }
+    }
     output.write(&with_progress("Writing the report", || report.render()))?;
-    Ok(Finding::fine_if(machine.is_as_expected()))
+    if !is_fine {
+        let fault: &str =
+            if machine.is_as_expected() { "the input is not accepted" } else { "the table has conflicts" };
+        warn(&format!("{fault}, as `{}` shows", arguments.output.display()), None);
+    }
+    Ok(Finding::fine_if(is_fine))
 }
 
 pub fn convert(arguments: &arguments::Convert, out: &mut Stdout) -> Outcome {
@@ -92,6 +117,25 @@ pub fn convert(arguments: &arguments::Convert, out: &mut Stdout) -> Outcome {
             Ok(Finding::Fault)
         }
     }
+}
+
+pub fn generate(arguments: &arguments::Generate, out: &mut Stdout) -> Outcome {
+    let file: &Path = &arguments.grammar.file;
+    let output: Option<Output> = arguments.output.as_deref().map(|path| Output::new(path, &[file])).transpose()?;
+    let Subject { source, compiled, .. } = &mut Subject::of(&arguments.grammar)?;
+    let Some(compiled) = compiled else {
+        let message: String = format!("`{}` has no tokens or actions in Rust", file.display());
+        return Err(Failure::with_help(message, "`slr convert` turns it into a grammar! block"));
+    };
+    let mut diagnostics: Vec<Diagnostic> = Vec::new();
+    with_progress("Building the table", || compiled.add_table(&mut diagnostics));
+    source.report(&diagnostics);
+    if compiled.table.is_none() {
+        return Ok(Finding::Fault);
+    }
+    let rust: String =
+        with_progress("Writing the parser", || source_code(compiled)).map_err(|it| source.refuse(&[*it]))?;
+    deliver(&rust, output, out)
 }
 
 fn stem(path: &Path) -> String {

@@ -2,11 +2,16 @@
 
 use std::path::Path;
 
+use proc_macro2::TokenStream;
+
+use super::rust::places::Places;
+use super::rust::source;
 use super::textbook;
 use super::yacc::{self, Alternative, Spelling, YaccFile};
 use crate::analyse;
-use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, NonterminalId, ProductionId, TerminalId};
+use crate::compile::Compiled;
+use crate::diagnostic::{Diagnostic, has_errors};
+use crate::grammar::{Grammar, NonterminalId, ProductionId, TableKind, TerminalId};
 use crate::index::IndexVec;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -21,6 +26,8 @@ pub enum FileKind {
 
 pub struct GrammarFile {
     pub grammar: Grammar,
+    /// Of a `grammar!` block: its lexer, types and actions.
+    pub compiled: Option<Compiled>,
     pub yacc: Option<YaccDetails>,
     pub warnings: Vec<Diagnostic>,
 }
@@ -47,20 +54,37 @@ impl FileKind {
     }
 
     /// `block` names one of several `grammar!` blocks.
-    pub fn read(self, text: &str, _block: Option<&str>) -> Result<GrammarFile, Vec<Diagnostic>> {
+    pub fn read(self, text: &str, block: Option<&str>) -> Result<GrammarFile, Vec<Diagnostic>> {
         match self {
-            Self::Rust | Self::Slr => Err(Vec::new()),
+            Self::Rust | Self::Slr => {
+                let mut tokens: TokenStream = source::tokenize(text).map_err(|it| vec![*it])?;
+                if self == Self::Rust {
+                    tokens = source::find_block(tokens, block).map_err(|it| vec![*it])?;
+                }
+                let mut diagnostics: Vec<Diagnostic> = Vec::new();
+                let compiled: Option<Compiled> = Compiled::new(tokens, &mut Places::in_file(), &mut diagnostics);
+                diagnostics.sort_by_key(|diagnostic| diagnostic.place.start);
+                let Some(compiled) = compiled.filter(|_| !has_errors(&diagnostics)) else { return Err(diagnostics) };
+                let grammar: Grammar = compiled.lowered.grammar.clone();
+                analyse::check_size(&grammar).map_err(|it| vec![it])?;
+                if grammar.starts.is_empty() {
+                    return Err(vec![Diagnostic::error(grammar.place, "the grammar has no `pub` rule to start from")]);
+                }
+                Ok(GrammarFile { grammar, compiled: Some(compiled), yacc: None, warnings: diagnostics })
+            }
             Self::Yacc => {
-                let YaccFile { grammar, tokens, alternatives, warnings, .. } =
+                let YaccFile { mut grammar, tokens, alternatives, warnings, .. } =
                     yacc::read(text).map_err(|it| vec![it])?;
-                Ok(GrammarFile { grammar, yacc: Some(YaccDetails { tokens, alternatives }), warnings })
+                // Bison's default, for which `%expect` was written.
+                grammar.table.get_or_insert(TableKind::Lalr);
+                Ok(GrammarFile { grammar, compiled: None, yacc: Some(YaccDetails { tokens, alternatives }), warnings })
             }
             Self::Textbook => {
                 let (grammar, mut warnings): (Grammar, Vec<Diagnostic>) =
                     textbook::read(text).map_err(|it| vec![it])?;
                 analyse::check_size(&grammar).map_err(|it| vec![it])?;
                 warnings.extend(useless_symbols(&grammar));
-                Ok(GrammarFile { grammar, yacc: None, warnings })
+                Ok(GrammarFile { grammar, compiled: None, yacc: None, warnings })
             }
         }
     }

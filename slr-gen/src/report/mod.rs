@@ -126,6 +126,10 @@ impl<'a> Report<'a> {
         self.lookups = Some(lookups);
     }
 
+    pub fn forgo_simulation(&mut self, reason: &str) {
+        self.add(Topic::Simulation, "Simulation", vec![Block::Paragraph(prose(format!("There is none: {reason}.")))]);
+    }
+
     pub fn render(&self) -> String {
         match self.format {
             Format::Html => render::html::html(self),

@@ -1,6 +1,6 @@
 //! Recursive descent that tries the alternatives in order, and undoes its latest choice at each dead end.
 
-use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol};
+use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId, TerminalSet};
 use crate::index::{IndexVec, define_id};
 
 define_id!(LinkId);
@@ -102,6 +102,21 @@ impl Search {
     /// The symbols still to be found, the next one first.
     pub fn goals(&self, attempt: &Attempt) -> impl Iterator<Item = Symbol> {
         std::iter::successors(attempt.goals, |&link| self.links[link].next).map(|link| self.links[link].symbol)
+    }
+
+    /// After a rejection, the terminals that were wanted at the furthest position.
+    pub fn expected(&self, grammar: &Grammar) -> TerminalSet {
+        let mut expected: TerminalSet = grammar.no_terminals();
+        let failures = || self.attempts.iter().filter(|attempt| attempt.action == Move::Fail && !self.is_accepted());
+        let furthest: Option<usize> = failures().map(|attempt| attempt.position).max();
+        for attempt in failures().filter(|attempt| Some(attempt.position) == furthest) {
+            expected.insert(if let Some(Symbol::Terminal(id)) = self.goals(attempt).next() {
+                id
+            } else {
+                TerminalId::END
+            });
+        }
+        expected
     }
 
     pub fn is_accepted(&self) -> bool {

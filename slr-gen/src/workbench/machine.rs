@@ -3,10 +3,10 @@
 use crate::analyse::Sets;
 use crate::diagnostic::Diagnostic;
 use crate::explain;
-use crate::grammar::{Grammar, NonterminalId, Notation, TableKind, TerminalId, TerminalSet};
+use crate::grammar::{ExpectedConflicts, Grammar, NonterminalId, Notation, TableKind, TerminalId, TerminalSet};
+use crate::tables::ConflictCounts;
 use crate::tables::ll::{LlConflicts, LlTable};
 use crate::tables::lr::{Automaton, Row, StateId};
-use crate::tables::{ConflictCounts, Table};
 
 pub enum Machine<'g> {
     Lr(Lr<'g>),
@@ -71,10 +71,16 @@ impl<'g> Machine<'g> {
 
     /// Whether it has exactly the conflicts that the grammar expects, which are usually none.
     pub fn is_as_expected(&self) -> bool {
-        match self.grammar().expect {
+        match self.expectation() {
             Some(expect) => self.counts() == Some(ConflictCounts::expected(expect)),
             None => self.is_conflict_free(),
         }
+    }
+
+    /// A table other than the grammar's own is not at fault for doing without the conflicts that it expects.
+    pub fn expectation(&self) -> Option<ExpectedConflicts> {
+        let is_own: bool = self.grammar().table.is_none_or(|kind| kind == self.kind());
+        self.grammar().expect.filter(|_| is_own || !self.is_conflict_free())
     }
 
     /// The conflicts as `expect` counts them, if it can accept them.
@@ -95,14 +101,6 @@ impl<'g> Machine<'g> {
             errors.extend(explain::growing_stack(grammar, sets, &lr.automaton.table(grammar)));
         }
         errors
-    }
-
-    /// The table with its conflicts settled as yacc settles them.
-    pub fn settled(&self) -> Table {
-        match self {
-            Self::Lr(lr) => Table::Lr(lr.automaton.table(lr.grammar)),
-            Self::Ll(ll) => Table::Ll(LlTable::plain(ll.grammar, ll.sets)),
-        }
     }
 }
 

@@ -23,7 +23,9 @@ pub fn other_errors(machine: &Machine) -> Vec<Diagnostic> {
     if grammar.notation != Notation::Textbook {
         errors.extend(explain::barren_rules(grammar));
     }
-    errors.extend(machine.counts().and_then(|counts| explain::unmet_expectation(grammar, counts)));
+    errors.extend(
+        machine.expectation().and(machine.counts()).and_then(|counts| explain::unmet_expectation(grammar, counts)),
+    );
     errors
 }
 

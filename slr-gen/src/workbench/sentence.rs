@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use crate::grammar::{Grammar, Symbol};
+use crate::grammar::{Grammar, Symbol, TerminalId};
 use crate::read::textbook::spelling;
 
 /// A stretch of the input, and the symbol that it spells if it spells one.
@@ -14,8 +14,10 @@ pub struct Word {
 }
 
 /// Splits at spaces, and between them by the longest name that lets the rest be split too. A last `$` is dropped.
-pub fn split(grammar: &Grammar, text: &str) -> Vec<Word> {
-    let names: Names = Names::of(grammar);
+///
+/// `aliases` are other ways to write terminals.
+pub fn split(grammar: &Grammar, aliases: &[(&str, TerminalId)], text: &str) -> Vec<Word> {
+    let names: Names = Names::of(grammar, aliases);
     let ends_in_marker: bool = !names.symbols.contains_key("$");
     let text: &str = text.trim_end().strip_suffix('$').filter(|_| ends_in_marker).unwrap_or(text);
 
@@ -52,8 +54,9 @@ struct Names {
 }
 
 impl Names {
-    fn of(grammar: &Grammar) -> Self {
-        let mut symbols: HashMap<String, Symbol> = HashMap::new();
+    fn of(grammar: &Grammar, aliases: &[(&str, TerminalId)]) -> Self {
+        let mut symbols: HashMap<String, Symbol> =
+            aliases.iter().map(|&(alias, id)| (alias.to_owned(), Symbol::Terminal(id))).collect();
         for (id, nonterminal) in grammar.nonterminals.entries() {
             symbols.insert(nonterminal.name.clone(), Symbol::Nonterminal(id));
         }
@@ -102,7 +105,7 @@ mod tests {
 
     fn words(rules: &str, text: &str) -> String {
         let show = |word: Word| format!("{}{}", &text[word.span], if word.symbol.is_some() { "" } else { "?" });
-        split(&grammar(rules), text).into_iter().map(show).collect::<Vec<_>>().join(" ")
+        split(&grammar(rules), &[], text).into_iter().map(show).collect::<Vec<_>>().join(" ")
     }
 
     #[test]

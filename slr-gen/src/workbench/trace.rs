@@ -1,5 +1,6 @@
 //! A run of a table-driven parser as a list of moves, from which stacks and trees are replayed.
 
+use super::sentence::Word;
 use super::tree::{NodeId, Tree};
 use crate::grammar::{Grammar, NonterminalId, Production, ProductionId, Symbol, TerminalId, TerminalSet};
 use crate::tables::lr::StateId;
@@ -10,6 +11,12 @@ pub struct Token {
     /// `None` for text that is no symbol.
     pub symbol: Option<Symbol>,
     pub text: String,
+}
+
+impl Token {
+    pub fn all(text: &str, words: &[Word]) -> Vec<Token> {
+        words.iter().map(|word| Token { symbol: word.symbol, text: text[word.span.clone()].to_owned() }).collect()
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

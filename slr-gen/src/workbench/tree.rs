@@ -10,6 +10,8 @@ pub struct Node {
     /// `None` for the leaf `ε`.
     pub symbol: Option<Symbol>,
     pub label: String,
+    /// What a lexer matched, where that is not the label.
+    pub text: Option<String>,
     pub children: Vec<NodeId>,
     /// The step of a trace after which the node exists.
     pub step: usize,
@@ -31,13 +33,19 @@ pub enum Side {
 impl Tree {
     pub fn add(&mut self, grammar: &Grammar, symbol: Symbol, step: usize) -> NodeId {
         let label: String = grammar.name(symbol).to_owned();
-        self.nodes.push(Node { symbol: Some(symbol), label, children: Vec::new(), step })
+        self.nodes.push(Node { symbol: Some(symbol), label, text: None, children: Vec::new(), step })
     }
 
     /// Gives a node its children, or the leaf `ε` if there are none.
     pub fn expand(&mut self, parent: NodeId, mut children: Vec<NodeId>, step: usize) {
         if children.is_empty() {
-            children.push(self.nodes.push(Node { symbol: None, label: "ε".to_owned(), children: Vec::new(), step }));
+            children.push(self.nodes.push(Node {
+                symbol: None,
+                label: "ε".to_owned(),
+                text: None,
+                children: Vec::new(),
+                step,
+            }));
         }
         self.nodes[parent].children = children;
     }

@@ -2,6 +2,7 @@
 
 pub mod classes;
 pub mod conflicts;
+pub mod regex;
 pub mod sets;
 pub mod states;
 pub mod table;

@@ -86,6 +86,20 @@ pub fn outcome(grammar: &Grammar, trace: &Trace) -> Block {
     })
 }
 
+/// The sentential forms that a bottom-up parse goes through.
+pub fn forms(grammar: &Grammar, trace: &Trace) -> Vec<String> {
+    let mut forms: Vec<String> = Vec::new();
+    trace.replay(grammar, |now, action| {
+        forms.extend((!matches!(action, Move::Shift(_))).then(|| form_names(grammar, trace, now).join(" ")));
+    });
+    forms
+}
+
+fn form_names<'a>(grammar: &'a Grammar, trace: &'a Trace, now: &Configuration) -> Vec<&'a str> {
+    let rest = trace.input[now.position..].iter().map(|token| name(grammar, token));
+    now.symbols().map(|symbol| grammar.name(symbol)).chain(rest).collect()
+}
+
 /// Each sentential form of a bottom-up parse with its handle in brackets, and the substrings that only look like one.
 pub fn handles(grammar: &Grammar, trace: &Trace) -> Table {
     let mut rows: Vec<Vec<Text>> = Vec::new();
@@ -95,8 +109,7 @@ pub fn handles(grammar: &Grammar, trace: &Trace) -> Table {
         }
         let rest: &[Token] = &trace.input[now.position..];
         let form: Vec<Option<Symbol>> = now.symbols().map(Some).chain(rest.iter().map(|token| token.symbol)).collect();
-        let names: Vec<&str> =
-            now.symbols().map(|it| grammar.name(it)).chain(rest.iter().map(|token| name(grammar, token))).collect();
+        let names: Vec<&str> = form_names(grammar, trace, now);
         let Move::Reduce(production, _) = action else {
             return rows.push(vec![code(names.join(" ")), Text::default(), Text::default()]);
         };

@@ -1,0 +1,145 @@
+//! `slr parse`.
+
+use std::io::Write;
+
+use serde_json::{Value, json};
+
+use super::input::Tokens;
+use super::messages::{Source, say, warn, with_progress};
+use super::run::{MAX_FORMS, can_run, out_of_steps};
+use super::show::print_array;
+use super::subject::Subject;
+use super::{Finding, Outcome, Stdout, arguments, print_json};
+use crate::diagnostic::{Diagnostic, Place};
+use crate::engine::error::{Repair, Report};
+use crate::engine::span::Span;
+use crate::grammar::{Grammar, NonterminalId};
+use crate::interpret::recovery::{Recording, Step};
+use crate::report::document::{Block, count, printable, prose};
+use crate::report::section::{symbols, trace::derivation};
+use crate::workbench::machine::Machine;
+use crate::workbench::runner::Runner;
+use crate::workbench::tree::{Side, Tree};
+
+/// A larger tree is not shown.
+const MAX_NODES: usize = 2_000_000;
+/// Further errors get one line each.
+const MAX_SNIPPETS: usize = 100;
+/// How much of a deleted text a repair quotes, in characters.
+const MAX_QUOTED: usize = 30;
+
+pub fn parse(arguments: &arguments::Parse, out: &mut Stdout) -> Outcome {
+    let mut subject: Subject = Subject::of(&arguments.grammar)?;
+    let start: NonterminalId = subject.choose_start(&arguments.start)?;
+    let machine: Machine = subject.machine(arguments.table.kind)?;
+    if !can_run(&subject, &machine, &arguments.format, out)? {
+        return Ok(Finding::Fault);
+    }
+    let input: Source = subject.prepare(arguments.input.required()?);
+    let Tokens { words, scanner } = subject.tokens(&input)?;
+    let runner: Runner = Runner::new(&machine, subject.lowered(), start, &words);
+    let Recording { steps, errors } = with_progress("Parsing", || runner.parse(&input.text, &words, scanner.as_ref()));
+    if !errors.is_empty() {
+        return rejected(&subject, &input, &errors, arguments, out);
+    }
+    if arguments.derivation && steps.iter().filter(|step| matches!(step, Step::Reduce(_))).count() > MAX_FORMS {
+        return Err(out_of_steps(MAX_FORMS, "use a shorter input, or leave out --derivation"));
+    }
+    let tree: Option<Tree> = (steps.len() <= MAX_NODES).then(|| runner.tree(&input.text, &steps, arguments.derivation));
+    if tree.is_none() {
+        warn(&format!("the tree is over the limit of {MAX_NODES} nodes, and is not shown"), None);
+    }
+    if arguments.format.json {
+        print_accepted(&subject.grammar, tree.as_ref(), arguments.derivation, out)?;
+    } else {
+        let sides = [Side::Leftmost, Side::Rightmost].into_iter().filter(|_| arguments.derivation);
+        let derivations: Vec<Block> = sides
+            .flat_map(|side| tree.iter().flat_map(|it| derivation(&subject.grammar, it, side)).collect::<Vec<Block>>())
+            .collect();
+        out.show_all(subject.preface())?;
+        out.show(&tree.map_or(Block::Paragraph(prose("Accepted.")), |tree| Block::Trees(vec![(String::new(), tree)])))?;
+        out.show_all(derivations)?;
+    }
+    Ok(Finding::fine_if(machine.is_as_expected()))
+}
+
+/// The tree is a list in preorder, which any JSON reader can take at any depth.
+fn print_accepted(
+    grammar: &Grammar,
+    tree: Option<&Tree>,
+    with_derivations: bool,
+    out: &mut Stdout,
+) -> std::io::Result<()> {
+    write!(out.raw(), "{{\"accepted\":true,\"errors\":[]")?;
+    if let Some(tree) = tree {
+        write!(out.raw(), ",\"tree\":")?;
+        let nodes = tree.preorder().map(|(id, depth, _)| (&tree.nodes[id], depth));
+        print_array(
+            out,
+            nodes.map(|(node, depth)| match &node.text {
+                Some(text) => json!({ "depth": depth, "symbol": node.label, "text": text }),
+                None => json!({ "depth": depth, "symbol": node.label }),
+            }),
+        )?;
+        for (key, side) in
+            [("leftmost", Side::Leftmost), ("rightmost", Side::Rightmost)].into_iter().filter(|_| with_derivations)
+        {
+            write!(out.raw(), ",\"{key}\":")?;
+            print_array(out, tree.derivation(side).map(|(form, _)| symbols(grammar, &form).into()))?;
+        }
+    }
+    writeln!(out.raw(), "}}")
+}
+
+fn rejected(
+    subject: &Subject,
+    input: &Source,
+    errors: &[Report],
+    arguments: &arguments::Parse,
+    out: &mut Stdout,
+) -> Outcome {
+    if arguments.format.json {
+        let error = |report: &Report| {
+            let (line, column): (usize, usize) = input.line_and_column(report.span.start);
+            json!({
+                "message": report.message,
+                "line": line,
+                "column": column,
+                "start": report.span.start,
+                "end": report.span.end,
+                "expected": report.expected,
+                "repair": repair(input, report),
+            })
+        };
+        print_json(out, &json!({ "accepted": false, "errors": errors.iter().map(error).collect::<Value>() }))?;
+        return Ok(Finding::Fault);
+    }
+    let place = |span: Span| Place { start: span.start as u32, end: span.end as u32 };
+    for (position, report) in errors.iter().enumerate() {
+        let repair: Option<String> = repair(input, report).map(|repair| format!("repair: {repair}"));
+        if position < MAX_SNIPPETS {
+            let labels: Vec<(Place, String)> =
+                report.labels.iter().map(|(span, text)| (place(*span), text.clone())).collect();
+            let error: Diagnostic = Diagnostic::error(place(report.span), report.message.as_str());
+            say(&input.render(&Diagnostic { notes: Vec::from_iter(repair), ..error }, &labels));
+        } else {
+            let repair: String = repair.map(|repair| format!("; {repair}")).unwrap_or_default();
+            say(&format!("error: {}: {}{repair}", input.locate(report.span.start), printable(&report.message)));
+        }
+    }
+    out.show_all(subject.preface())?;
+    out.show(&Block::Paragraph(prose(format!("Rejected, with {}.", count(errors.len(), "error")))))?;
+    Ok(Finding::Fault)
+}
+
+/// What recovery assumed in order to go on.
+fn repair(input: &Source, report: &Report) -> Option<String> {
+    let edit = |repair: &Repair| match *repair {
+        Repair::Insert { terminal, .. } => format!("insert `{}`", printable(terminal)),
+        Repair::Delete { span } => {
+            let quoted: String = input.text[span.range()].chars().take(MAX_QUOTED).collect();
+            format!("delete `{}{}`", printable(&quoted), if quoted.len() < span.range().len() { "…" } else { "" })
+        }
+    };
+    (!report.repairs.is_empty()).then(|| report.repairs.iter().map(edit).collect::<Vec<String>>().join(", then "))
+}

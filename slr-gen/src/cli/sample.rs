@@ -1,0 +1,103 @@
+//! `slr sample`.
+
+use std::io::Write;
+
+use serde_json::json;
+
+use super::messages::{Failure, warn};
+use super::run::obstacles;
+use super::subject::Subject;
+use super::{Finding, Outcome, Stdout, arguments, print_json};
+use crate::analyse;
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{Grammar, NonterminalId, Notation, ProductionId, Symbol};
+use crate::index::IndexVec;
+use crate::report::document::count;
+use crate::report::section::{number, rule};
+use crate::workbench::machine::Machine;
+use crate::workbench::runner::Runner;
+use crate::workbench::sample::{MAX_LENGTH, Sampler, Speller, TooLong, spellable_part};
+
+const DEFAULT_COUNT: usize = 10;
+/// How many rules a warning names.
+const MAX_NAMED: usize = 5;
+
+pub fn sample(arguments: &arguments::Sample, out: &mut Stdout) -> Outcome {
+    let mut subject: Subject = Subject::of(&arguments.grammar)?;
+    let start: NonterminalId = subject.choose_start(&arguments.start)?;
+    let machine: Machine = subject.machine(arguments.table.kind)?;
+    let grammar: &Grammar = &subject.grammar;
+    let speller: Speller = Speller::new(grammar, subject.lexer());
+    let part: Grammar = spellable_part(grammar, start, |terminal| speller.can_spell(terminal));
+
+    // A course's grammar means its whole language, whether or not a table can parse it.
+    let is_checked: bool = grammar.notation != Notation::Textbook || machine.is_conflict_free();
+    let obstacles: Vec<Diagnostic> = if is_checked { obstacles(&machine) } else { Vec::new() };
+    if !obstacles.is_empty() {
+        return Err(subject.source.refuse(&obstacles));
+    }
+    let parser =
+        is_checked.then(|| Runner::new(&machine, subject.lowered(), start, &[])).map(|it| (it.tracer(), it.start()));
+    let mut sampler: Sampler = Sampler::new(&part, &speller, parser, arguments.max_length.into(), arguments.seed)
+        .map_err(|TooLong| subject.refuse(no_sentence(grammar, &part)))?;
+
+    let mut sentences: Vec<String> = Vec::new();
+    let mut give = |sentence: String| {
+        if !arguments.format.json {
+            return writeln!(out.raw(), "{sentence}");
+        }
+        sentences.push(sentence);
+        Ok(())
+    };
+    let mut given: usize = 0;
+    if arguments.cover {
+        for sentence in grammar.productions.ids().filter_map(|production| sampler.using(production)) {
+            given += 1;
+            give(sentence)?;
+        }
+        warn_of_unused(grammar, start, &sampler);
+    }
+    for _ in given..arguments.count.unwrap_or(if arguments.cover { 0 } else { DEFAULT_COUNT }) {
+        give(sampler.any().ok_or_else(|| {
+            let help: &str =
+                "the lexer, precedence or settled conflicts rule out what the rules derive; see `slr check`";
+            Failure::with_help("the parser accepts none of the sentences that were tried", help)
+        })?)?;
+    }
+    if arguments.format.json {
+        print_json(out, &json!({ "sentences": sentences }))?;
+    }
+    Ok(Finding::Fine)
+}
+
+fn no_sentence(grammar: &Grammar, part: &Grammar) -> Diagnostic {
+    let start: NonterminalId = part.starts[0];
+    let cause: String = match (analyse::productive(grammar)[start], analyse::productive(part)[start]) {
+        (false, _) => "derives no sentence".to_owned(),
+        (_, false) => "has no sentence without `error` or a token that only Rust code can make".to_owned(),
+        _ => format!("has no sentence within the limit of {MAX_LENGTH} terminals"),
+    };
+    Diagnostic::error(grammar.nonterminals[start].place, format!("`{}` {cause}", grammar.nonterminals[start].name))
+        .with_help("sample another rule with --start")
+}
+
+/// Rules with `error` are for broken input, and those that the start never leads to are not its business.
+fn warn_of_unused(grammar: &Grammar, start: NonterminalId, sampler: &Sampler) {
+    let reachable: IndexVec<NonterminalId, bool> =
+        analyse::reachable(&Grammar { starts: vec![start], ..grammar.clone() });
+    let has_error =
+        |id: ProductionId| grammar.error.is_some_and(|it| grammar.productions[id].rhs.contains(&Symbol::Terminal(it)));
+    let unused: Vec<ProductionId> = grammar
+        .productions
+        .ids()
+        .filter(|&id| reachable[grammar.productions[id].lhs] && !has_error(id) && !sampler.is_used(id))
+        .collect();
+    if !unused.is_empty() {
+        let named: Vec<String> =
+            unused.iter().take(MAX_NAMED).map(|&id| format!("rule {}, {}", number(id), rule(grammar, id))).collect();
+        warn(
+            &format!("no sentence that parses was found for {}", count(unused.len(), "rule")),
+            Some(&named.join("\n")),
+        );
+    }
+}

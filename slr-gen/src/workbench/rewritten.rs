@@ -1,0 +1,52 @@
+//! A predictive table that was made by rewriting, as a grammar of its own that can be shown and traced.
+
+use std::collections::HashSet;
+
+use crate::grammar::{Grammar, Nonterminal, NonterminalId, Notation, Symbol};
+use crate::index::IndexVec;
+use crate::tables::ll::{LlRuleId, LlTable, Step};
+
+/// The terminals and the user's nonterminals keep their ids. A new rule is named after the one that leads to it.
+pub fn rewritten_grammar(original: &Grammar, table: &LlTable) -> Grammar {
+    let mut owners: IndexVec<LlRuleId, Option<NonterminalId>> = table
+        .rules
+        .ids()
+        .map(|id| Some(NonterminalId(id.0)).filter(|it| (it.0 as usize) < original.nonterminals.len()))
+        .collect();
+    let mut pending: Vec<LlRuleId> =
+        table.rules.ids().take(original.nonterminals.len()).collect::<Vec<_>>().into_iter().rev().collect();
+    while let Some(caller) = pending.pop() {
+        for step in table.rules[caller].alternatives.iter().flat_map(|alternative| &alternative.steps) {
+            if let Step::Call(callee) = *step
+                && owners[callee].is_none()
+            {
+                owners[callee] = owners[caller];
+                pending.push(callee);
+            }
+        }
+    }
+
+    let mut grammar: Grammar = Grammar::new(Notation::Textbook, original.place);
+    (grammar.terminals, grammar.starts) = (original.terminals.clone(), original.starts.clone());
+    (grammar.error, grammar.table) = (original.error, original.table);
+    let mut taken: HashSet<String> = HashSet::new();
+    for owner in owners.iter() {
+        let Nonterminal { name, place, .. } = &original.nonterminals[owner.unwrap_or(original.starts[0])];
+        let primed = (0..3).map(|primes| name.clone() + &"'".repeat(primes));
+        let numbered = (3..).map(|number: u32| format!("{name}'{number}"));
+        let name: String = primed.chain(numbered).find(|name| taken.insert(name.clone())).unwrap_or_default();
+        grammar.add_nonterminal(&name, false, *place);
+    }
+    let symbol = |step: &Step| match *step {
+        Step::Match(terminal) => Some(Symbol::Terminal(terminal)),
+        Step::Call(rule) => Some(Symbol::Nonterminal(NonterminalId(rule.0))),
+        Step::Reduce(_) => None,
+    };
+    for (lhs, rule) in grammar.nonterminals.ids().zip(table.rules.iter()) {
+        for alternative in &rule.alternatives {
+            let place: crate::diagnostic::Place = grammar.nonterminals[lhs].place;
+            grammar.add_production(lhs, alternative.steps.iter().filter_map(symbol).collect(), place);
+        }
+    }
+    grammar
+}

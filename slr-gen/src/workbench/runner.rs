@@ -1,0 +1,208 @@
+//! Runs the runtime's drivers over a table of the workbench.
+//!
+//! A driver reads only terminals. So each nonterminal in an input gets a stand-in terminal, with a column of its own.
+
+use super::machine::Machine;
+use super::sentence::Word;
+use super::trace::{Move, Token, Trace};
+use super::tree::{NodeId, Tree};
+use crate::analyse::Sets;
+use crate::engine::driver::Lexeme;
+use crate::engine::scanner::Scanner;
+use crate::engine::span::Span;
+use crate::engine::tables::{Entry, Tables, Terminal};
+use crate::grammar::{Grammar, NonterminalId, Notation, Production, Symbol, TerminalId, TerminalSet};
+use crate::index::IndexVec;
+use crate::interpret::load;
+use crate::interpret::recovery::{Recording, Step, record};
+use crate::interpret::trace::{Ending, Event, Tracer};
+use crate::lower::Lowered;
+use crate::pack::terminals::{PackedTerminal, of_grammar, of_lowered};
+use crate::pack::{Liberty, pack};
+use crate::tables::Table;
+use crate::tables::ll::LlTable;
+use crate::tables::lr::{Row, StateId};
+
+pub struct Runner<'a> {
+    grammar: &'a Grammar,
+    /// Where the grammar has a lexer.
+    lowered: Option<&'a Lowered>,
+    /// With the stand-ins, and a production `A → a` for each.
+    extended: Grammar,
+    stand_ins: IndexVec<NonterminalId, Option<TerminalId>>,
+    table: Table,
+    start: usize,
+}
+
+impl<'a> Runner<'a> {
+    /// For inputs with no other nonterminals than `words` has. Conflicts are settled as yacc settles them.
+    pub fn new(machine: &Machine<'a>, lowered: Option<&'a Lowered>, start: NonterminalId, words: &[Word]) -> Self {
+        let grammar: &Grammar = machine.grammar();
+        let mut extended: Grammar = grammar.clone();
+        let mut stand_ins: IndexVec<NonterminalId, Option<TerminalId>> =
+            IndexVec::filled(None, grammar.nonterminals.len());
+        // Rewriting for LL(1) may leave no place at which a nonterminal is awaited.
+        let is_rewritten: bool = matches!(machine, Machine::Ll(_)) && grammar.notation != Notation::Textbook;
+        for id in words.iter().filter_map(|word| word.symbol?.nonterminal()).filter(|_| !is_rewritten) {
+            if stand_ins[id].is_none() {
+                let stand_in: TerminalId = extended.add_terminal(&grammar.nonterminals[id].name, false, grammar.place);
+                extended.add_production(id, vec![Symbol::Terminal(stand_in)], grammar.place);
+                stand_ins[id] = Some(stand_in);
+            }
+        }
+        let pairs = || stand_ins.entries().filter_map(|(id, stand_in)| Some((id, (*stand_in)?)));
+        let table: Table = match machine {
+            Machine::Lr(lr) => {
+                let mut table: crate::tables::lr::LrTable = lr.automaton.table(grammar);
+                if pairs().next().is_some() {
+                    table.rows.iter_mut().for_each(|row| add_columns(row, &extended, lr.sets, pairs()));
+                }
+                Table::Lr(table)
+            }
+            Machine::Ll(ll) if pairs().next().is_none() => Table::Ll(ll.table.clone()),
+            Machine::Ll(_) => Table::Ll(LlTable::plain(&extended, &Sets::new(&extended))),
+        };
+        let start: usize = grammar.starts.iter().position(|&id| id == start).unwrap_or(0);
+        Self { grammar, lowered, extended, stand_ins, table, start }
+    }
+
+    fn terminal(&self, word: &Word) -> TerminalId {
+        let known: Option<TerminalId> = word.symbol.and_then(|symbol| match symbol {
+            Symbol::Terminal(id) => Some(id),
+            Symbol::Nonterminal(id) => self.stand_ins[id],
+        });
+        known.unwrap_or(TerminalId(self.extended.terminals.len() as u32))
+    }
+
+    fn symbol(&self, terminal: TerminalId) -> Symbol {
+        let is_real: bool = (terminal.0 as usize) < self.grammar.terminals.len();
+        let stood_for: Option<NonterminalId> =
+            if is_real { None } else { self.stand_ins.ids().find(|&id| self.stand_ins[id] == Some(terminal)) };
+        stood_for.map_or(Symbol::Terminal(terminal), Symbol::Nonterminal)
+    }
+
+    fn terminals(&self) -> Vec<PackedTerminal> {
+        self.lowered.map_or_else(|| of_grammar(&self.extended), of_lowered)
+    }
+
+    pub fn tracer(&self) -> Tracer {
+        Tracer::new(&self.extended, &self.table, self.terminals())
+    }
+
+    pub fn start(&self) -> usize {
+        self.start
+    }
+
+    /// `None` if it takes more than `max_steps`. A predictive table has to be that of the grammar as written.
+    pub fn trace(&self, text: &str, words: &[Word], max_steps: usize) -> Option<Trace> {
+        let terminals: Vec<TerminalId> = words.iter().take(max_steps).map(|word| self.terminal(word)).collect();
+        // A step is at most three events: a prediction and a match that stand in for one, and their marker.
+        let (events, ending): (Vec<Event>, Ending) =
+            self.tracer().trace(self.start, &terminals, max_steps.saturating_mul(3));
+        let mut input: Vec<Token> = Token::all(text, words);
+        let mut shifted = input.iter_mut();
+        let is_lr: bool = matches!(self.table, Table::Lr(_));
+        let mut moves: Vec<Move> = Vec::new();
+        for (position, &event) in events.iter().enumerate() {
+            if let (Event::Shift(terminal), Some(token)) =
+                (event, matches!(event, Event::Shift(_)).then(|| shifted.next()).flatten())
+            {
+                // A keyword may have fallen back to a name.
+                token.symbol = Some(self.symbol(terminal));
+            }
+            moves.extend(match (event, events.get(position + 1)) {
+                (Event::Shift(_), Some(&Event::Enter(state))) => Some(Move::Shift(state)),
+                (Event::Reduce(production), Some(&Event::Enter(state))) => Some(Move::Reduce(production, state)),
+                (Event::Shift(_), _) => Some(Move::Match),
+                (Event::Predict(rule, alternative), _) => self.grammar.nonterminals[NonterminalId(rule.0)]
+                    .productions
+                    .get(alternative)
+                    .map(|&id| Move::Predict(id)),
+                (Event::Reduce(_) | Event::Enter(_), _) => None,
+            });
+        }
+        let mut expected: TerminalSet = self.grammar.no_terminals();
+        moves.push(match ending {
+            Ending::Accepted => Move::Accept,
+            Ending::Rejected(terminals) => {
+                terminals
+                    .into_iter()
+                    .filter(|&id| self.symbol(id) == Symbol::Terminal(id))
+                    .for_each(|id| expected.insert(id));
+                Move::Error
+            }
+            Ending::OutOfSteps => return None,
+        });
+        let (start, first_state): (NonterminalId, Option<StateId>) =
+            (self.grammar.starts[self.start], is_lr.then_some(StateId(self.start as u32)));
+        (moves.len() <= max_steps).then_some(Trace { start, first_state, input, moves, expected })
+    }
+
+    /// Parses with recovery.
+    pub fn parse(&self, text: &str, words: &[Word], scanner: Option<&Scanner>) -> Recording {
+        let tables: &Tables =
+            load::tables(&pack(&self.extended, &self.table, Liberty::Compact), &self.extended, self.terminals());
+        let lexeme = |word: &Word| Lexeme {
+            terminal: Terminal(self.terminal(word).0),
+            span: Span { start: word.span.start, end: word.span.end },
+        };
+        let lexemes: Vec<Lexeme> = words.iter().map(lexeme).collect();
+        record(tables, Entry::new(tables, self.start, u32::MAX as usize), text, &lexemes, scanner)
+    }
+
+    /// The tree of a parse without errors. The rules that stand for repetitions and groups are left out unless kept.
+    pub fn tree(&self, text: &str, steps: &[Step], keeps_helpers: bool) -> Tree {
+        let mut tree: Tree = Tree::default();
+        // For each symbol on the parser's stack, the nodes that it has come to.
+        let mut stack: Vec<Vec<NodeId>> = Vec::new();
+        for step in steps {
+            match *step {
+                Step::Shift(Lexeme { terminal, span }) => {
+                    let leaf: NodeId = tree.add(self.grammar, self.symbol(TerminalId(terminal.0)), 0);
+                    if self.lowered.is_some() && tree.nodes[leaf].label != text[span.range()] {
+                        tree.nodes[leaf].text = Some(text[span.range()].to_owned());
+                    }
+                    stack.push(vec![leaf]);
+                }
+                Step::Reduce(production) => {
+                    let Some(Production { lhs, rhs, .. }) = self.grammar.productions.get(production.0 as usize) else {
+                        continue;
+                    };
+                    let mut parts = stack.split_off(stack.len() - rhs.len()).into_iter();
+                    let mut nodes: Vec<NodeId> = parts.next().unwrap_or_default();
+                    nodes.extend(parts.flatten());
+                    if keeps_helpers || !self.grammar.nonterminals[*lhs].is_helper {
+                        let parent: NodeId = tree.add(self.grammar, Symbol::Nonterminal(*lhs), 0);
+                        tree.expand(parent, std::mem::replace(&mut nodes, vec![parent]), 0);
+                    }
+                    stack.push(nodes);
+                }
+            }
+        }
+        tree.roots = stack.concat();
+        tree
+    }
+}
+
+/// A stand-in is shifted where GOTO has its nonterminal. Elsewhere the state reduces as it would before any string
+/// that the nonterminal derives.
+fn add_columns(
+    row: &mut Row,
+    extended: &Grammar,
+    sets: &Sets,
+    pairs: impl Iterator<Item = (NonterminalId, TerminalId)>,
+) {
+    for (_, lookaheads) in &mut row.reductions {
+        let narrow: TerminalSet = std::mem::replace(lookaheads, extended.no_terminals());
+        narrow.iter().for_each(|terminal| lookaheads.insert(terminal));
+    }
+    for (nonterminal, stand_in) in pairs {
+        let covers =
+            |lookaheads: &TerminalSet| sets.first[nonterminal].iter().all(|terminal| lookaheads.contains(terminal));
+        if let Some(state) = row.goto(Symbol::Nonterminal(nonterminal)) {
+            row.shifts.insert(row.shifts.partition_point(|shift| shift.0 < stand_in), (stand_in, state));
+        } else if let Some((_, lookaheads)) = row.reductions.iter_mut().find(|(_, lookaheads)| covers(lookaheads)) {
+            lookaheads.insert(stand_in);
+        }
+    }
+}

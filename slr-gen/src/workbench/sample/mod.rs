@@ -1,0 +1,111 @@
+//! Random sentences. Precedence and the lexer can rule out what the rules derive, so each is checked by the parser.
+
+mod derive;
+mod spell;
+
+use std::collections::HashSet;
+
+use derive::{Deriver, Sentence};
+pub use derive::{MAX_LENGTH, TooLong, spellable_part};
+use fastrand::Rng;
+pub use spell::Speller;
+
+use crate::grammar::{Grammar, NonterminalId, ProductionId, TerminalId};
+use crate::index::IndexVec;
+use crate::interpret::trace::{Ending, Event, Tracer};
+
+/// How often a sentence is tried before the sampler gives up, and before it settles for one that it has given before.
+const TRIES: usize = 200;
+const TRIES_FOR_NOVELTY: usize = 10;
+/// How many sentences are remembered to avoid repeats.
+const MEMORY: usize = 10_000;
+const MAX_PARSER_STEPS: usize = 10_000_000;
+
+pub struct Sampler<'a> {
+    deriver: Deriver<'a>,
+    speller: &'a Speller<'a>,
+    /// The parser that has to accept each sentence, and the position of the start among its grammar's.
+    parser: Option<(Tracer, usize)>,
+    max_length: u64,
+    random: Rng,
+    given: HashSet<Vec<TerminalId>>,
+    /// The productions that the sentences so far have used.
+    used: IndexVec<ProductionId, bool>,
+}
+
+impl<'a> Sampler<'a> {
+    /// `grammar` comes from [`spellable_part`].
+    pub fn new(
+        grammar: &'a Grammar,
+        speller: &'a Speller,
+        parser: Option<(Tracer, usize)>,
+        max_length: u64,
+        seed: u64,
+    ) -> Result<Self, TooLong> {
+        let start: NonterminalId = grammar.starts[0];
+        Ok(Self {
+            deriver: Deriver::new(grammar, start)?,
+            speller,
+            parser,
+            max_length,
+            random: Rng::with_seed(seed),
+            given: HashSet::new(),
+            used: IndexVec::filled(false, grammar.productions.len()),
+        })
+    }
+
+    pub fn any(&mut self) -> Option<String> {
+        (0..TRIES).find_map(|tried| {
+            // Shorter sentences are less likely to be refused.
+            let length: u64 = self.random.u64(..=self.max_length >> (tried / 30));
+            let sentence: Sentence = self.deriver.sentence(&[], length, &mut self.random);
+            if tried < TRIES_FOR_NOVELTY && self.given.contains(&sentence.terminals) {
+                None
+            } else {
+                self.accept(sentence, None)
+            }
+        })
+    }
+
+    /// A sentence in whose parse the production is used, unless an earlier one was such or none is found.
+    pub fn using(&mut self, production: ProductionId) -> Option<String> {
+        if self.used[production] {
+            return None;
+        }
+        for tried in 0..TRIES / 2 {
+            let route: Vec<(ProductionId, usize)> =
+                self.deriver.route_to(production, tried.min(4), &mut self.random)?;
+            let length: u64 = self.random.u64(..=self.max_length >> (tried % 4));
+            let sentence: Sentence = self.deriver.sentence(&route, length, &mut self.random);
+            if let Some(text) = self.accept(sentence, Some(production)) {
+                return Some(text);
+            }
+        }
+        None
+    }
+
+    pub fn is_used(&self, production: ProductionId) -> bool {
+        self.used[production]
+    }
+
+    fn accept(&mut self, sentence: Sentence, wanted: Option<ProductionId>) -> Option<String> {
+        let Sentence { terminals, mut productions } = sentence;
+        if let Some((tracer, start)) = &self.parser {
+            // Where the grammar is ambiguous, the parser's derivation is the one that counts.
+            let (events, Ending::Accepted) = tracer.trace(*start, &terminals, MAX_PARSER_STEPS) else { return None };
+            productions = events
+                .iter()
+                .filter_map(|event| if let Event::Reduce(id) = *event { Some(id) } else { None })
+                .collect();
+        }
+        if wanted.is_some_and(|production| !productions.contains(&production)) {
+            return None;
+        }
+        let text: String = self.speller.spell(&terminals, &mut self.random)?;
+        productions.into_iter().for_each(|production| self.used[production] = true);
+        if self.given.len() < MEMORY {
+            self.given.insert(terminals);
+        }
+        Some(text)
+    }
+}
