@@ -1,0 +1,65 @@
+//! Each limit ends in a refusal that names it, and what is merely deep or long needs none.
+
+use crate::{scratch, slr};
+
+const NESTED: &str = "textbook/nested-lr0.bnf";
+
+fn nested(depth: usize) -> String {
+    scratch("nested", format!("{}a{}", "(".repeat(depth), ")".repeat(depth)))
+}
+
+#[test]
+fn file_sizes() {
+    slr(&["check", &scratch("huge.bnf", " ".repeat((8 << 20) + 1))]).assert_refused("limit of 8 MiB");
+    slr(&["parse", NESTED, "--input", &scratch("huge", " ".repeat((16 << 20) + 1))]).assert_refused("limit of 16 MiB");
+}
+
+#[test]
+fn trace_steps() {
+    slr(&["trace", NESTED, "((a))", "--max-steps", "8"]).assert_refused("limit of 8 steps");
+    slr(&["trace", NESTED, "((a))", "--max-steps", "9"]).ok();
+    let exponential = scratch("exponential.bnf", "S -> a S b | a S c | d");
+    slr(&["trace", &exponential, &"a".repeat(40), "--backtrack"]).assert_refused("limit of 100000 steps");
+    slr(&["report", NESTED, "--input", &nested(2000), "-o", &scratch("long.html", "")]).assert_refused("5000 steps");
+}
+
+#[test]
+fn listings_of_every_form() {
+    slr(&["trace", NESTED, "--input", &nested(2000), "--handles"]).assert_refused("limit of 2000 steps");
+    slr(&["parse", NESTED, "--input", &nested(2000), "--derivation"]).assert_refused("limit of 2000 steps");
+}
+
+#[test]
+fn parsers_that_would_never_stop() {
+    let cyclic = scratch("cyclic.bnf", "S -> A\nB -> A\nA -> B | a");
+    for name in ["trace", "parse"] {
+        let run = slr(&[name, &cyclic, "a"]);
+        assert!(run.status == 1 && run.stderr.contains("for ever"), "{}", run.stderr);
+    }
+}
+
+#[test]
+fn regexes() {
+    slr(&["regex", "(a|b)*a(a|b){30}"]).assert_refused("DFA states");
+    slr(&["regex", &format!("{}a{}", "(".repeat(5000), ")".repeat(5000))]).assert_refused("limit");
+    slr(&["regex", "a*", "--input", &scratch("long", "a".repeat(100_001))]).assert_refused("limit of 100000 bytes");
+}
+
+#[test]
+fn graphs() {
+    let rules: String = (0..1800).map(|n| format!("S -> k{} S {}\n", n % 60, n / 60)).collect();
+    slr(&["states", &scratch("dense.bnf", rules + "S -> x"), "--nfa"]).assert_refused("limit of 3000000");
+}
+
+#[test]
+fn sentences_that_double_at_each_rule() {
+    let rules: String = (0..30).map(|n| format!("A{n} -> A{0} A{0}\n", n + 1)).collect();
+    slr(&["sample", &scratch("doubling.bnf", rules + "A30 -> a")]).assert_refused("limit of 100000");
+}
+
+#[test]
+fn deep_trees_print_in_linear_space() {
+    let input = nested(30_000);
+    assert!(slr(&["parse", NESTED, "--input", &input]).ok().len() < 3_000_000);
+    assert_eq!(slr(&["parse", NESTED, "--input", &input, "--json"]).json()["accepted"], true);
+}
