@@ -6,6 +6,7 @@ use core::fmt;
 
 use crate::Span;
 use crate::engine::error::{ErrorKind, Report};
+use crate::engine::render::render;
 
 /// An action's error that says where it lies.
 ///
@@ -45,6 +46,11 @@ impl Fault {
     pub fn with_label(mut self, span: Span, remark: impl Into<String>) -> Self {
         self.labels.push((span, remark.into()));
         self
+    }
+
+    /// Shows it as [`Error::render`](crate::Error::render) would, for a fault that is found outside a parser.
+    pub fn render(&self, name: &str, source: &str) -> String {
+        render(&self.message, name, source, self.span, &self.labels)
     }
 
     pub(crate) fn to_report(&self) -> Report {

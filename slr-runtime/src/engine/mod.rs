@@ -12,7 +12,7 @@ mod ll;
 mod lr;
 pub mod recognizer;
 pub mod recover;
-mod render;
+pub mod render;
 pub mod scanner;
 pub mod span;
 pub mod stack;
