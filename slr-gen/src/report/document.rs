@@ -162,7 +162,7 @@ pub struct Edge {
 }
 
 pub enum Block {
-    Heading(String),
+    Heading(Text),
     Paragraph(Text),
     /// Lines that keep their spacing.
     Lines(Vec<Text>),

@@ -21,7 +21,7 @@ use crate::workbench::tree::Tree;
 
 /// An automaton with more states or transitions is too tangled to draw whole.
 const MAX_DRAWN_STATES: usize = 32;
-const MAX_DRAWN_TRANSITIONS: usize = 64;
+const MAX_DRAWN_TRANSITIONS: usize = 70;
 /// With more states than this, a page shows one at a time, and a handout only the first ones.
 const MAX_LISTED_STATES: usize = 200;
 /// A page lists the item sets only if they have at most this many transitions in all.

@@ -13,12 +13,22 @@ use crate::report::document::{Graph, GraphNode, printable};
 const LINE_HEIGHT: f64 = 16.0;
 const PADDING: f64 = 8.0;
 
+/// Shrunk to a page, the items in a wider drawing could not be read.
+const MAX_DETAILED_WIDTH: f64 = 1600.0;
+
 pub fn draw_graph(graph: &Graph) -> Drawing {
+    let detailed: Drawing = lay_out(graph, usize::MAX);
+    if detailed.size.x <= MAX_DETAILED_WIDTH { detailed } else { lay_out(graph, 1) }
+}
+
+/// Each node shows at most `max_lines`, the first of which is its title.
+fn lay_out(graph: &Graph, max_lines: usize) -> Drawing {
     let mut visual: VisualGraph = VisualGraph::new(Orientation::LeftToRight);
     let mut handles: Vec<layout::adt::dag::NodeHandle> = Vec::new();
     for node in &graph.nodes {
-        let widest: f64 = lines(node).map(|line| text_width(&line)).fold(0.0, f64::max);
-        let size: Position = Position::new(widest + 2.0 * PADDING, lines(node).count() as f64 * LINE_HEIGHT + PADDING);
+        let widest: f64 = lines(node, max_lines).map(|line| text_width(&line)).fold(0.0, f64::max);
+        let size: Position =
+            Position::new(widest + 2.0 * PADDING, lines(node, max_lines).count() as f64 * LINE_HEIGHT + PADDING);
         let element: Element =
             Element::create(ShapeKind::new_box(""), StyleAttr::simple(), Orientation::TopToBottom, size);
         handles.push(visual.add_node(element));
@@ -31,20 +41,24 @@ pub fn draw_graph(graph: &Graph) -> Drawing {
         let arrow: Arrow = if edge.from > edge.to { arrow.reverse() } else { arrow };
         visual.add_edge(arrow, handles[edge.from.min(edge.to)], handles[edge.from.max(edge.to)]);
     }
-    let mut canvas: Canvas =
-        Canvas { nodes: graph.nodes.iter(), drawing: Drawing { size: Point::new(0.0, 0.0), figures: Vec::new() } };
+    let mut canvas: Canvas = Canvas {
+        nodes: graph.nodes.iter(),
+        max_lines,
+        drawing: Drawing { size: Point::new(0.0, 0.0), figures: Vec::new() },
+    };
     visual.do_it(false, false, false, &mut canvas);
     canvas.drawing.figures.sort_by_key(|figure| figure.role == "symbol");
     canvas.drawing
 }
 
-fn lines(node: &GraphNode) -> impl Iterator<Item = String> {
-    std::iter::once(&node.title).chain(&node.lines).map(|line| printable(line))
+fn lines(node: &GraphNode, most: usize) -> impl Iterator<Item = String> {
+    std::iter::once(&node.title).chain(&node.lines).take(most).map(|line| printable(line))
 }
 
 struct Canvas<'a> {
     /// The nodes that are not drawn yet. They come in the order in which they were added.
     nodes: std::slice::Iter<'a, GraphNode>,
+    max_lines: usize,
     drawing: Drawing,
 }
 
@@ -74,7 +88,7 @@ impl RenderBackend for Canvas<'_> {
         self.point(at.x + size.x, at.y + size.y);
         let mut shapes: Vec<Shape> =
             vec![Shape::Frame { corner: Point::new(at.x, at.y), size: Point::new(size.x, size.y) }];
-        for (row, text) in lines(node).enumerate() {
+        for (row, text) in lines(node, self.max_lines).enumerate() {
             let at: Point = Point::new(at.x + PADDING, at.y + (row + 1) as f64 * LINE_HEIGHT);
             shapes.push(Shape::Label { at, text, is_centred: false });
         }

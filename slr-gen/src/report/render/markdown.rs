@@ -15,7 +15,7 @@ pub fn markdown(report: &Report) -> String {
 
 fn block(block: &Block) -> String {
     match block {
-        Block::Heading(title) => format!("### {}\n", escaped(title)),
+        Block::Heading(title) => format!("### {}\n", inline(title)),
         Block::Paragraph(text) => format!("{}\n", inline(text)),
         Block::Lines(lines) => fenced("text", lines.iter().map(Text::plain)),
         Block::Table(it) => table(it),

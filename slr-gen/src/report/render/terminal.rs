@@ -39,7 +39,7 @@ impl<W: Write> Terminal<W> {
         match block {
             Block::Heading(title) => {
                 self.gap()?;
-                self.title(title)?;
+                self.title(&title.plain())?;
                 self.is_at_top = true;
                 Ok(())
             }

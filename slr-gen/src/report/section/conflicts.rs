@@ -3,7 +3,7 @@
 use crate::diagnostic::Diagnostic;
 use crate::explain::{Explanation, Reading, Report};
 use crate::grammar::Grammar;
-use crate::report::document::{Block, Text, code, count, prose};
+use crate::report::document::{Block, Style, Text, code, count, prose};
 use crate::workbench::review::tree_of;
 
 /// Larger trees explain less than the bracketed sentences do.
@@ -20,16 +20,27 @@ pub fn conflicts(grammar: &Grammar, report: &Report) -> Vec<Block> {
     blocks
 }
 
+/// A diagnostic has its code in backticks. Where a symbol is itself a backtick, the text stays as it is.
+fn ticked(message: &str) -> Text {
+    if message.contains("``") || message.matches('`').count() % 2 == 1 {
+        return prose(message);
+    }
+    let parts = message.split('`').zip([Style::Prose, Style::Code].into_iter().cycle());
+    parts.fold(Text::default(), |text, (part, style)| text.styled(style, part))
+}
+
 fn explanation(grammar: &Grammar, explanation: &Explanation) -> Vec<Block> {
     let Diagnostic { message, notes, help, .. } = &explanation.diagnostic;
     let lines: Vec<Text> = notes.iter().flat_map(|note| note.lines()).map(code).collect();
-    let mut blocks: Vec<Block> = vec![Block::Heading(message.clone()), Block::Lines(lines)];
+    let mut blocks: Vec<Block> = vec![Block::Heading(ticked(message)), Block::Lines(lines)];
     let is_small = |readings: &&[Reading; 2]| readings.iter().all(|reading| reading.tree.len() <= MAX_NODES);
     if let Some(readings) = explanation.example.as_ref().map(|example| &example.readings).filter(is_small) {
         let captioned = |(caption, reading): (&str, &Reading)| (caption.to_owned(), tree_of(grammar, reading));
         blocks
             .push(Block::Trees(["First reading", "Second reading"].into_iter().zip(readings).map(captioned).collect()));
     }
-    blocks.extend(help.iter().flat_map(|help| help.lines()).map(|line| Block::Paragraph(prose("Cure: ").prose(line))));
+    blocks.extend(
+        help.iter().flat_map(|help| help.lines()).map(|line| Block::Paragraph(ticked(&format!("Cure: {line}")))),
+    );
     blocks
 }

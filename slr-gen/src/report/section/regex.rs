@@ -88,7 +88,7 @@ pub fn minimal_graph(stages: &Stages) -> Graph {
 pub fn nfa(stages: &Stages) -> [Block; 2] {
     let mut table: Table = super::states::moves(&nfa_graph(stages), "");
     std::iter::once(&mut table.header).chain(&mut table.rows).for_each(|row| _ = row.remove(1));
-    [Block::Heading(format!("Thompson NFA: {}", count(stages.nfa.states.len(), "state"))), Block::Table(table)]
+    [Block::Heading(prose(format!("Thompson NFA: {}", count(stages.nfa.states.len(), "state")))), Block::Table(table)]
 }
 
 fn braced(members: &[NfaStateId]) -> String {
@@ -115,7 +115,7 @@ pub fn subsets(stages: &Stages) -> impl Iterator<Item = Block> {
         Block::Cards(vec![Card { state: None, title, lines, footer: Vec::new() }])
     });
     let heading: String = format!("Subset construction: {}", count(subsets.members.len(), "state"));
-    [Block::Heading(heading), Block::Paragraph(code(start))].into_iter().chain(cards)
+    [Block::Heading(prose(heading)), Block::Paragraph(code(start))].into_iter().chain(cards)
 }
 
 pub fn minimal(stages: &Stages) -> [Block; 2] {
@@ -127,7 +127,7 @@ pub fn minimal(stages: &Stages) -> [Block; 2] {
     let mut graph: Graph = minimal_graph(stages);
     graph.nodes.iter_mut().zip(merged.iter()).for_each(|(node, names)| node.title = names.join(" "));
     let heading: String = format!("Minimal DFA: {}", count(dfa.states.len(), "state"));
-    [Block::Heading(heading), Block::Table(super::states::moves(&graph, "Subsets"))]
+    [Block::Heading(prose(heading)), Block::Table(super::states::moves(&graph, "Subsets"))]
 }
 
 pub fn run(stages: &Stages, input: &str) -> [Block; 3] {
@@ -147,7 +147,7 @@ pub fn run(stages: &Stages, input: &str) -> [Block; 3] {
     };
     let table: Table = Table::new(&["State", "Input", "Action"], states.iter().zip(offsets).enumerate().map(row));
     [
-        Block::Heading("Run of the minimal DFA".to_owned()),
+        Block::Heading(prose("Run of the minimal DFA")),
         Block::Table(Table { flush_right: Some(1), ..table }),
         Block::Paragraph(prose(if is_accepted { "Accepted." } else { "Rejected." })),
     ]

@@ -147,9 +147,9 @@ pub fn subsets(lr: &Lr) -> [Block; 3] {
         vec![Text::default().state(state), code(format!("{{ {members}}}")), code(moves.join("; "))]
     };
     [
-        Block::Heading("Subset construction".to_owned()),
+        Block::Heading(prose("Subset construction")),
         Block::Paragraph(prose(
-            "Each set of NFA states is the LR(0) item set with that number, less the augmented rule.",
+            "Each set of NFA states is the LR(0) item set with that number, less the augmented rule; so the state that accepts on $ may have none.",
         )),
         Block::Table(Table::new(&["LR(0) state", "NFA states", "Moves"], lr.automaton.states.ids().map(row))),
     ]

@@ -202,5 +202,5 @@ pub fn derivation(grammar: &Grammar, tree: &Tree, side: Side) -> [Block; 2] {
         arrow.code(before).styled(Style::Marked, grammar.name(form[at])).code(after)
     };
     let heading: &str = if side == Side::Leftmost { "Leftmost derivation" } else { "Rightmost derivation" };
-    [Block::Heading(heading.to_owned()), Block::Lines(tree.derivation(side).enumerate().map(line).collect())]
+    [Block::Heading(prose(heading)), Block::Lines(tree.derivation(side).enumerate().map(line).collect())]
 }

@@ -17,6 +17,8 @@ const PREAMBLE: &str = include_str!("../../../../templates/preamble.tex");
 const LINE_WIDTH: usize = 100;
 /// The room between two columns, in characters.
 const GUTTER: usize = 2;
+/// A table with more rows may run over pages, and then needs a second run of LaTeX to line up with its header.
+const MAX_UNBROKEN_ROWS: usize = 30;
 
 pub fn latex(report: &Report) -> String {
     let mut page: String =
@@ -31,7 +33,7 @@ pub fn latex(report: &Report) -> String {
 
 fn block(block: &Block) -> String {
     match block {
-        Block::Heading(title) => format!("\\subsection*{{{}}}\n", escaped(title)),
+        Block::Heading(title) => format!("\\subsection*{{{}}}\n", inline(title)),
         Block::Paragraph(text) => format!("{}\n\n", inline(text)),
         Block::Lines(lines) => format!("{{\\small\\ttfamily\\smallskip\n{}}}\n", entries(lines, "")),
         Block::Table(table) if table.groups.is_empty() => list(table),
@@ -71,7 +73,7 @@ fn cards(cards: &[Card]) -> String {
         let body: String = format!("\\textbf{{{}}}\\par\\nopagebreak\n{lines}{footer}", escaped(&card.title));
         // A short card is never split between columns.
         if card.lines.len() + card.footer.len() < 25 {
-            format!("\\parbox[t]{{\\linewidth}}{{\\raggedright\n{body}\\strut}}\n\n")
+            format!("\\parbox[b]{{\\linewidth}}{{\\raggedright\n{body}\\strut}}\n\n")
         } else {
             body
         }
@@ -96,7 +98,7 @@ fn list(table: &Table) -> String {
             format!("{}{{{:.2}}}", if is_right { 'R' } else { 'L' }, cap as f64 / (LINE_WIDTH + 2) as f64)
         }
     };
-    longtable(table, &widths.iter().enumerate().map(format).collect::<String>(), "", 1..widths.len())
+    tabular(table, &widths.iter().enumerate().map(format).collect::<String>(), "", 1..widths.len())
 }
 
 /// A parse table that is too wide is cut into parts, each with the first column.
@@ -121,18 +123,22 @@ fn grid(table: &Table) -> String {
             }
         }
         first = columns.end;
-        tex += &longtable(table, &format, &(titles + " \\\\\n"), columns);
+        tex += &tabular(table, &format, &(titles + " \\\\\n"), columns);
     }
     tex
 }
 
 /// The first column and the `others`.
-fn longtable(table: &Table, format: &str, titles: &str, others: Range<usize>) -> String {
+fn tabular(table: &Table, format: &str, titles: &str, others: Range<usize>) -> String {
     let row = |cells: &Vec<Text>| {
         let cells: Vec<String> = cells[..1].iter().chain(&cells[others.clone()]).map(inline).collect();
         cells.join(" & ") + " \\\\\n"
     };
     let (header, body): (String, String) = (row(&table.header), table.rows.iter().map(row).collect());
+    if table.rows.len() <= MAX_UNBROKEN_ROWS && !format.contains('{') {
+        let rows: String = format!("\\toprule\n{titles}{header}\\midrule\n{body}\\bottomrule");
+        return format!("{{\\small\\begin{{tabular}}{{{format}}}\n{rows}\n\\end{{tabular}}}}\n\n");
+    }
     format!(
         "{{\\small\\begin{{longtable}}{{{format}}}\n\\toprule\n{titles}{header}\\midrule\\endhead\n\
          {body}\\bottomrule\n\\end{{longtable}}}}\n"

@@ -5,6 +5,7 @@ use crate::report::draw::{Drawing, FONT_SIZE, Point, Shape};
 
 /// The room on a page, in points.
 const PAGE: Point = Point { x: 480.0, y: 600.0 };
+const DOCUMENT_FONT_SIZE: f64 = 10.0;
 const NATURAL_SCALE: f64 = 0.7;
 
 /// Shrinks the drawing to fit a `share` of the line, and one page.
@@ -13,6 +14,7 @@ pub fn picture(drawing: &Drawing, share: f64) -> String {
     let (width, height): (f64, f64) = (drawing.size.x * scale, drawing.size.y * scale);
     let pair = |point: Point, joint: char| format!("{:.1}{joint}{:.1}", point.x * scale, height - point.y * scale);
     let at = |point: Point| pair(point, ' ');
+    let zoom: f64 = FONT_SIZE * scale / DOCUMENT_FONT_SIZE;
     let (mut paths, mut labels): (String, String) = (String::new(), String::new());
     for shape in drawing.figures.iter().flat_map(|figure| &figure.shapes) {
         match *shape {
@@ -24,13 +26,16 @@ pub fn picture(drawing: &Drawing, share: f64) -> String {
             Shape::Arrowhead([a, b, c]) => paths += &format!("{} m {} l {} l f\n", at(a), at(b), at(c)),
             Shape::Label { at, ref text, is_centred } => {
                 let side: char = if is_centred { 'c' } else { 'l' };
-                labels += &format!("\\put({}){{\\makebox[0pt][{side}]{{{}}}}}\n", pair(at, ','), escaped(text));
+                labels += &format!(
+                    "\\put({}){{\\scalebox{{{zoom:.3}}}{{\\makebox[0pt][{side}]{{{}}}}}}}\n",
+                    pair(at, ','),
+                    escaped(text)
+                );
             }
         }
     }
-    let font: f64 = (FONT_SIZE * scale).max(0.5);
     format!(
-        "{{\\setlength{{\\unitlength}}{{1bp}}\\ttfamily\\fontsize{{{font:.1}}}{{{font:.1}}}\\selectfont\n\
+        "{{\\setlength{{\\unitlength}}{{1bp}}\\ttfamily\n\
          \\begin{{picture}}({width:.1},{height:.1})\n\\put(0,0){{\\strokes{{0.4 w 0.3 G\n{paths}}}}}\n{labels}\\end{{picture}}}}\n"
     )
 }
