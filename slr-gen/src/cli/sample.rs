@@ -81,17 +81,15 @@ fn no_sentence(grammar: &Grammar, part: &Grammar) -> Diagnostic {
         .with_help("sample another rule with --start")
 }
 
-/// Rules with `error` are for broken input, and those that the start never leads to are not its business.
+/// What only a rule with `error` leads to is for broken input, and is not missed.
 fn warn_of_unused(grammar: &Grammar, start: NonterminalId, sampler: &Sampler) {
-    let reachable: IndexVec<NonterminalId, bool> =
-        analyse::reachable(&Grammar { starts: vec![start], ..grammar.clone() });
-    let has_error =
-        |id: ProductionId| grammar.error.is_some_and(|it| grammar.productions[id].rhs.contains(&Symbol::Terminal(it)));
-    let unused: Vec<ProductionId> = grammar
-        .productions
-        .ids()
-        .filter(|&id| reachable[grammar.productions[id].lhs] && !has_error(id) && !sampler.is_used(id))
-        .collect();
+    let error: Option<Symbol> = grammar.error.map(Symbol::Terminal);
+    let has_error = |id: ProductionId| error.is_some_and(|error| grammar.productions[id].rhs.contains(&error));
+    let mut sound: Grammar = Grammar { starts: vec![start], ..grammar.clone() };
+    sound.nonterminals.iter_mut().for_each(|rule| rule.productions.retain(|&id| !has_error(id)));
+    let reachable: IndexVec<NonterminalId, bool> = analyse::reachable(&sound);
+    let wanted = sound.nonterminals.entries().filter(|rule| reachable[rule.0]).flat_map(|rule| &rule.1.productions);
+    let unused: Vec<ProductionId> = wanted.copied().filter(|&id| !sampler.is_used(id)).collect();
     if !unused.is_empty() {
         let named: Vec<String> =
             unused.iter().take(MAX_NAMED).map(|&id| format!("rule {}, {}", number(id), rule(grammar, id))).collect();

@@ -25,6 +25,9 @@ pub fn sets(arguments: &arguments::Sets, out: &mut Stdout) -> Outcome {
     let subject: Subject = Subject::of(&arguments.grammar)?;
     let Subject { grammar, sets, .. } = &subject;
     let (nonterminals, terminals): (Vec<NonterminalId>, Vec<TerminalId>) = selection(grammar, &arguments.symbols)?;
+    if nonterminals.len() == grammar.nonterminals.len() {
+        subject.check_set_sizes()?;
+    }
     if arguments.format.json {
         let by_name = |members: &dyn Fn(NonterminalId) -> Value| -> Map<String, Value> {
             nonterminals.iter().map(|&id| (grammar.nonterminals[id].name.clone(), members(id))).collect()
@@ -91,6 +94,7 @@ pub fn states(arguments: &arguments::States, out: &mut Stdout) -> Outcome {
     let Machine::Lr(lr) = subject.machine(arguments.table.kind.or(wants_lr0.then_some(TableKind::Slr)))? else {
         return Err(Failure::with_help("an LL(1) parser has no item sets", "`slr table --table ll1` shows its table"));
     };
+    subject.check_item_sizes()?;
     if arguments.nfa {
         return nfa(arguments, &lr, out);
     } else if arguments.dot {

@@ -9,7 +9,7 @@ use crate::analyse::Sets;
 use crate::compile::Compiled;
 use crate::diagnostic::Diagnostic;
 use crate::engine::lexicon::Lexicon;
-use crate::grammar::{ExpectedConflicts, Grammar, NonterminalId, Notation, TableKind};
+use crate::grammar::{ExpectedConflicts, Grammar, NonterminalId, Notation, TableKind, TerminalSet};
 use crate::interpret;
 use crate::lexer::LexerSpec;
 use crate::lower::Lowered;
@@ -22,6 +22,8 @@ use crate::workbench::rewritten::rewritten_grammar;
 
 /// Further warnings are only counted.
 const MAX_WARNINGS: usize = 20;
+/// The most symbols, in sets or in dotted rules, that are held as text at once.
+const MAX_LISTED: usize = 5_000_000;
 
 pub struct Subject {
     pub source: Source,
@@ -82,6 +84,31 @@ impl Subject {
             _ => self.grammar.notation = Notation::Textbook,
         }
         Ok(())
+    }
+
+    /// Refuses to list sets that would take gigabytes to hold as text.
+    pub fn check_set_sizes(&self) -> Result<(), Failure> {
+        let members: usize = self.sets.first.iter().chain(self.sets.follow.iter()).map(TerminalSet::len).sum();
+        if members <= MAX_LISTED {
+            return Ok(());
+        }
+        let message: String = format!("FIRST and FOLLOW have {members} members, over the limit of {MAX_LISTED}");
+        Err(Failure::with_help(message, "name the nonterminals that you need: `slr sets FILE A B`"))
+    }
+
+    /// Each dotted rule repeats its whole rule, so that a very long one has a text of quadratic size.
+    pub fn check_item_sizes(&self) -> Result<(), Failure> {
+        let symbols: usize = self
+            .grammar
+            .productions
+            .iter()
+            .map(|it| it.rhs.len().saturating_mul(it.rhs.len()))
+            .fold(0, usize::saturating_add);
+        if symbols <= MAX_LISTED {
+            return Ok(());
+        }
+        let message: String = format!("the dotted rules hold {symbols} symbols, over the limit of {MAX_LISTED}");
+        Err(Failure::with_help(message, "split the longest alternatives"))
     }
 
     pub fn refuse(&self, diagnostic: Diagnostic) -> Failure {

@@ -16,6 +16,7 @@ use crate::grammar::{Grammar, NonterminalId, Notation};
 use crate::read::textbook;
 use crate::report::{Format, Report};
 use crate::source_code::source_code;
+use crate::workbench::convert;
 use crate::workbench::machine::Machine;
 use crate::workbench::review::explain_conflicts;
 use crate::workbench::trace::Trace;
@@ -64,6 +65,8 @@ pub fn report(arguments: &arguments::Report) -> Outcome {
     let mut subject: Subject = Subject::of(&arguments.grammar)?;
     let start: NonterminalId = subject.choose_start(&arguments.start)?;
     subject.show_as_rewritten(arguments.table.kind)?;
+    subject.check_set_sizes()?;
+    subject.check_item_sizes()?;
     let input: Option<Source> = arguments.input.optional()?.map(|input| subject.prepare(input));
     let machine: Machine = subject.machine(arguments.table.kind)?;
     let title: String = arguments.grammar.grammar.clone().unwrap_or_else(|| stem(file));
@@ -104,19 +107,12 @@ pub fn convert(arguments: &arguments::Convert, out: &mut Stdout) -> Outcome {
     }
     subject.grammar.table = arguments.table.kind.or(subject.grammar.table);
     let Subject { source, grammar, yacc, .. } = &subject;
-    let text: &str = &source.text;
-    match with_progress("Converting", || {
-        crate::workbench::convert::convert(grammar, yacc.as_ref(), text, &stem(&arguments.file))
-    }) {
-        Ok((rust, warnings)) => {
-            source.report(&warnings);
-            deliver(&rust, output, out)
-        }
-        Err(errors) => {
-            source.report(&errors);
-            Ok(Finding::Fault)
-        }
-    }
+    let name: String = stem(&arguments.file);
+    let (rust, warnings): (String, Vec<Diagnostic>) =
+        with_progress("Converting", || convert::convert(grammar, yacc.as_ref(), &source.text, &name))
+            .map_err(|it| source.refuse(&it))?;
+    source.report(&warnings);
+    deliver(&rust, output, out)
 }
 
 pub fn generate(arguments: &arguments::Generate, out: &mut Stdout) -> Outcome {

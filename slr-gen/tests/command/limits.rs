@@ -15,6 +15,18 @@ fn file_sizes() {
 }
 
 #[test]
+fn counts() {
+    slr(&["check", &scratch("lines.bnf", "S -> a\n".repeat(200_001))]).assert_refused("limit of 200000 lines");
+    slr(&["check", &scratch("rules.bnf", format!("S -> {}", "a|".repeat(200_001)))]).assert_refused("200000 rules");
+    slr(&["parse", NESTED, "--input", &scratch("tokens", "a".repeat(4_000_001))]).assert_refused("limit of 4000000");
+    let chain: String = (0..3300).map(|n| format!("A{n} -> a{n} x | A{}\n", n + 1)).collect();
+    let chain = scratch("chain.bnf", chain);
+    slr(&["sets", &chain]).assert_refused("limit of 5000000");
+    slr(&["sets", &chain, "A3290"]).ok();
+    slr(&["states", &scratch("long.bnf", format!("S -> {}", "a ".repeat(3000)))]).assert_refused("dotted rules");
+}
+
+#[test]
 fn trace_steps() {
     slr(&["trace", NESTED, "((a))", "--max-steps", "8"]).assert_refused("limit of 8 steps");
     slr(&["trace", NESTED, "((a))", "--max-steps", "9"]).ok();

@@ -53,7 +53,7 @@ fn a_converted_grammar_has_the_same_table() {
 #[test]
 fn a_grammar_that_could_reduce_for_ever_is_not_converted() {
     let run = slr(&["convert", &scratch("endless.y", "%%\nlist: item list | item ;\nitem: 'k' | %empty ;")]);
-    assert!(run.status == 1 && run.stdout.is_empty() && run.stderr.contains("for ever"), "{}", run.stderr);
+    assert!(run.status == 2 && run.stdout.is_empty() && run.stderr.contains("for ever"), "{}", run.stderr);
 }
 
 #[test]

@@ -24,6 +24,9 @@ use crate::grammar::{Grammar, NonterminalId, Notation, ProductionId, Symbol, Ter
 
 /// Each stands for the empty alternative when it is all of one.
 const EMPTY_WORDS: [&str; 10] = ["ε", "λ", "Λ", "є", "∈", "epsilon", "eps", "%empty", "\\epsilon", "\\varepsilon"];
+/// What becomes of ε and λ in a Greek code page, in one without them, and in UTF-8 taken for Latin-1.
+const DAMAGED_EMPTY_WORDS: [&str; 6] = ["å", "ë", "?", "\u{fffd}", "Îµ", "Î»"];
+const MAX_RULES: usize = 200_000;
 /// Words that are rarely meant as one terminal to a letter.
 const USUAL_TOKENS: [&str; 8] = ["id", "num", "int", "number", "true", "false", "digit", "var"];
 
@@ -36,7 +39,7 @@ pub fn read(text: &str) -> Result<(Grammar, Vec<Diagnostic>), Diagnostic> {
     };
     let mut reader: Reader = Reader::new(&outline, first.head.place);
     for rule in &outline.rules {
-        reader.rule(rule);
+        reader.rule(rule)?;
     }
     reader.grammar.starts.push(match outline.start {
         Some(name) => reader.declared_start(name)?,
@@ -50,6 +53,10 @@ pub fn read(text: &str) -> Result<(Grammar, Vec<Diagnostic>), Diagnostic> {
 /// How a terminal is typed in an input. One that would be mistaken for something else has quotes in its name.
 pub fn spelling(name: &str) -> &str {
     name.strip_prefix('\'').and_then(|it| it.strip_suffix('\'')).filter(|it| !it.is_empty()).unwrap_or(name)
+}
+
+fn too_large(place: Place, limit: usize, unit: &str) -> Diagnostic {
+    Diagnostic::error(place, format!("the grammar is over the limit of {limit} {unit}")).with_help("split it")
 }
 
 fn is_empty_word(word: &str) -> bool {
@@ -94,7 +101,7 @@ impl<'a> Reader<'a> {
         Self {
             grammar,
             end_marker: end_marker(outline).filter(|_| !declared.contains("$")),
-            splitter: Splitter { nonterminals: bare, declared, words, is_compact },
+            splitter: Splitter::new(bare, declared, words, is_compact),
             nonterminals,
             terminals: HashMap::new(),
             productions: HashMap::new(),
@@ -102,7 +109,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn rule(&mut self, rule: &Rule<'a>) {
+    fn rule(&mut self, rule: &Rule<'a>) -> Result<(), Diagnostic> {
         let lhs: NonterminalId = self.nonterminals[rule.head.name];
         for pieces in alternatives(rule) {
             let place: Place = match pieces {
@@ -118,7 +125,19 @@ impl<'a> Reader<'a> {
                 let message: String = format!("this alternative repeats rule {}", earlier.0 + 1);
                 self.warnings.push(Diagnostic::warning(place, message));
             }
+            if self.grammar.productions.len() > MAX_RULES {
+                return Err(too_large(place, MAX_RULES, "rules"));
+            }
+            if let [Piece { kind: Kind::Word(word), .. }] = pieces
+                && DAMAGED_EMPTY_WORDS.contains(word)
+            {
+                let message: String =
+                    format!("`{word}` was read as a terminal, but may be an ε that an encoding damaged");
+                let help: String = format!("save the file as UTF-8 or write `eps`; write '{word}' for the terminal");
+                self.warnings.push(Diagnostic::warning(place, message).with_help(help));
+            }
         }
+        Ok(())
     }
 
     fn is_empty(&self, pieces: &[Piece]) -> bool {

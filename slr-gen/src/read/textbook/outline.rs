@@ -1,6 +1,7 @@
 //! Sorts a file's lines into titles, declarations and rules.
 
 use super::scan::{End, Head, Kind, Piece, Scanner, Text, has_plain_arrow, is_name_character, leading_plain_arrow};
+use super::too_large;
 use crate::diagnostic::{Diagnostic, Place};
 
 /// Words that start a title rather than a rule, as in `Exercise: sums`.
@@ -18,6 +19,10 @@ const TITLE_WORDS: [&str; 12] = [
     "question",
     "note",
 ];
+
+/// How many lines further on are consulted to tell what a line is. This keeps reading linear.
+const LOOKAHEAD: usize = 200;
+const MAX_LINES: usize = 200_000;
 
 pub struct Rule<'a> {
     pub head: Head<'a>,
@@ -43,6 +48,9 @@ pub struct Outline<'a> {
 impl<'a> Outline<'a> {
     pub fn of(text: &'a str) -> Result<Self, Diagnostic> {
         let lines: Vec<Text> = lines(text);
+        if let Some(line) = lines.get(MAX_LINES) {
+            return Err(too_large(line.place(), MAX_LINES, "lines"));
+        }
         let heads: Vec<Head> = lines.iter().filter_map(|&line| head_of(line)).collect();
         let mut outline: Outline = Self {
             has_angles: heads.iter().any(|head| head.is_angled),
@@ -53,7 +61,7 @@ impl<'a> Outline<'a> {
             if outline.declaration(line) {
                 continue;
             }
-            let later: &[Text] = &lines[index + 1..];
+            let later: &[Text] = &lines[index + 1..lines.len().min(index + LOOKAHEAD)];
             match head_of(line).filter(|head| outline.starts_rule(head, later)) {
                 Some(head) => outline.rule(head)?,
                 None if outline.rules.is_empty() => title(line)?,

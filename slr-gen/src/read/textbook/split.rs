@@ -15,12 +15,24 @@ pub struct Splitter<'a> {
     /// From the `terminals:` line.
     pub declared: HashSet<&'a str>,
     /// Every word of every right side.
-    pub words: HashSet<&'a str>,
+    words: HashSet<&'a str>,
     /// Whether no alternative has a space, so that each other character is a terminal.
-    pub is_compact: bool,
+    is_compact: bool,
+    /// In bytes, of the names that are searched for inside a word.
+    longest_name: usize,
 }
 
-impl Splitter<'_> {
+impl<'a> Splitter<'a> {
+    pub fn new(
+        nonterminals: HashSet<&'a str>,
+        declared: HashSet<&'a str>,
+        words: HashSet<&'a str>,
+        is_compact: bool,
+    ) -> Self {
+        let longest_name: usize = nonterminals.iter().chain(&declared).map(|name| name.len()).max().unwrap_or(0);
+        Self { nonterminals, declared, words, is_compact, longest_name: longest_name.min(MAX_INNER_NAME) }
+    }
+
     pub fn split<'w>(&self, word: &'w str) -> Vec<&'w str> {
         if self.is_known(word) || self.is_tag(word) {
             return vec![word];
@@ -59,13 +71,13 @@ impl Splitter<'_> {
 
     /// The length of the longest known name that `text` starts with. `E` is not a prefix of `E'`.
     fn known_prefix(&self, text: &str) -> Option<usize> {
-        (1..=text.len().min(MAX_INNER_NAME))
+        (1..=text.len().min(self.longest_name))
             .rev()
             .find(|&end| text.get(..end).is_some_and(|name| self.is_known(name)) && !text[end..].starts_with('\''))
     }
 
-    /// Splits a run of letters in a grammar that has spaces. `aSb` and `TE'` are split, but `ELSE`, `Else` and `stmts`
-    /// are words that only happen to contain a nonterminal.
+    /// Splits a run of letters in a grammar that has spaces. `aSb` and `TE'` are split, but `ELSE`, `Else`, `stmts`
+    /// and `A12` are words that only happen to contain a nonterminal.
     fn split_name<'w>(&self, run: &'w str) -> Option<Vec<&'w str>> {
         if run.contains('-') {
             let parts: Vec<&str> = run.split_inclusive('-').flat_map(split_off_hyphen).collect();
@@ -80,7 +92,8 @@ impl Splitter<'_> {
         let mut rest: &str = run;
         while let Some(first) = rest.chars().next() {
             let length: usize = if first.is_uppercase() {
-                self.known_prefix(rest)?
+                let is_digit = |at: usize| rest.as_bytes().get(at).is_some_and(u8::is_ascii_digit);
+                self.known_prefix(rest).filter(|&end| !(is_digit(end - 1) && is_digit(end)))?
             } else {
                 let small: &str = &rest[..rest.find(char::is_uppercase).unwrap_or(rest.len())];
                 let is_short: bool = small.chars().count() < 3 && !small.contains('_');

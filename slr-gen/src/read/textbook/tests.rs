@@ -55,6 +55,7 @@ fn doubt_is_reported_at_its_place() {
         ("S -> a # S", "comment", "# S"),
         ("F→(F)|id", "one terminal to a letter", "id"),
         ("S -> a E ;\nE -> b", "could be a terminal", ";"),
+        ("S -> a S | å", "encoding", "å"),
         ("S -> a S'", "has no rule", "S'"),
     ] {
         let diagnostic = read(text).map_or_else(|error| error, |(_, warnings)| warnings[0].clone());

@@ -11,12 +11,12 @@ use crate::index::IndexVec;
 /// One line for each nonterminal, the start first.
 pub fn write(grammar: &Grammar) -> String {
     let nonterminals: IndexVec<NonterminalId, String> = nonterminal_names(grammar);
-    let splitter: Splitter = Splitter {
-        nonterminals: nonterminals.iter().map(String::as_str).collect(),
-        declared: HashSet::new(),
-        words: grammar.terminals.iter().map(|terminal| terminal.name.as_str()).collect(),
-        is_compact: grammar.productions.iter().all(|production| production.rhs.len() < 2),
-    };
+    let splitter: Splitter = Splitter::new(
+        nonterminals.iter().map(String::as_str).collect(),
+        HashSet::new(),
+        grammar.terminals.iter().map(|terminal| terminal.name.as_str()).collect(),
+        grammar.productions.iter().all(|production| production.rhs.len() < 2),
+    );
     let terminals: IndexVec<TerminalId, String> =
         grammar.terminals.iter().map(|terminal| terminal_name(spelling(&terminal.name), &splitter)).collect();
     let name = |symbol: &Symbol| match *symbol {
