@@ -27,7 +27,7 @@ const EMPTY_WORDS: [&str; 10] = ["ε", "λ", "Λ", "є", "∈", "epsilon", "eps"
 /// What becomes of ε and λ in a Greek code page, in one without them, and in UTF-8 taken for Latin-1.
 const DAMAGED_EMPTY_WORDS: [&str; 6] = ["å", "ë", "?", "\u{fffd}", "Îµ", "Î»"];
 const MAX_RULES: usize = 200_000;
-/// Words that are rarely meant as one terminal to a letter.
+/// Words that are rarely meant to be split.
 const USUAL_TOKENS: [&str; 8] = ["id", "num", "int", "number", "true", "false", "digit", "var"];
 
 /// Reads text that has been through [`clean`]. The diagnostics beside a grammar are warnings.

@@ -185,12 +185,16 @@ impl<'a> Outline<'a> {
         if is_terminal_elsewhere && !(ends_in_one(last) && others.len() > 1) {
             return;
         }
-        if let [only] = others
-            && let [.., before, semicolon] = only.pieces.as_slice()
-            && !(only.is_closed || last.is_closed || ends_in_one(last))
-            && before.place.end < semicolon.place.start
+        if !ends_in_one(last)
+            && !self.rules.iter().any(|rule| rule.is_closed)
+            && let Some([.., before, semicolon]) = others.first().map(|rule| rule.pieces.as_slice())
         {
-            self.warnings.push(doubtful_semicolon(semicolon.place));
+            // All rules but the last end in one: either they are parted so, or they are those of statements.
+            let is_separator: bool = before.place.end == semicolon.place.start || others.len() > 2;
+            self.warnings.push(doubtful_semicolon(semicolon.place, is_separator));
+            if !is_separator {
+                return;
+            }
         }
         for rule in self.rules.iter_mut().filter(|rule| !rule.is_closed) {
             rule.pieces.pop_if(|piece| piece.kind == Kind::Semicolon);
@@ -198,9 +202,12 @@ impl<'a> Outline<'a> {
     }
 }
 
-fn doubtful_semicolon(place: Place) -> Diagnostic {
-    Diagnostic::warning(place, "this `;` was read as the end of the rule, but could be a terminal")
-        .with_help("write ';' for a terminal")
+fn doubtful_semicolon(place: Place, is_separator: bool) -> Diagnostic {
+    let message: &str = match is_separator {
+        true => "this `;` was read as the end of its rule, but could be a terminal",
+        false => "this `;` was read as a terminal, but could be the end of its rule",
+    };
+    Diagnostic::warning(place, message).with_help("write ';' for a terminal, or end the last rule with `;` too")
 }
 
 /// The lines that hold more than comments and decoration, trimmed.

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use super::USUAL_TOKENS;
 use super::scan::{is_name_character, name_length};
 
 /// Terminals that never join their neighbours in an operator.
@@ -79,6 +80,9 @@ impl<'a> Splitter<'a> {
     /// Splits a run of letters in a grammar that has spaces. `aSb` and `TE'` are split, but `ELSE`, `Else`, `stmts`
     /// and `A12` are words that only happen to contain a nonterminal.
     fn split_name<'w>(&self, run: &'w str) -> Option<Vec<&'w str>> {
+        if USUAL_TOKENS.iter().any(|token| token.eq_ignore_ascii_case(run)) {
+            return None;
+        }
         if run.contains('-') {
             let parts: Vec<&str> = run.split_inclusive('-').flat_map(split_off_hyphen).collect();
             let is_subtraction: bool = parts.iter().all(|&part| part == "-" || self.is_known(part) || part.len() == 1)

@@ -32,6 +32,7 @@ fn words_are_split_only_where_a_reader_would() {
         ("S -> IF E THEN S ELSE S | Else\nE -> E<=E | x", "S -> IF E THEN S ELSE S | Else\nE -> E <= E | x\n"),
         ("e -> e-t | let x else e\nt -> f(e,e) | end-if", "e -> e - t | let x else e\nt -> f ( e , e ) | end-if\n"),
         ("<if> ::= if <a b>\n<a b> ::= x", "<if> -> if <a b>\n<a b> -> x\n"),
+        ("S -> x ;\nS -> Num I ;\nI -> N\nN -> Id", "S -> x ';' | Num I ';'\nI -> N\nN -> Id\n"),
         ("T -> λ x . T | λ", "T -> λ x . T | ε\n"),
         ("S -> x = E ;\nE -> E || T | T\nT -> y #", "S -> x = E ';'\nE -> E '||' T | T\nT -> y '#'\n"),
         ("S -> E $\nE -> x y", "S -> E\nE -> x y\n"),
@@ -54,7 +55,8 @@ fn doubt_is_reported_at_its_place() {
         ("just words", "no rule", ""),
         ("S -> a # S", "comment", "# S"),
         ("F→(F)|id", "one terminal to a letter", "id"),
-        ("S -> a E ;\nE -> b", "could be a terminal", ";"),
+        ("S -> a E;\nE -> b", "could be a terminal", ";"),
+        ("S -> a E ;\nE -> b", "could be the end", ";"),
         ("S -> a S | å", "encoding", "å"),
         ("S -> a S'", "has no rule", "S'"),
     ] {
