@@ -24,8 +24,10 @@ function centre(element) {
   const box = element?.closest(".scroll, ul");
   if (!box) return;
   const [inner, outer] = [element.getBoundingClientRect(), box.getBoundingClientRect()];
-  if (inner.top < outer.top || inner.bottom > outer.bottom) box.scrollTop += inner.top - outer.top - outer.height / 2;
-  if (inner.left < outer.left || inner.right > outer.right) box.scrollLeft += inner.left - outer.left - outer.width / 2;
+  // The headers of a table stay in place, and cover its top and its left edge.
+  const [top, left] = [inner.top - outer.top, inner.left - outer.left];
+  if (top < 60 || inner.bottom > outer.bottom) box.scrollTop += top - outer.height / 2;
+  if (left < 60 || inner.right > outer.right) box.scrollLeft += left - outer.width / 2;
 }
 
 /** An automaton that is too large to draw whole, one state at a time. */

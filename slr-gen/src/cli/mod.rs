@@ -15,6 +15,7 @@ mod write;
 
 use std::io::{self, BufWriter, ErrorKind, StdoutLock, Write};
 use std::process::ExitCode;
+use std::thread;
 
 use anstream::{AutoStream, ColorChoice};
 use arguments::{Arguments, Command};
@@ -41,14 +42,26 @@ impl Finding {
 
 type Outcome = Result<Finding, Failure>;
 
+/// syn recurses once for each operator of an action, and some systems give the main thread only a megabyte.
+const STACK_BYTES: usize = 512 << 20;
+
 /// Runs the command with the arguments of this process.
 pub fn run_command() -> ExitCode {
     let Arguments { command } = Arguments::parse();
+    thread::scope(|scope| {
+        match thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, || conclude(&command)) {
+            Ok(worker) => worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            Err(_) => conclude(&command),
+        }
+    })
+}
+
+fn conclude(command: &Command) -> ExitCode {
     let has_colour: bool = AutoStream::choice(&io::stdout()) != ColorChoice::Never;
     // Without colour there is nothing to strip, and text passes through as it is.
     let choice: ColorChoice = if has_colour { ColorChoice::Always } else { ColorChoice::AlwaysAnsi };
     let mut out: Stdout = Terminal::new(BufWriter::new(AutoStream::new(io::stdout().lock(), choice)), has_colour);
-    let outcome: Outcome = run(&command, &mut out);
+    let outcome: Outcome = run(command, &mut out);
     let flushed: io::Result<()> = out.raw().flush();
     match outcome.and_then(|finding| Ok(flushed.map(|()| finding)?)) {
         Ok(Finding::Fine) => ExitCode::SUCCESS,

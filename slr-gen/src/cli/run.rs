@@ -7,7 +7,8 @@ use super::subject::Subject;
 use super::{Finding, Outcome, Stdout, arguments, print_json};
 use crate::analyse::Sets;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, NonterminalId, Notation, ProductionId, Symbol};
+use crate::grammar::{Grammar, NonterminalId, Notation, Production, ProductionId, Symbol};
+use crate::lower::Lowered;
 use crate::report::document::{Block, prose};
 use crate::report::section::trace::{self as section, attempt_code, brute_force_bound, move_code};
 use crate::report::section::{names, rule, table, title};
@@ -73,7 +74,7 @@ pub fn run_trace(
     max_steps: usize,
 ) -> Result<Option<Trace>, Failure> {
     let words: Vec<Word> = subject.tokens(input)?.words;
-    let lowered: Option<&crate::lower::Lowered> = subject.lowered();
+    let lowered: Option<&Lowered> = subject.lowered();
     Ok(with_progress("Parsing", || Runner::new(machine, lowered, start, &words).trace(&input.text, &words, max_steps)))
 }
 
@@ -111,7 +112,7 @@ pub fn can_run(
 
 fn left_recursion(grammar: &Grammar, sets: &Sets, parser: &str) -> Option<Diagnostic> {
     let cycle: Vec<ProductionId> = left_recursive_cycle(grammar, &sets.nullable)?;
-    let first: &crate::grammar::Production = &grammar.productions[cycle[0]];
+    let first: &Production = &grammar.productions[cycle[0]];
     let name: &str = &grammar.nonterminals[first.lhs].name;
     let chain: Vec<String> = cycle.iter().map(|&id| rule(grammar, id)).collect();
     let error: Diagnostic =

@@ -12,6 +12,7 @@ use crate::analyse;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, NonterminalId, Notation, ProductionId, Symbol};
 use crate::index::IndexVec;
+use crate::interpret::trace::Tracer;
 use crate::report::document::count;
 use crate::report::section::{number, rule};
 use crate::workbench::machine::Machine;
@@ -36,7 +37,7 @@ pub fn sample(arguments: &arguments::Sample, out: &mut Stdout) -> Outcome {
     if !obstacles.is_empty() {
         return Err(subject.source.refuse(&obstacles));
     }
-    let parser =
+    let parser: Option<(Tracer, usize)> =
         is_checked.then(|| Runner::new(&machine, subject.lowered(), start, &[])).map(|it| (it.tracer(), it.start()));
     let mut sampler: Sampler = Sampler::new(&part, &speller, parser, arguments.max_length.into(), arguments.seed)
         .map_err(|TooLong| subject.refuse(no_sentence(grammar, &part)))?;

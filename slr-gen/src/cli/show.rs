@@ -10,7 +10,7 @@ use super::{Finding, Outcome, Stdout, arguments, print_json};
 use crate::analyse::Sets;
 use crate::grammar::{Grammar, NonterminalId, Notation, TableKind, TerminalId};
 use crate::read::textbook::clean;
-use crate::report::document::{Block, Graph, Table};
+use crate::report::document::{Block, Card, Graph};
 use crate::report::render::dot::write_dot;
 use crate::report::section::states::Detail;
 use crate::report::section::table::{MAX_COLUMNS, action_code, predictions};
@@ -57,8 +57,8 @@ fn reasons(
     sets: &Sets,
     nonterminals: &[NonterminalId],
     terminals: &[TerminalId],
-) -> impl Iterator<Item = Vec<crate::report::document::Card>> {
-    let of_empty =
+) -> impl Iterator<Item = Vec<Card>> {
+    let of_empty: Option<Vec<Card>> =
         (terminals.len() == grammar.terminals.len()).then(|| section::sets::nullable_reasons(grammar, nonterminals));
     of_empty.into_iter().chain(terminals.iter().map(|&id| section::sets::reasons(grammar, sets, id, nonterminals)))
 }
@@ -178,10 +178,7 @@ pub fn table(arguments: &arguments::Table, out: &mut Stdout) -> Outcome {
     out.show_all(subject.preface())?;
     out.show(&section::productions(grammar))?;
     match &machine {
-        Machine::Lr(lr) if fits_in_grid(lr) => {
-            let grid: Table = section::table::lr_grid(lr);
-            out.show(&Block::Table(grid))?;
-        }
+        Machine::Lr(lr) if fits_in_grid(lr) => out.show(&Block::Table(section::table::lr_grid(lr)))?,
         Machine::Lr(lr) => {
             out.show_all(lr.automaton.states.ids().map(|state| Block::Cards(vec![section::table::lr_row(lr, state)])))?;
         }

@@ -1,5 +1,7 @@
 //! A table as the workbench shows it: with its conflicts in sight.
 
+use std::collections::HashSet;
+
 use crate::analyse::Sets;
 use crate::diagnostic::Diagnostic;
 use crate::explain;
@@ -145,12 +147,7 @@ impl<'g> Ll<'g> {
     }
 
     pub fn contested_cells(&self) -> usize {
-        self.conflicts
-            .cells
-            .iter()
-            .map(|cell| (cell.rule, cell.terminal))
-            .collect::<std::collections::HashSet<_>>()
-            .len()
+        self.conflicts.cells.iter().map(|cell| (cell.rule, cell.terminal)).collect::<HashSet<_>>().len()
     }
 
     /// The terminals that predict some alternative of a nonterminal.

@@ -7,7 +7,7 @@ use crate::lexer::alphabet::{Alphabet, Letter};
 use crate::lexer::dfa::{DfaStateId, Subsets, subset_construction};
 use crate::lexer::minimize::{Minimal, minimize};
 use crate::lexer::nfa::Nfa;
-use crate::lexer::{PatternId, regex};
+use crate::lexer::{CharRange, PatternId, regex};
 
 pub struct Stages {
     pub nfa: Nfa,
@@ -33,7 +33,7 @@ impl Stages {
         let mut characters: std::str::Chars = input.chars();
         std::iter::successors(Some(self.minimal.dfa.starts[0]), move |&state| {
             let code: u32 = characters.next()?.into();
-            let ranges: &[(crate::lexer::CharRange, Letter)] = &self.alphabet.ranges;
+            let ranges: &[(CharRange, Letter)] = &self.alphabet.ranges;
             let letter: Letter = ranges[ranges.partition_point(|(range, _)| range.end <= code)].1;
             self.minimal.dfa.states[state].edges.iter().find(|edge| edge.0 == letter).map(|edge| edge.1)
         })

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use crate::diagnostic::Place;
 use crate::grammar::{Grammar, Nonterminal, NonterminalId, Notation, Symbol};
 use crate::index::IndexVec;
 use crate::tables::ll::{LlRuleId, LlTable, Step};
@@ -44,7 +45,7 @@ pub fn rewritten_grammar(original: &Grammar, table: &LlTable) -> Grammar {
     };
     for (lhs, rule) in grammar.nonterminals.ids().zip(table.rules.iter()) {
         for alternative in &rule.alternatives {
-            let place: crate::diagnostic::Place = grammar.nonterminals[lhs].place;
+            let place: Place = grammar.nonterminals[lhs].place;
             grammar.add_production(lhs, alternative.steps.iter().filter_map(symbol).collect(), place);
         }
     }

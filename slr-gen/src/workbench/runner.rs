@@ -21,7 +21,7 @@ use crate::pack::terminals::{PackedTerminal, of_grammar, of_lowered};
 use crate::pack::{Liberty, pack};
 use crate::tables::Table;
 use crate::tables::ll::LlTable;
-use crate::tables::lr::{Row, StateId};
+use crate::tables::lr::{LrTable, Row, StateId};
 
 pub struct Runner<'a> {
     grammar: &'a Grammar,
@@ -53,7 +53,7 @@ impl<'a> Runner<'a> {
         let pairs = || stand_ins.entries().filter_map(|(id, stand_in)| Some((id, (*stand_in)?)));
         let table: Table = match machine {
             Machine::Lr(lr) => {
-                let mut table: crate::tables::lr::LrTable = lr.automaton.table(grammar);
+                let mut table: LrTable = lr.automaton.table(grammar);
                 if pairs().next().is_some() {
                     table.rows.iter_mut().for_each(|row| add_columns(row, &extended, lr.sets, pairs()));
                 }
@@ -104,8 +104,8 @@ impl<'a> Runner<'a> {
         let is_lr: bool = matches!(self.table, Table::Lr(_));
         let mut moves: Vec<Move> = Vec::new();
         for (position, &event) in events.iter().enumerate() {
-            if let (Event::Shift(terminal), Some(token)) =
-                (event, matches!(event, Event::Shift(_)).then(|| shifted.next()).flatten())
+            if let Event::Shift(terminal) = event
+                && let Some(token) = shifted.next()
             {
                 // A keyword may have fallen back to a name.
                 token.symbol = Some(self.symbol(terminal));

@@ -6,6 +6,7 @@ use crate::analyse::Sets;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, TableKind};
 use crate::report::document::{Block, Table, Text, code, count, prose};
+use crate::tables::lr::Items;
 use crate::workbench::knuth::{Indecision, first_indecision};
 use crate::workbench::machine::{Ll, Lr, Machine};
 
@@ -47,7 +48,7 @@ fn determinism_test(lr0: &Lr) -> Vec<Block> {
             "The determinism test passes: each accepting state holds one completed rule, and no dot before a terminal.";
         return vec![Block::Paragraph(prose(text))];
     };
-    let items: &crate::tables::lr::Items = &lr0.automaton.items;
+    let items: &Items = &lr0.automaton.items;
     let cause: &str = if items[rival].next.is_some() {
         "a completed rule and a dot before a terminal"
     } else {

@@ -3,8 +3,9 @@
 use super::{names, number, rule};
 use crate::analyse::Sets;
 use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId};
+use crate::index::IndexVec;
 use crate::report::document::{Block, Card, Table, Text, code, prose};
-use crate::workbench::why::{Reason, Why};
+use crate::workbench::why::{Reason, Why, empty_by};
 
 /// FIRST as a course writes it, with `ε` for a nullable nonterminal.
 pub fn first<'g>(grammar: &'g Grammar, sets: &Sets, id: NonterminalId) -> Vec<&'g str> {
@@ -41,7 +42,7 @@ pub fn reasons(grammar: &Grammar, sets: &Sets, terminal: TerminalId, nonterminal
 
 /// For each of these nonterminals that is nullable, the rules that derive ε from it.
 pub fn nullable_reasons(grammar: &Grammar, nonterminals: &[NonterminalId]) -> Vec<Card> {
-    let proofs: crate::index::IndexVec<NonterminalId, Option<ProductionId>> = crate::workbench::why::empty_by(grammar);
+    let proofs: IndexVec<NonterminalId, Option<ProductionId>> = empty_by(grammar);
     let card = |&id: &NonterminalId| {
         let production: ProductionId = proofs[id]?;
         let remark: &str =

@@ -1,6 +1,6 @@
 //! The item sets, and Knuth's automaton of which they are the subset construction.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::{names, title};
 use crate::grammar::{Grammar, NonterminalId, Symbol, TerminalSet};
@@ -35,7 +35,7 @@ fn item_lines(lr: &Lr, state: StateId) -> Vec<(ItemId, String)> {
 
 /// In the order in which the symbols stand after a dot.
 pub fn transitions(lr: &Lr, state: StateId, items: impl Iterator<Item = ItemId>) -> Vec<(Symbol, StateId)> {
-    let mut seen: std::collections::HashSet<Symbol> = std::collections::HashSet::new();
+    let mut seen: HashSet<Symbol> = HashSet::new();
     let symbols = items.filter_map(|item| lr.automaton.items[item].next).filter(|&symbol| seen.insert(symbol));
     symbols.filter_map(|symbol| Some((symbol, lr.automaton.states[state].row.goto(symbol)?))).collect()
 }

@@ -4,11 +4,11 @@ mod names;
 mod write;
 
 use crate::analyse::Sets;
-use crate::diagnostic::{Diagnostic, Severity};
+use crate::diagnostic::{Diagnostic, Place, Severity};
 use crate::explain::checked_table;
 use crate::grammar::{
-    Associativity, ExpectedConflicts, Grammar, NonterminalId, Precedence, ProductionId, Symbol, TableKind, TerminalId,
-    last_terminal,
+    Associativity, ExpectedConflicts, Grammar, NonterminalId, Notation, Precedence, ProductionId, Symbol, TableKind,
+    TerminalId, last_terminal,
 };
 use crate::read::file::YaccDetails;
 use crate::tables::ConflictCounts;
@@ -41,8 +41,7 @@ pub fn convert(
         warnings.extend(changed_winner(&grammar, &automaton));
     }
     let mut refusals: Vec<Diagnostic> = Vec::new();
-    if checked_table(&Grammar { notation: crate::grammar::Notation::Macro, ..grammar.clone() }, &mut refusals).is_none()
-    {
+    if checked_table(&Grammar { notation: Notation::Macro, ..grammar.clone() }, &mut refusals).is_none() {
         refusals.retain(|diagnostic| diagnostic.severity == Severity::Error);
         return Err(refusals);
     }
@@ -52,7 +51,7 @@ pub fn convert(
 /// Bison lets a rule hold the end of the input. In `grammar!` that has to be a token of its own.
 fn name_the_end(grammar: &mut Grammar) -> Option<Diagnostic> {
     let end: Symbol = Symbol::Terminal(TerminalId::END);
-    let place: crate::diagnostic::Place = grammar.productions.iter().find(|it| it.rhs.contains(&end))?.place;
+    let place: Place = grammar.productions.iter().find(|it| it.rhs.contains(&end))?.place;
     let token: TerminalId = grammar.add_terminal("END_OF_INPUT", false, place);
     grammar.terminals[token].precedence = grammar.terminals[TerminalId::END].precedence.take();
     for symbol in grammar.productions.iter_mut().flat_map(|it| &mut it.rhs).filter(|symbol| **symbol == end) {

@@ -6,8 +6,10 @@ use codegen::{Enum, Scope};
 
 use super::names::Names;
 use super::rule_order;
+use crate::diagnostic::Place;
 use crate::grammar::{
-    Associativity, Grammar, NonterminalId, Precedence, Production, ProductionId, Symbol, TerminalId, last_terminal,
+    Associativity, Grammar, NonterminalId, Precedence, Production, ProductionId, Symbol, Terminal, TerminalId,
+    last_terminal,
 };
 use crate::index::IndexVec;
 use crate::read::file::YaccDetails;
@@ -60,7 +62,7 @@ struct Writer<'a> {
 
 impl<'a> Writer<'a> {
     fn new(grammar: &'a Grammar, yacc: Option<&'a YaccDetails>, text: &'a str) -> Self {
-        let spelling_of = |(id, terminal): (TerminalId, &crate::grammar::Terminal)| match yacc {
+        let spelling_of = |(id, terminal): (TerminalId, &Terminal)| match yacc {
             Some(yacc) if (id.0 as usize) < yacc.tokens.len() => yacc.tokens[id].clone(),
             Some(_) => Spelling { identifier: Some(terminal.name.clone()), text: None },
             None => Spelling { identifier: None, text: Some(spelling(&terminal.name).to_owned()) },
@@ -136,7 +138,7 @@ impl<'a> Writer<'a> {
         let names: Vec<&str> = self.grammar.productions[id].rhs.iter().map(name).collect();
         let symbols: String = if names.is_empty() { "()".to_owned() } else { names.join(" ") };
         let prec: String = self.prec_mark(id).map(|it| format!("#[prec({})] ", self.terminals[it])).unwrap_or_default();
-        let action: Option<crate::diagnostic::Place> = self.yacc.and_then(|yacc| yacc.alternatives[id].action);
+        let action: Option<Place> = self.yacc.and_then(|yacc| yacc.alternatives[id].action);
         let comment: String =
             action.map(|it| comment(&self.text[it.start as usize..it.end as usize])).unwrap_or_default();
         format!("        {prec}{symbols},{comment}\n")

@@ -14,9 +14,10 @@ use crate::grammar::{Grammar, NonterminalId, ProductionId, TerminalId};
 use crate::index::IndexVec;
 use crate::interpret::trace::{Ending, Event, Tracer};
 
-/// How often a sentence is tried before the sampler gives up, and before it settles for one that it has given before.
+/// How often a sentence is tried before the sampler gives up.
 const TRIES: usize = 200;
-const TRIES_FOR_NOVELTY: usize = 10;
+/// The first tries also pass over a sentence that was given before, or that has a line break.
+const CHOOSY_TRIES: usize = 20;
 /// How many sentences are remembered to avoid repeats.
 const MEMORY: usize = 10_000;
 const MAX_PARSER_STEPS: usize = 10_000_000;
@@ -59,11 +60,11 @@ impl<'a> Sampler<'a> {
             // Shorter sentences are less likely to be refused.
             let length: u64 = self.random.u64(..=self.max_length >> (tried / 30));
             let sentence: Sentence = self.deriver.sentence(&[], length, &mut self.random);
-            if tried < TRIES_FOR_NOVELTY && self.given.contains(&sentence.terminals) {
-                None
-            } else {
-                self.accept(sentence, None)
+            let is_choosy: bool = tried < CHOOSY_TRIES;
+            if is_choosy && self.given.contains(&sentence.terminals) {
+                return None;
             }
+            self.accept(sentence, None, is_choosy)
         })
     }
 
@@ -77,7 +78,7 @@ impl<'a> Sampler<'a> {
                 self.deriver.route_to(production, tried.min(4), &mut self.random)?;
             let length: u64 = self.random.u64(..=self.max_length >> (tried % 4));
             let sentence: Sentence = self.deriver.sentence(&route, length, &mut self.random);
-            if let Some(text) = self.accept(sentence, Some(production)) {
+            if let Some(text) = self.accept(sentence, Some(production), tried < CHOOSY_TRIES) {
                 return Some(text);
             }
         }
@@ -88,7 +89,7 @@ impl<'a> Sampler<'a> {
         self.used[production]
     }
 
-    fn accept(&mut self, sentence: Sentence, wanted: Option<ProductionId>) -> Option<String> {
+    fn accept(&mut self, sentence: Sentence, wanted: Option<ProductionId>, needs_one_line: bool) -> Option<String> {
         let Sentence { terminals, mut productions } = sentence;
         if let Some((tracer, start)) = &self.parser {
             // Where the grammar is ambiguous, the parser's derivation is the one that counts.
@@ -101,7 +102,8 @@ impl<'a> Sampler<'a> {
         if wanted.is_some_and(|production| !productions.contains(&production)) {
             return None;
         }
-        let text: String = self.speller.spell(&terminals, &mut self.random)?;
+        let text: String =
+            self.speller.spell(&terminals, &mut self.random).filter(|text| !(needs_one_line && text.contains('\n')))?;
         productions.into_iter().for_each(|production| self.used[production] = true);
         if self.given.len() < MEMORY {
             self.given.insert(terminals);

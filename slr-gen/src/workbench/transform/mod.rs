@@ -14,7 +14,7 @@ pub use normal_form::is_in_normal_form;
 
 use crate::analyse::{self, Sets};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, NonterminalId, Notation, Symbol};
+use crate::grammar::{Grammar, Nonterminal, NonterminalId, Notation, Symbol};
 use crate::index::IndexVec;
 
 /// The most symbols that the transformations of one grammar may write.
@@ -61,7 +61,7 @@ impl<'g> Rewriter<'g> {
             self.remove_unproductive();
         }
         if self.rules[self.start].alternatives.is_empty() {
-            let start: &crate::grammar::Nonterminal = &self.original.nonterminals[self.rules[self.start].origin];
+            let start: &Nonterminal = &self.original.nonterminals[self.rules[self.start].origin];
             return Err(Diagnostic::error(start.place, format!("`{}` derives no sentence", start.name))
                 .with_help("no rule would be left; give it an alternative that ends the recursion"));
         }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use serde_json::{Value, json};
 
-use crate::grammar::{ProductionId, TerminalSet};
+use crate::grammar::{ProductionId, Symbol, TerminalSet};
 use crate::report::section::number;
 use crate::tables::lr::{Closure, ItemId, Items, State};
 use crate::workbench::knuth::dotted_rules;
@@ -31,7 +31,7 @@ pub fn data(lr: &Lr) -> Value {
     let mut closure: Closure = Closure::new(grammar, items);
     let mut lists: Lists = Lists::default();
     let state = |State { kernel, row, .. }: &State| {
-        let passed: &[crate::grammar::Symbol] = &items.rhs(grammar, kernel[0])[..items[kernel[0]].dot as usize];
+        let passed: &[Symbol] = &items.rhs(grammar, kernel[0])[..items[kernel[0]].dot as usize];
         let reduction = |(production, lookaheads): &(ProductionId, TerminalSet)| {
             let completed: usize = items.initial(*production).0 as usize + grammar.productions[*production].rhs.len();
             json!([number(*production), completed, lists.share(lookaheads.iter().map(|id| id.0))])

@@ -5,6 +5,7 @@ mod explorer;
 use askama::Template;
 use serde_json::{Value, json};
 
+use crate::grammar::Grammar;
 use crate::report::document::{Block, Graph, Style, Table, Text};
 use crate::report::draw::{Drawing, Shape, draw_graph, draw_tree, railroad_svg};
 use crate::report::{Report, Topic};
@@ -42,7 +43,7 @@ struct Svg {
 }
 
 pub fn html(report: &Report) -> String {
-    let grammar: &crate::grammar::Grammar = report.machine.grammar();
+    let grammar: &Grammar = report.machine.grammar();
     let mut symbols: usize = 0;
     let drawn = grammar.nonterminals.entries().take_while(|(_, nonterminal)| {
         symbols += nonterminal.productions.iter().map(|&id| grammar.productions[id].rhs.len() + 1).sum::<usize>();

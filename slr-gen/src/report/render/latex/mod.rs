@@ -68,11 +68,12 @@ fn entries(lines: &[Text], indent: &str) -> String {
 }
 
 fn cards(cards: &[Card]) -> String {
+    let height = |card: &Card| 1 + card.lines.len() + card.footer.len();
     let card = |card: &Card| {
         let (lines, footer): (String, String) = (entries(&card.lines, ""), entries(&card.footer, "\\quad "));
         let body: String = format!("\\textbf{{{}}}\\par\\nopagebreak\n{lines}{footer}", escaped(&card.title));
         // A short card is never split between columns.
-        if card.lines.len() + card.footer.len() < 25 {
+        if height(card) <= MAX_UNBROKEN_ROWS {
             format!("\\parbox[b]{{\\linewidth}}{{\\raggedright\n{body}\\strut}}\n\n")
         } else {
             body
@@ -80,9 +81,13 @@ fn cards(cards: &[Card]) -> String {
     };
     let body: String = cards.iter().map(card).collect();
     let widest: usize = cards.iter().flat_map(|card| &card.lines).map(Text::width).max().unwrap_or(0);
+    // The columns start on a new page unless the tallest unbroken card fits on this one.
+    let room: usize = cards.iter().map(height).max().unwrap_or(0).min(MAX_UNBROKEN_ROWS) + 1;
     match (LINE_WIDTH / (widest + GUTTER)).min(4) {
         0 | 1 => format!("{{\\small\n{body}}}\n"),
-        columns => format!("\\begin{{multicols}}{{{columns}}}\\small\n{body}\\end{{multicols}}\n"),
+        columns => {
+            format!("\\begin{{multicols}}{{{columns}}}[][{room}\\baselineskip]\\small\n{body}\\end{{multicols}}\n")
+        }
     }
 }
 
