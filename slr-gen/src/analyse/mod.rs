@@ -1,10 +1,12 @@
 //! What can be known of a grammar before any table is built: nullable, FIRST, FOLLOW and useful symbols.
 
 pub mod digraph;
+mod recursion;
 #[cfg(test)]
 mod tests;
 mod useful;
 
+pub use recursion::LeftRecursion;
 pub use useful::{productive, reachable};
 
 use crate::diagnostic::Diagnostic;

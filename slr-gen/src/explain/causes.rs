@@ -5,13 +5,13 @@ use super::example::Fork;
 use crate::diagnostic::Place;
 use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId, TerminalSet};
 use crate::tables::ll::LlConflict;
-use crate::tables::lr::{Action, Automaton, Conflict, Item, ItemId, Items, State, StateId};
+use crate::tables::lr::{Automaton, Item, ItemId, Items, State, StateId};
 use std::collections::BTreeMap;
 
 /// The forks of one cause that a search starts from. More would only thin out its steps.
 const MAX_FORKS: usize = 16;
-/// A table can have a conflict in nearly every cell. Past this many, a cell only counts towards its cause.
-const MAX_CELLS_PER_CAUSE: usize = 2000;
+/// The states of one cause that a search starts from.
+const MAX_STATES_PER_CAUSE: usize = 1000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ConflictKind {
@@ -32,8 +32,17 @@ pub struct Cause {
     /// The production at which the conflict is reported.
     pub blamed: ProductionId,
     pub terminals: TerminalSet,
-    /// The cells, each with the items at odds. A shift has no item yet: it may have several.
-    cells: Vec<(Option<StateId>, TerminalId, Option<ItemId>, ItemId)>,
+    cells: Vec<Cells>,
+}
+
+/// The cells of one row that have a cause, with the items at odds.
+struct Cells {
+    /// `None` in a predictive table.
+    state: Option<StateId>,
+    terminals: TerminalSet,
+    /// `None` for a shift, whose items depend on the terminal.
+    first: Option<ItemId>,
+    second: ItemId,
 }
 
 pub fn written(grammar: &Grammar, production: ProductionId) -> Written {
@@ -66,21 +75,33 @@ impl Causes {
 pub fn of_lr(grammar: &Grammar, automaton: &Automaton) -> Vec<Cause> {
     let complete = |id: ProductionId| automaton.items.at(id, grammar.productions[id].rhs.len());
     let mut causes: Causes = Causes::default();
-    for Conflict { state, terminal, actions } in automaton.conflicts(grammar) {
-        let reductions: Vec<ProductionId> = actions.iter().filter_map(|action| action.reduction()).collect();
-        if !matches!(actions[0], Action::Reduce(_)) {
-            for &reduction in &reductions {
-                causes.entry(grammar, ConflictKind::ShiftReduce, reduction, None).add(
-                    Some(state),
-                    terminal,
-                    None,
-                    complete(reduction),
-                );
-            }
+    for (state, State { row, .. }) in automaton.states.entries() {
+        if row.contested(grammar).is_empty() {
+            continue;
         }
-        for &later in &reductions[1..] {
-            let cause: &mut Cause = causes.entry(grammar, ConflictKind::ReduceReduce, later, Some(reductions[0]));
-            cause.add(Some(state), terminal, Some(complete(reductions[0])), complete(later));
+        let (shifted, mut reduced): (TerminalSet, TerminalSet) = (row.shifted(grammar), grammar.no_terminals());
+        for &(production, ref lookaheads) in &row.reductions {
+            if lookaheads.intersects(&shifted) {
+                let cause: &mut Cause = causes.entry(grammar, ConflictKind::ShiftReduce, production, None);
+                cause.add(Some(state), &lookaheads.intersection(&shifted), None, complete(production));
+            }
+            // On each terminal, the rival is the earliest reduction.
+            let mut taken: TerminalSet = lookaheads.intersection(&reduced);
+            for &(rival, ref rival_lookaheads) in &row.reductions {
+                if taken.is_empty() {
+                    break;
+                } else if taken.intersects(rival_lookaheads) {
+                    let cause: &mut Cause = causes.entry(grammar, ConflictKind::ReduceReduce, production, Some(rival));
+                    cause.add(
+                        Some(state),
+                        &taken.intersection(rival_lookaheads),
+                        Some(complete(rival)),
+                        complete(production),
+                    );
+                    taken.subtract(rival_lookaheads);
+                }
+            }
+            reduced.union_with(lookaheads);
         }
     }
     causes.0.into_values().collect()
@@ -92,16 +113,23 @@ pub fn of_ll(grammar: &Grammar, items: &Items, conflicts: &[LlConflict]) -> Vec<
         let could_end: bool = second.dot > 0 && second.is_complete(grammar) && !first.is_complete(grammar);
         let cause: &mut Cause =
             causes.entry(grammar, ConflictKind::Ll1(rule), second.production, (!could_end).then_some(first.production));
-        cause.add(None, terminal, Some(items.at(first.production, first.dot)), items.at(second.production, second.dot));
+        let mut terminals: TerminalSet = grammar.no_terminals();
+        terminals.insert(terminal);
+        cause.add(
+            None,
+            &terminals,
+            Some(items.at(first.production, first.dot)),
+            items.at(second.production, second.dot),
+        );
     }
     causes.0.into_values().collect()
 }
 
 impl Cause {
-    fn add(&mut self, state: Option<StateId>, terminal: TerminalId, first: Option<ItemId>, second: ItemId) {
-        self.terminals.insert(terminal);
-        if self.cells.len() < MAX_CELLS_PER_CAUSE {
-            self.cells.push((state, terminal, first, second));
+    fn add(&mut self, state: Option<StateId>, terminals: &TerminalSet, first: Option<ItemId>, second: ItemId) {
+        self.terminals.union_with(terminals);
+        if self.cells.len() < MAX_STATES_PER_CAUSE {
+            self.cells.push(Cells { state, terminals: terminals.clone(), first, second });
         }
     }
 
@@ -109,10 +137,13 @@ impl Cause {
     pub fn forks(&self, grammar: &Grammar, follow: &TerminalSet, automaton: &Automaton) -> Vec<Fork> {
         let mut forks: Vec<Fork> = Vec::new();
         // LR(0) has conflicts on terminals that cannot follow at all, which make the poorest examples.
-        let is_telling = |terminal: TerminalId| follow.contains(terminal) || !follow.intersects(&self.terminals);
-        for &(state, terminal, first, second) in
-            self.cells.iter().filter(|cell| cell.0.is_none() || is_telling(cell.1)).chain(&self.cells[..1])
-        {
+        let has_telling: bool =
+            self.cells.iter().any(|cells| cells.state.is_some() && cells.terminals.intersects(follow));
+        let is_telling = |terminal: &TerminalId| !has_telling || follow.contains(*terminal);
+        let cells = self.cells.iter().flat_map(|cells| {
+            cells.terminals.iter().filter(is_telling).take(MAX_FORKS).map(move |terminal| (cells, terminal))
+        });
+        for (&Cells { state, first, second, .. }, terminal) in cells {
             let firsts: Vec<ItemId> = match (first, state) {
                 (None, Some(state)) => shifting_items(automaton, state, terminal),
                 _ => Vec::from_iter(first),

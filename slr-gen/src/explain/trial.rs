@@ -1,15 +1,16 @@
 //! Tries cures out before they are suggested: a stronger table, or a rule inlined.
 
-use super::causes::{self, Cause, Key};
+use super::causes::{self, Cause, Key, Written};
 use crate::analyse::Sets;
 use crate::grammar::{Grammar, NonterminalId, Production, ProductionId, Symbol, TableKind, last_terminal};
-use crate::tables::lr::{Action, Automaton};
+use crate::tables::lr::Automaton;
 use std::collections::BTreeSet;
 
 /// The transitions that all the automata built for inlining trials may have together, so large grammars get few.
 const TRIAL_TRANSITIONS: usize = 2_000_000;
-/// The most productions that inlining may make of one.
+/// The most productions that inlining may make of one, and the most symbols in them all.
 const MAX_VARIANTS: usize = 256;
+const MAX_SYMBOLS: usize = 200_000;
 
 pub struct Trials<'a> {
     grammar: &'a Grammar,
@@ -17,16 +18,23 @@ pub struct Trials<'a> {
     kind: TableKind,
     /// The causes that remain under each stronger table, weakest table first.
     stronger: Option<Vec<(TableKind, BTreeSet<Key>)>>,
-    /// How many causes the table has as it is.
+    /// The causes and the transitions of the table as it is.
     causes: usize,
-    trials_left: usize,
+    transitions: usize,
+    transitions_left: usize,
 }
 
 impl<'a> Trials<'a> {
     pub fn new(grammar: &'a Grammar, sets: &'a Sets, kind: TableKind, automaton: &Automaton, causes: usize) -> Self {
-        let transitions: usize =
-            automaton.states.iter().map(|state| 10 + state.row.shifts.len() + state.row.gotos.len()).sum();
-        Self { grammar, sets, kind, stronger: None, causes, trials_left: TRIAL_TRANSITIONS / transitions.max(1) }
+        Self {
+            grammar,
+            sets,
+            kind,
+            stronger: None,
+            causes,
+            transitions: transitions(automaton),
+            transitions_left: TRIAL_TRANSITIONS,
+        }
     }
 
     /// The weakest stronger table with no conflict at all.
@@ -55,25 +63,30 @@ impl<'a> Trials<'a> {
 
     /// Whether inlining `rules` leaves fewer causes, and none at the blamed alternative or any that it touches.
     pub fn inlining_cures(&mut self, cause: &Cause, rules: &[NonterminalId]) -> bool {
-        let Some((inlined, touched)) = inline(self.grammar, rules).filter(|_| self.trials_left > 0) else {
-            return false;
-        };
-        self.trials_left -= 1;
-        let Ok(automaton) = Automaton::new(&inlined, &Sets::new(&inlined), self.kind) else { return false };
-        if causes::of_lr(&inlined, &automaton).len() >= self.causes {
+        if self.transitions_left < self.transitions {
             return false;
         }
-        automaton
-            .conflicts(&inlined)
-            .flat_map(|conflict| conflict.actions)
-            .filter_map(Action::reduction)
-            .all(|id| !touched.contains(&id) && causes::written(&inlined, id) != cause.key.0)
+        let Some((inlined, touched)) = inline(self.grammar, rules) else { return false };
+        let Ok(automaton) = Automaton::new(&inlined, &Sets::new(&inlined), self.kind) else {
+            self.transitions_left = 0;
+            return false;
+        };
+        self.transitions_left = self.transitions_left.saturating_sub(transitions(&automaton));
+        let is_involved = |written: Written| written == cause.key.0 || touched.contains(&written);
+        let left: Vec<Cause> = causes::of_lr(&inlined, &automaton);
+        left.len() < self.causes
+            && !left.iter().any(|left| is_involved(left.key.0) || left.key.1.is_some_and(is_involved))
     }
 }
 
-/// The grammar with `rules` written out wherever they are used, and the productions that this made. `None` if one of
+/// A state counts as some transitions too.
+fn transitions(automaton: &Automaton) -> usize {
+    automaton.states.iter().map(|state| 10 + state.kernel.len() + state.row.shifts.len() + state.row.gotos.len()).sum()
+}
+
+/// The grammar with `rules` written out wherever they are used, and the alternatives that this changed. `None` if one of
 /// them cannot be inlined.
-pub fn inline(grammar: &Grammar, rules: &[NonterminalId]) -> Option<(Grammar, BTreeSet<ProductionId>)> {
+pub fn inline(grammar: &Grammar, rules: &[NonterminalId]) -> Option<(Grammar, BTreeSet<Written>)> {
     let is_inlined = |symbol: &Symbol| symbol.nonterminal().is_some_and(|id| rules.contains(&id));
     let alternatives =
         |rule: NonterminalId| grammar.nonterminals[rule].productions.iter().map(|&id| &grammar.productions[id]);
@@ -86,7 +99,8 @@ pub fn inline(grammar: &Grammar, rules: &[NonterminalId]) -> Option<(Grammar, BT
     }
     let mut inlined: Grammar = Grammar { productions: Default::default(), ..grammar.clone() };
     inlined.nonterminals.iter_mut().for_each(|rule| rule.productions.clear());
-    let mut touched: BTreeSet<ProductionId> = BTreeSet::new();
+    let mut symbols: usize = 0;
+    let mut touched: BTreeSet<Written> = BTreeSet::new();
     for production in grammar.productions.iter().filter(|production| !rules.contains(&production.lhs)) {
         let mut variants: Vec<Vec<Symbol>> = vec![Vec::new()];
         for symbol in &production.rhs {
@@ -103,6 +117,10 @@ pub fn inline(grammar: &Grammar, rules: &[NonterminalId]) -> Option<(Grammar, BT
         }
         let declares_precedence: bool =
             production.precedence != last_terminal(&production.rhs).and_then(|last| grammar.terminals[last].precedence);
+        symbols += variants.iter().map(Vec::len).sum::<usize>();
+        if symbols > MAX_SYMBOLS {
+            return None;
+        }
         for rhs in variants {
             let id: ProductionId = inlined.add_production(production.lhs, rhs, production.place);
             let variant: &mut Production = &mut inlined.productions[id];
@@ -111,7 +129,7 @@ pub fn inline(grammar: &Grammar, rules: &[NonterminalId]) -> Option<(Grammar, BT
                 variant.precedence = production.precedence;
             }
             if variant.rhs != production.rhs {
-                touched.insert(id);
+                touched.insert(causes::written(&inlined, id));
             }
         }
     }

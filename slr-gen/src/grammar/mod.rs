@@ -91,6 +91,13 @@ pub struct Production {
     pub place: Place,
 }
 
+impl Production {
+    /// The nonterminal that it begins with.
+    pub fn corner(&self) -> Option<NonterminalId> {
+        self.rhs.first()?.nonterminal()
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Precedence {
     /// A higher level binds tighter.

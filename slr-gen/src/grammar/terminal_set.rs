@@ -47,6 +47,12 @@ impl TerminalSet {
         }
     }
 
+    pub fn intersection(&self, other: &TerminalSet) -> TerminalSet {
+        let mut common: TerminalSet = self.clone();
+        common.intersect_with(other);
+        common
+    }
+
     pub fn subtract(&mut self, other: &TerminalSet) {
         let (words, others): (&mut [u64], &[u64]) = (&mut self.words, &other.words);
         let mut index: usize = words.len();

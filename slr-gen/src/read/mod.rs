@@ -1,10 +1,10 @@
 //! The readers: each notation becomes a [`Grammar`](crate::grammar::Grammar).
 
-pub mod rust;
 #[cfg(feature = "generate")]
 pub mod decode;
 #[cfg(feature = "cli")]
 pub mod file;
+pub mod rust;
 #[cfg(feature = "cli")]
 pub mod textbook;
 #[cfg(feature = "generate")]

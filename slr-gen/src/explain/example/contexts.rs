@@ -25,7 +25,7 @@ pub struct Contexts<'a> {
     sets: Interner,
     earlier: BTreeMap<ContextId, ContextId>,
     parents: BTreeMap<(ContextId, NonterminalId), Parents>,
-    /// States handled since the search last paid for them.
+    /// The steps taken here since the search last paid for them.
     pub work: usize,
 }
 
@@ -57,7 +57,7 @@ impl<'a> Contexts<'a> {
         for &state in self.sets.key(context.0) {
             earlier.extend_from_slice(&self.predecessors[StateId(state)]);
         }
-        self.work += earlier.len();
+        self.work += earlier.len() / 4;
         earlier.sort_unstable_by_key(|state| state.0);
         earlier.dedup();
         let earlier: ContextId = self.of(earlier);
@@ -80,7 +80,7 @@ impl<'a> Contexts<'a> {
         for (&target, states) in &by_target {
             for item in &self.automaton.states[target].kernel {
                 by_item.entry(item.retreated()).or_default().extend_from_slice(states);
-                self.work += states.len();
+                self.work += 1 + states.len() / 8;
             }
         }
         let narrowed = by_item.into_iter().map(|(item, mut states)| {

@@ -254,6 +254,9 @@ impl<'s, 'a> Search<'s, 'a> {
                     *self.steps_left = self.steps_left.saturating_sub(1);
                     continue;
                 }
+                if *self.steps_left == 0 {
+                    return;
+                }
                 let mut next: Configuration = current.clone();
                 next.sides[side].owed = [rhs, &current.sides[side].owed[1..]].concat();
                 next.covered += if heads[0] == heads[1] { UNFOLDING_PENALTY } else { 0 };

@@ -54,7 +54,8 @@ impl Draft {
         for rule in rules.iter() {
             let lhs: NonterminalId = plain.add_nonterminal("", true, grammar.place);
             for alternative in rule {
-                budget.spend_on_unions(alternative.parts.len())?;
+                // Asking at each step whether the rest is nullable can take quadratic time.
+                budget.spend_on_unions(alternative.parts.len() * (1 + alternative.parts.len() / 64))?;
                 plain.add_production(lhs, alternative.parts.iter().filter_map(symbol).collect(), grammar.place);
             }
         }

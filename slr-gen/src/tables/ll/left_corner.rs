@@ -10,8 +10,9 @@
 //! ```
 
 use super::draft::{Alternative, Draft, Part, Rules};
-use super::operators::{Operators, corner};
+use super::operators::operand_levels;
 use super::{Dot, LlRuleId, Step};
+use crate::analyse::LeftRecursion;
 use crate::analyse::digraph::{Relation, components};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, NonterminalId, Production, ProductionId, Symbol};
@@ -27,24 +28,31 @@ struct Goal {
     level: Option<u32>,
 }
 
-pub fn transform(grammar: &Grammar, operators: &Operators, budget: &mut Budget) -> Result<Draft, Diagnostic> {
+pub fn transform(grammar: &Grammar, recursion: &LeftRecursion, budget: &mut Budget) -> Result<Draft, Diagnostic> {
     // The productions of each family that need none of the family first.
     let mut seeds: Vec<Vec<ProductionId>> = vec![Vec::new(); grammar.nonterminals.len()];
     for (id, production) in grammar.productions.entries() {
-        let family: usize = operators.family[production.lhs];
-        if corner(production).is_none_or(|corner| operators.family[corner] != family) {
+        let family: usize = recursion.family[production.lhs];
+        if production.corner().is_none_or(|corner| recursion.family[corner] != family) {
             seeds[family].push(id);
         }
     }
     let rules: Rules = grammar.nonterminals.ids().map(|_| Vec::new()).collect();
-    let mut transform: Transform = Transform { grammar, operators, rules, ids: BTreeMap::new(), pending: Vec::new() };
+    let mut transform: Transform = Transform {
+        grammar,
+        recursion,
+        operand_levels: operand_levels(grammar, recursion),
+        rules,
+        ids: BTreeMap::new(),
+        pending: Vec::new(),
+    };
     for &nonterminal in &grammar.starts {
         transform.rule(Goal { nonterminal, found: None, level: None });
     }
     while let Some((rule, goal)) = transform.pending.pop() {
         let productions: &[ProductionId] = match goal.found {
-            None => &seeds[operators.family[goal.nonterminal]],
-            Some(found) => &operators.extensions[found],
+            None => &seeds[recursion.family[goal.nonterminal]],
+            Some(found) => &recursion.extensions[found],
         };
         budget.spend(productions.iter().map(|&id| 32 + 8 * grammar.productions[id].rhs.len()).sum())?;
         transform.rules[rule] = productions.iter().map(|&id| transform.alternative(goal, id)).collect();
@@ -57,7 +65,8 @@ pub fn transform(grammar: &Grammar, operators: &Operators, budget: &mut Budget) 
 
 struct Transform<'a> {
     grammar: &'a Grammar,
-    operators: &'a Operators,
+    recursion: &'a LeftRecursion,
+    operand_levels: IndexVec<ProductionId, Option<u32>>,
     rules: Rules,
     ids: BTreeMap<Goal, LlRuleId>,
     pending: Vec<(LlRuleId, Goal)>,
@@ -74,24 +83,20 @@ impl Transform<'_> {
     }
 
     fn alternative(&mut self, goal: Goal, id: ProductionId) -> Alternative {
-        let production @ Production { lhs, rhs, .. } = &self.grammar.productions[id];
+        let Production { lhs, rhs, .. } = &self.grammar.productions[id];
         let mut parts: Vec<Part> = Vec::with_capacity(rhs.len() + 2);
         for dot in usize::from(goal.found.is_some())..=rhs.len() {
             let step: Step = match rhs.get(dot) {
                 Some(&Symbol::Terminal(terminal)) => Step::Match(terminal),
                 Some(&Symbol::Nonterminal(nonterminal)) => {
-                    let level: Option<u32> = if dot + 1 == rhs.len() {
-                        self.operators.operand_level(self.grammar, production)
-                    } else {
-                        None
-                    };
+                    let level: Option<u32> = self.operand_levels[id].filter(|_| dot + 1 == rhs.len());
                     Step::Call(self.rule(Goal { nonterminal, found: None, level }))
                 }
                 None => Step::Reduce(id),
             };
             parts.push(Part { step, source: Some(Dot { production: id, dot }) });
         }
-        if !self.operators.extensions[*lhs].is_empty() {
+        if !self.recursion.extensions[*lhs].is_empty() {
             parts.push(Part { step: Step::Call(self.rule(Goal { found: Some(*lhs), ..goal })), source: None });
         }
         Alternative { parts, origins: Vec::new() }

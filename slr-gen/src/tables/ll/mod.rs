@@ -18,13 +18,12 @@ mod tests;
 
 use super::ConflictCounts;
 use super::budget::Budget;
-use crate::analyse::Sets;
+use crate::analyse::{LeftRecursion, Sets};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, NonterminalId, Overlap, ProductionId, TableKind, TerminalId, TerminalSet};
 use crate::index::{IndexVec, define_id};
 use draft::Draft;
 use factor::Factored;
-use operators::Operators;
 use settle::Settled;
 use tails::Tails;
 
@@ -107,13 +106,13 @@ impl LlTable {
     /// The grammar must have no cycle.
     pub fn rewritten(grammar: &Grammar, sets: &Sets) -> Result<(LlTable, LlConflicts), Diagnostic> {
         let budget: &mut Budget = &mut Budget::new(grammar, TableKind::Ll1);
-        let operators: Operators = Operators::new(grammar, sets);
-        let source: Draft = left_corner::transform(grammar, &operators, budget)?;
+        let recursion: LeftRecursion = LeftRecursion::new(grammar, sets);
+        let source: Draft = left_corner::transform(grammar, &recursion, budget)?;
         let mut tails: Tails = Tails::new(grammar, &source);
         let mut rounds: usize = 0;
         let mut settled: Settled = loop {
             let factored: Factored = factor::left_factor(grammar, &source, &tails, budget)?;
-            let settled: Settled = settle::settle(grammar, sets, &factored.draft, &operators, budget)?;
+            let settled: Settled = settle::settle(grammar, sets, &factored.draft, &recursion, budget)?;
             rounds += 1;
             if rounds == MAX_ROUNDS || !tails.learn(grammar, &factored, &settled.undecided_ends) {
                 break settled;

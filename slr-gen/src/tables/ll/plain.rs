@@ -4,6 +4,9 @@ use super::{Dot, LlAlternative, LlConflict, LlConflicts, LlRule, LlRuleId, LlTab
 use crate::analyse::Sets;
 use crate::grammar::{Grammar, Nonterminal, Production, ProductionId, Symbol};
 
+/// A table with this many conflicts is far from LL(1), and the rest are not listed.
+const MAX_LISTED: usize = 100_000;
+
 impl LlTable {
     /// A rule's alternatives are its nonterminal's productions, in order, and their predict sets may overlap.
     pub fn plain(grammar: &Grammar, sets: &Sets) -> LlTable {
@@ -26,6 +29,9 @@ impl LlConflicts {
         let mut cells: Vec<LlConflict> = Vec::new();
         for ((rule, nonterminal), row) in grammar.nonterminals.entries().zip(table.rules.iter()) {
             for terminal in row.contested(grammar).iter() {
+                if cells.len() >= MAX_LISTED {
+                    break;
+                }
                 let entries = nonterminal
                     .productions
                     .iter()

@@ -2,9 +2,8 @@
 
 use super::draft::{Alternative, Draft, Position};
 use super::first_actions::{Explorer, FirstActions};
-use super::operators::Operators;
 use super::{Dot, LlAlternative, LlConflict, LlConflicts, LlRule, LlRuleId, LlTable, Step};
-use crate::analyse::Sets;
+use crate::analyse::{LeftRecursion, Sets};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, NonterminalId, Symbol, TerminalId, TerminalSet};
 use crate::index::IndexVec;
@@ -34,12 +33,12 @@ pub fn settle(
     grammar: &Grammar,
     sets: &Sets,
     draft: &Draft,
-    operators: &Operators,
+    recursion: &LeftRecursion,
     budget: &mut Budget,
 ) -> Result<Settled, Diagnostic> {
     let explorer: Explorer = Explorer::new(grammar, draft);
     let mut judge: Judge =
-        Judge { grammar, sets, operators, conflicts: BTreeSet::new(), cells: 0, can_be_expected: true };
+        Judge { grammar, sets, recursion, conflicts: BTreeSet::new(), cells: 0, can_be_expected: true };
     let mut rules: IndexVec<LlRuleId, LlRule> = draft.rules.ids().map(|rule| predict(grammar, draft, rule)).collect();
     let mut undecided_ends: Vec<(LlRuleId, TerminalId)> = Vec::new();
     let mut dead_end: Option<LlRuleId> = None;
@@ -102,7 +101,7 @@ fn predict(grammar: &Grammar, draft: &Draft, rule: LlRuleId) -> LlRule {
 struct Judge<'a> {
     grammar: &'a Grammar,
     sets: &'a Sets,
-    operators: &'a Operators,
+    recursion: &'a LeftRecursion,
     conflicts: BTreeSet<LlConflict>,
     cells: usize,
     /// Whether every conflict is between actions of an LR parser, which yacc's defaults can choose from.
@@ -126,11 +125,13 @@ impl Judge<'_> {
             return;
         }
         let against_shift = |end: &Dot| Cell::after_precedence(self.grammar, terminal, true, vec![end.production]);
+        // A reduction may beat a shift only before a terminal that always can follow it. Elsewhere FOLLOW cannot tell
+        // whether an LR parser would have had the choice.
         if entries.len() == 2
             && let Some(FirstActions { reductions, depends_on_caller: false, .. }) =
                 entries.iter().find(|it| it.only_reduces()).map(|it| &it.actions)
             && reductions.iter().all(|end| {
-                self.operators.always_follow[self.grammar.productions[end.production].lhs].contains(terminal)
+                self.recursion.always_follow[self.grammar.productions[end.production].lhs].contains(terminal)
             })
         {
             if reductions.iter().all(|end| against_shift(end).is_forbidden) {
@@ -188,8 +189,7 @@ impl Judge<'_> {
             .iter()
             .flat_map(|&one| other.alternative.origins.iter().map(move |&other| [one.min(other), one.max(other)]));
         pairs.filter(|pair| pair[0] != pair[1]).take(MAX_CONFLICTS).find_map(|pair| {
-            let mut common: TerminalSet = first(pair[0]);
-            common.intersect_with(&first(pair[1]));
+            let common: TerminalSet = first(pair[0]).intersection(&first(pair[1]));
             let shared: TerminalId = if common.contains(terminal) { terminal } else { common.iter().next()? };
             Some((shared, pair))
         })

@@ -34,7 +34,10 @@ pub fn split(grammar: &Grammar, sets: &Sets, cores: &Automaton, budget: &mut Bud
         numbers.extend(follow.iter().map(|set| lookaheads.number(set)));
         state.reduce_on_lookaheads(grammar, &cores.items, |goto| &follow[goto]);
 
-        let mut origins: &[usize] = origins[core].get_or_insert_with(|| successor_origins(grammar, cores, core));
+        let mut origins: &[usize] = match &mut origins[core] {
+            Some(known) => known,
+            unknown => unknown.insert(successor_origins(grammar, cores, core, budget)?),
+        };
         budget.spend(origins.len() * 3)?;
         budget.spend_on_sets(numbers.len() * 2)?;
         for target in state.row.successors_mut() {
@@ -54,13 +57,19 @@ pub fn split(grammar: &Grammar, sets: &Sets, cores: &Automaton, budget: &mut Bud
 }
 
 /// For each kernel item of each successor, its origin in `core`, counting kernel items first and then gotos.
-fn successor_origins(grammar: &Grammar, cores: &Automaton, core: StateId) -> Vec<usize> {
+fn successor_origins(
+    grammar: &Grammar,
+    cores: &Automaton,
+    core: StateId,
+    budget: &mut Budget,
+) -> Result<Vec<usize>, Diagnostic> {
     let state: &State = &cores.states[core];
     let successor_items = state.row.successors().flat_map(|target| &cores.states[target].kernel);
-    let positions = successor_items.map(|item| match state.origin(grammar, &cores.items, item.retreated()) {
-        Origin::Kernel(position) => position as usize,
-        Origin::Goto(goto) => state.kernel.len() + goto.index(),
-    });
+    let positions =
+        successor_items.map(|item| match state.origin(grammar, &cores.items, item.retreated(), budget)? {
+            Origin::Kernel(position) => Ok(position as usize),
+            Origin::Goto(goto) => Ok(state.kernel.len() + goto.index()),
+        });
     positions.collect()
 }
 

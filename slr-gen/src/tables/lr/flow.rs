@@ -114,12 +114,18 @@ impl State {
     }
 
     /// `item` must be in this state's closure.
-    pub(super) fn origin(&self, grammar: &Grammar, items: &Items, item: ItemId) -> Origin {
-        match items[item].production {
-            Some(production) if items[item].dot == 0 => {
-                Origin::Goto(self.local_goto(grammar.productions[production].lhs))
-            }
-            _ => Origin::Kernel(self.kernel.iter().position(|own| own.0 == item.0).expect("a kernel item") as u32),
+    pub(super) fn origin(
+        &self,
+        grammar: &Grammar,
+        items: &Items,
+        item: ItemId,
+        budget: &mut Budget,
+    ) -> Result<Origin, Diagnostic> {
+        if let (Some(production), 0) = (items[item].production, items[item].dot) {
+            return Ok(Origin::Goto(self.local_goto(grammar.productions[production].lhs)));
         }
+        let position: usize = self.kernel.iter().position(|own| own.0 == item.0).expect("a kernel item");
+        budget.spend(position / 16)?;
+        Ok(Origin::Kernel(position as u32))
     }
 }

@@ -142,8 +142,7 @@ impl Automaton {
             TableKind::Lalr => lalr::add_lookaheads(grammar, sets, &mut self, budget)?,
             TableKind::Lr1 => {
                 lalr::add_lookaheads(grammar, sets, &mut self, budget)?;
-                if let Some(states) = ielr::split(grammar, sets, &self, &mut Budget::new(grammar, kind))? {
-                    self.states = states;
+                if ielr::split(grammar, sets, &mut self, &mut Budget::new(grammar, kind))? {
                     self.number_breadth_first(grammar);
                     lalr::add_lookaheads(grammar, sets, &mut self, &mut Budget::new(grammar, kind))?;
                 }
@@ -153,6 +152,10 @@ impl Automaton {
                 self.number_breadth_first(grammar);
             }
             TableKind::Ll1 => unreachable!("LL(1) has no LR automaton"),
+        }
+        // Settling a crowded cell and naming its causes take time for each reduction.
+        for State { row, .. } in self.states.iter().filter(|state| state.row.reductions.len() > 8) {
+            budget.spend(row.contested(grammar).len() * row.reductions.len())?;
         }
         Ok(self)
     }

@@ -1,7 +1,7 @@
 //! Cells with several actions, and how precedence and yacc's defaults settle them.
 
 use super::{Automaton, Row, State, StateId};
-use crate::grammar::{Associativity, Grammar, Overlap, Precedence, ProductionId, Symbol, TerminalId, TerminalSet};
+use crate::grammar::{Associativity, Grammar, Overlap, Precedence, ProductionId, TerminalId, TerminalSet};
 use std::cmp::Ordering;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -77,7 +77,7 @@ pub fn weigh(shift: Precedence, reduce: Precedence) -> (bool, bool) {
 
 impl Row {
     /// The terminals that are shifted, with `$` if it accepts.
-    pub(super) fn shifted(&self, grammar: &Grammar) -> TerminalSet {
+    pub fn shifted(&self, grammar: &Grammar) -> TerminalSet {
         let mut shifted: TerminalSet = grammar.no_terminals();
         for shift in &self.shifts {
             shifted.insert(shift.0);
@@ -100,12 +100,11 @@ impl Row {
 
     fn apply_precedence(&mut self, grammar: &Grammar) {
         let mut unshifted: TerminalSet = grammar.no_terminals();
-        for terminal in self.contested(grammar).iter() {
-            let shifts: bool =
-                self.goto(Symbol::Terminal(terminal)).is_some() || (self.accepts && terminal == TerminalId::END);
-            if !shifts {
-                continue;
-            }
+        let mut contested: TerminalSet = self.contested(grammar);
+        if !contested.is_empty() {
+            contested.intersect_with(&self.shifted(grammar));
+        }
+        for terminal in contested.iter() {
             let mut reductions: Vec<ProductionId> = Vec::new();
             for (production, lookaheads) in
                 self.reductions.iter_mut().filter(|reduction| reduction.1.contains(terminal))

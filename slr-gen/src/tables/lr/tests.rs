@@ -1,11 +1,13 @@
 use super::{Automaton, StateId};
 use crate::analyse::Sets;
 use crate::explain::checked_table;
-use crate::grammar::{ExpectedConflicts, Grammar, NonterminalId, Symbol, TableKind, TerminalSet};
+use crate::grammar::{
+    ExpectedConflicts, Grammar, NonterminalId, ProductionId, Symbol, TableKind, TerminalId, TerminalSet,
+};
 use crate::tables::{ConflictCounts, Table};
 use crate::testing::{Earley, Random, grammar, interpret, random_grammar, random_input, show, terminals};
 use TableKind::{Canonical, Lalr, Lr0, Lr1, Slr};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 fn automaton(grammar: &Grammar, kind: TableKind) -> Automaton {
     Automaton::new(grammar, &Sets::new(grammar), kind).unwrap()
@@ -136,6 +138,44 @@ fn lalr_lookaheads_are_those_of_the_canonical_states_merged() {
             merged
         };
         assert_eq!(merged(Lalr), merged(Canonical), "{}", show(&grammar));
+    }
+}
+
+/// Knuth's construction word for word: sets of (production, dot, lookahead), with `None` for the start production.
+fn knuth_states(grammar: &Grammar) -> usize {
+    type Item = (Option<ProductionId>, usize, TerminalId);
+    let (sets, start) = (Sets::new(grammar), [Symbol::Nonterminal(grammar.starts[0])]);
+    let rest = |item: &Item| &item.0.map_or(&start[..], |id| &grammar.productions[id].rhs)[item.1..];
+    let mut kernels: Vec<BTreeSet<Item>> = vec![BTreeSet::from([(None, 0, TerminalId::END)])];
+    for done in 0.. {
+        let Some(kernel) = kernels.get(done) else { break };
+        let mut gotos: BTreeMap<Symbol, BTreeSet<Item>> = BTreeMap::new();
+        let mut pending: Vec<Item> = kernel.iter().copied().collect();
+        while let Some(item) = pending.pop() {
+            if let [next, after @ ..] = rest(&item)
+                && gotos.entry(*next).or_default().insert((item.0, item.1 + 1, item.2))
+                && let Symbol::Nonterminal(rule) = *next
+            {
+                let mut first: TerminalSet = grammar.no_terminals();
+                sets.add_first(&[after, &[Symbol::Terminal(item.2)]].concat(), &mut first);
+                for &id in &grammar.nonterminals[rule].productions {
+                    pending.extend(first.iter().map(|lookahead| (Some(id), 0, lookahead)));
+                }
+            }
+        }
+        for kernel in gotos.into_values() {
+            kernels.extend((!kernels.contains(&kernel)).then_some(kernel));
+        }
+    }
+    kernels.len()
+}
+
+#[test]
+fn canonical_has_the_states_of_knuths_construction() {
+    let mut random: Random = Random(5);
+    for _ in 0..400 {
+        let grammar: Grammar = random_grammar(&mut random, false);
+        assert_eq!(automaton(&grammar, Canonical).states.len(), knuth_states(&grammar), "{}", show(&grammar));
     }
 }
 

@@ -1,5 +1,6 @@
 //! Traces each contested cell of the LALR(1) table back to the kernel lookaheads that decide it.
 
+use crate::analyse::{LeftRecursion, Sets};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, ProductionId, TerminalId, TerminalSet};
 use crate::index::IndexVec;
@@ -97,12 +98,14 @@ impl Condition {
 /// For each LALR(1) state, the annotations that could call for splitting it.
 pub fn annotate(
     grammar: &Grammar,
+    sets: &Sets,
     lalr: &Automaton,
     flows: &mut Flows,
     budget: &mut Budget,
 ) -> Result<IndexVec<StateId, Vec<Annotation>>, Diagnostic> {
     let mut annotator: Annotator =
         Annotator { grammar, lalr, flows, budget, seen: Interner::default(), pending: Vec::new() };
+    let LeftRecursion { always_follow, .. } = LeftRecursion::new(grammar, sets);
     for conflict in lalr.conflicts(grammar) {
         let mut annotation: Annotation =
             Annotation { terminal: conflict.terminal, shifts: false, contributions: Vec::new() };
@@ -111,6 +114,11 @@ pub fn annotate(
                 annotation.shifts = true;
                 continue;
             };
+            // Most contested cells are between operators. This spares tracing each through every state of an expression.
+            if always_follow[grammar.productions[production].lhs].contains(conflict.terminal) {
+                annotation.contributions.push((production, Condition::Always));
+                continue;
+            }
             let complete: ItemId = lalr.items.at(production, grammar.productions[production].rhs.len());
             let condition: Option<Condition> = annotator.condition(conflict.state, conflict.terminal, [complete])?;
             annotation.contributions.extend(condition.map(|condition| (production, condition)));
@@ -182,7 +190,7 @@ impl Annotator<'_, '_> {
         let state: &State = &self.lalr.states[id];
         let mut positions: Vec<u32> = Vec::new();
         for item in items {
-            match state.origin(self.grammar, &self.lalr.items, item) {
+            match state.origin(self.grammar, &self.lalr.items, item, self.budget)? {
                 Origin::Kernel(position) => positions.push(position),
                 Origin::Goto(goto) => {
                     let flow: &Flow = self.flows.of(id, self.budget)?;

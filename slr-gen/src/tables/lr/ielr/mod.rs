@@ -16,17 +16,35 @@ use crate::tables::budget::Budget;
 use annotate::{Annotation, Outcome, annotate};
 use std::collections::VecDeque;
 
-/// The split states, whose lookaheads must then be computed afresh, or `None` if LALR(1) needs no split.
-pub fn split(
+/// Splits the states of an LALR(1) automaton, and tells whether any needed it. If so, the lookaheads are stale.
+pub fn split(grammar: &Grammar, sets: &Sets, lalr: &mut Automaton, budget: &mut Budget) -> Result<bool, Diagnostic> {
+    let isocores: IndexVec<StateId, Isocore> = find_isocores(grammar, sets, lalr, budget)?;
+    let states: &mut States = &mut lalr.states;
+    if isocores.len() <= states.len() {
+        return Ok(false);
+    }
+    for isocore in isocores.iter().skip(states.len()) {
+        states.push(states[isocore.core].clone());
+    }
+    for (state, isocore) in states.iter_mut().zip(isocores.iter()) {
+        if isocore.targets.iter().any(|(core, target)| core != target) {
+            state.row.successors_mut().for_each(|target| *target = isocore.target(*target).unwrap_or(*target));
+        }
+    }
+    Ok(true)
+}
+
+/// Gives none if no cell could call for a split.
+fn find_isocores(
     grammar: &Grammar,
     sets: &Sets,
     lalr: &Automaton,
     budget: &mut Budget,
-) -> Result<Option<States>, Diagnostic> {
+) -> Result<IndexVec<StateId, Isocore>, Diagnostic> {
     let mut flows: Flows = Flows::new(grammar, sets, lalr);
-    let annotations: IndexVec<StateId, Vec<Annotation>> = annotate(grammar, lalr, &mut flows, budget)?;
+    let annotations: IndexVec<StateId, Vec<Annotation>> = annotate(grammar, sets, lalr, &mut flows, budget)?;
     if annotations.iter().all(Vec::is_empty) {
-        return Ok(None);
+        return Ok(IndexVec::default());
     }
     let mut splitter: Splitter = Splitter {
         grammar,
@@ -51,10 +69,7 @@ pub fn split(
     while let Some(state) = splitter.pending.pop_front() {
         splitter.pass_lookaheads_on(state)?;
     }
-    if splitter.isocores.len() == lalr.states.len() {
-        return Ok(None);
-    }
-    Ok(Some(splitter.isocores.iter().map(|isocore| isocore.to_state(lalr)).collect()))
+    Ok(splitter.isocores)
 }
 
 /// For each kernel item, the terminals that some annotation looks for in it. Empty if there is no annotation.
@@ -85,15 +100,6 @@ impl Isocore {
 
     fn target(&self, core: StateId) -> Option<StateId> {
         self.targets.binary_search_by_key(&core.0, |target| target.0.0).ok().map(|at| self.targets[at].1)
-    }
-
-    fn to_state(&self, lalr: &Automaton) -> State {
-        let core: &State = &lalr.states[self.core];
-        let mut state: State = State { kernel: core.kernel.clone(), lookaheads: Vec::new(), row: core.row.clone() };
-        if self.targets.iter().any(|(core, isocore)| core != isocore) {
-            state.row.successors_mut().for_each(|target| *target = self.target(*target).unwrap_or(*target));
-        }
-        state
     }
 }
 
@@ -134,7 +140,7 @@ impl Splitter<'_> {
         let mut carried: Vec<TerminalSet> = self.relevant[core].clone();
         self.budget.spend_on_unions(carried.len() * 2)?;
         for (item, set) in self.lalr.states[core].kernel.iter().zip(&mut carried).filter(|(_, set)| !set.is_empty()) {
-            match self.lalr.states[from.core].origin(self.grammar, &self.lalr.items, item.retreated()) {
+            match self.lalr.states[from.core].origin(self.grammar, &self.lalr.items, item.retreated(), self.budget)? {
                 Origin::Kernel(position) => match from.lookaheads.get(position as usize) {
                     Some(lookaheads) => set.intersect_with(lookaheads),
                     None => set.clear(),
