@@ -64,7 +64,9 @@ fn with_layout(text: &str) -> Result<Vec<Token<'_>>, Fault> {
 fn flatten(path: &str, value: &Value<'_>) -> String {
     match value {
         Value::Text(text) => format!("{} = {text:?}\n", &path[1..]),
-        Value::Section(entries) => entries.iter().map(|(key, value)| flatten(&format!("{path}.{key}"), value)).collect(),
+        Value::Section(entries) => {
+            entries.iter().map(|(key, value)| flatten(&format!("{path}.{key}"), value)).collect()
+        }
     }
 }
 

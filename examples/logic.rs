@@ -71,7 +71,9 @@ impl Formula {
             Self::Variable(position) => variables[*position].to_string(),
             Self::Not(inner) => format!("¬{}", inner.infix(variables, true)),
             Self::Binary(..) if is_nested => format!("({})", self.infix(variables, false)),
-            Self::Binary((sign, _), a, b) => format!("{} {sign} {}", a.infix(variables, true), b.infix(variables, true)),
+            Self::Binary((sign, _), a, b) => {
+                format!("{} {sign} {}", a.infix(variables, true), b.infix(variables, true))
+            }
         }
     }
 
@@ -89,7 +91,8 @@ pub const DEMONSTRATION: &str = "⇒ q ¬ p";
 pub fn run(name: &str, text: &str) -> support::Outcome {
     let mut variables: Vec<char> = Vec::new();
     let parser = Polish::formula(&mut variables).max_depth(1_000);
-    let formula: Formula = parser.parse_tokens(Token::lexer(text).spanned()).map_err(|error| error.render(name, text))?;
+    let formula: Formula =
+        parser.parse_tokens(Token::lexer(text).spanned()).map_err(|error| error.render(name, text))?;
 
     let letter = |value: bool| if value { 'T' } else { 'F' };
     let mut table: String = variables.iter().flat_map(|&variable| [variable, ' ']).collect();

@@ -125,7 +125,12 @@ fn live_variables(code: &[Quadruple]) -> Vec<BTreeSet<&str>> {
             let target: Option<usize> = labels.get(result.as_str()).copied().filter(|_| *operator != "label");
             let mut set: BTreeSet<&str> = next.iter().chain(&target).flat_map(|&after| live[after].clone()).collect();
             set.remove(result.as_str());
-            set.extend(operands.iter().map(String::as_str).filter(|name| name.starts_with(|first: char| !first.is_ascii_digit())));
+            set.extend(
+                operands
+                    .iter()
+                    .map(String::as_str)
+                    .filter(|name| name.starts_with(|first: char| !first.is_ascii_digit())),
+            );
             changed |= set != live[index];
             live[index] = set;
         }
@@ -148,7 +153,9 @@ pub fn run(name: &str, text: &str) -> support::Outcome {
         return Err(support::render_all(&errors, name, text));
     }
     let mut listing: String = format!("{:26} {:24} live\n", "code", "quadruple");
-    for (Quadruple { operator, operands: [a, b], result }, live) in code.quadruples.iter().zip(live_variables(&code.quadruples)) {
+    for (Quadruple { operator, operands: [a, b], result }, live) in
+        code.quadruples.iter().zip(live_variables(&code.quadruples))
+    {
         let instruction: String = match *operator {
             "label" => format!("{result}:"),
             "goto" => format!("  goto {result}"),
@@ -156,7 +163,11 @@ pub fn run(name: &str, text: &str) -> support::Outcome {
             "+" | "-" | "*" | "/" => format!("  {result} = {a} {operator} {b}"),
             _ => format!("  if {a} {operator} {b} goto {result}"),
         };
-        listing += &format!("{instruction:26} {:24} {{{}}}\n", format!("({operator}, {a}, {b}, {result})"), Vec::from_iter(live).join(", "));
+        listing += &format!(
+            "{instruction:26} {:24} {{{}}}\n",
+            format!("({operator}, {a}, {b}, {result})"),
+            Vec::from_iter(live).join(", ")
+        );
     }
     Ok(listing)
 }

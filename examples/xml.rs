@@ -73,7 +73,8 @@ fn unescape(text: &str) -> Result<String, String> {
     let mut plain: String = pieces.next().unwrap_or_default().to_owned();
     for piece in pieces {
         let (entity, rest): (&str, &str) = piece.split_once(';').ok_or("write `&amp;` for `&`")?;
-        let code = |prefix: &str, radix: u32| char::from_u32(u32::from_str_radix(entity.strip_prefix(prefix)?, radix).ok()?);
+        let code =
+            |prefix: &str, radix: u32| char::from_u32(u32::from_str_radix(entity.strip_prefix(prefix)?, radix).ok()?);
         plain.push(match entity {
             "lt" => '<',
             "gt" => '>',

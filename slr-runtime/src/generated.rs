@@ -126,6 +126,11 @@ pub const NO_LEXICON: &Lexicon = &Lexicon {
     blanks: &[0; 256],
 };
 
+/// Stands in for a value in a grammar that has errors.
+pub fn placeholder<T>() -> T {
+    out_of_step()
+}
+
 pub const fn rows(bytes: &[u8]) -> &[[u8; 16]] {
     bytes.as_chunks().0
 }

@@ -93,6 +93,8 @@ pub fn run<'input, G: Grammar<'input, Tok, E>, Tok, T, E>(
         Evaluating { source, evaluator: Some(Evaluator::new(grammar)), errors: Vec::new(), last: Span::at(0) };
     let accepted: bool = recover(G::TABLES, entry, &mut client);
     let value: Option<T> = client.evaluator.filter(|_| accepted).map(|mut evaluator| finish(&mut evaluator.values));
+    // Actions run some tokens behind the search for errors.
+    client.errors.sort_by_key(|error| error.span().start);
     Recovered { value, errors: client.errors }
 }
 

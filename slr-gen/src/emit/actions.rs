@@ -1,6 +1,6 @@
 //! The value stacks, and the user's actions as methods on them.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
@@ -177,6 +177,16 @@ fn method(context: &Context<'_>, name: &Ident, action: &Action) -> TokenStream {
     }
 }
 
+/// The compiler reads `x.` as `x` after reporting it, so its type must not be checked as well.
+fn ends_in_a_dot(tokens: &TokenStream) -> bool {
+    let is_dot = |token: &TokenTree| matches!(token, TokenTree::Punct(punct) if punct.as_char() == '.');
+    match tokens.clone().into_iter().collect::<Vec<TokenTree>>().as_slice() {
+        [.., TokenTree::Group(group)] => ends_in_a_dot(&group.stream()),
+        [.., before, last] => is_dot(last) && !is_dot(before),
+        _ => false,
+    }
+}
+
 /// Statements that give `Ok` of an action's value, with the grammar's arguments in scope unless `patterns` hide them.
 pub fn action_body(
     context: &Context<'_>,
@@ -187,12 +197,17 @@ pub fn action_body(
     // A half-typed action is reported at its last token.
     let end: Span = action.clone().into_iter().last().map_or_else(Span::call_site, |token| token.span());
     let semicolon: TokenStream = quote_spanned!(Context::blame(end)=> ;);
+    let value: TokenStream = if ends_in_a_dot(action) {
+        quote!(let _ = #action #semicolon let __value: #ty = __slr::placeholder();)
+    } else {
+        quote!(let __value: #ty = #action #semicolon)
+    };
     let mut body: TokenStream = quote! {
-        let __value: #ty = #action #semicolon
+        #value
         #[allow(unreachable_code)]
         return __slr::Ok(__value);
     };
-    let mut named: BTreeSet<String> = BTreeSet::new();
+
     for argument @ Argument { name, .. } in &context.definition.header.arguments {
         let text: String = name.to_string();
         // A string may name it too, for `format!`.
@@ -200,7 +215,7 @@ pub fn action_body(
             TokenTree::Literal(literal) => literal.to_string().contains(&text),
             _ => is_word(Some(token), &text),
         };
-        if !any_token(action, &mentions) || any_token(patterns, &mentions) || !named.insert(text) {
+        if !any_token(action, &mentions) || any_token(patterns, &mentions) {
             continue;
         }
         let error_type: &TokenStream = &context.error_type;

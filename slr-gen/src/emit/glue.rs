@@ -147,6 +147,7 @@ impl Writer<'_> {
         let Symbol::Terminal(terminal) = symbol else { return quote_spanned!(self.span=> ()) };
         match (&self.lowered.terminals[terminal].value, &self.lowered.terminals[terminal].spelling) {
             (TokenValue::Span, _) => self.span_of((position, position + 1)),
+            (TokenValue::Faulty, _) => quote!(__slr::placeholder()),
             (TokenValue::Constant, Some(spelling)) => self.text(spelling),
             _ => quote_spanned!(self.span=> ()),
         }

@@ -19,7 +19,6 @@ pub fn shifts(context: &Context<'_>) -> (TokenStream, TokenStream) {
         let action: Option<TokenStream> = definition(context, id).and_then(|token| action(context, &name, id, token));
         let value: TokenStream = match &action {
             Some(_) => quote!(self.#name(#argument)?),
-            // Without an action, only text has a value; a token that lacks one has been reported.
             None if info.is_stored => argument.clone(),
             None => continue,
         };

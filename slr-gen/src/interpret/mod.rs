@@ -2,6 +2,8 @@
 
 pub mod load;
 pub mod recovery;
+#[cfg(test)]
+mod tests;
 pub mod trace;
 
 use crate::compile::Compiled;

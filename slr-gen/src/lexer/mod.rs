@@ -5,6 +5,8 @@ pub mod dfa;
 pub mod minimize;
 pub mod nfa;
 pub mod regex;
+#[cfg(all(test, feature = "cli"))]
+mod tests;
 pub mod utf8;
 
 use proc_macro2::TokenStream;

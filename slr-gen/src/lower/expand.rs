@@ -244,9 +244,8 @@ impl Expander<'_> {
             }
             None => Combine::Pick(self.picks(&alternative.parts, parts, ty, scope)),
         };
-        let level = alternative.precedence.as_ref().map(|name| self.terms.terminals.level(name, self.grammar));
         let precedence: Option<Precedence> =
-            level.and_then(|level| level.map_err(|error| self.report_once(*error)).ok());
+            alternative.precedence.as_ref().and_then(|name| self.terms.terminals.level(name, self.grammar).ok());
         let mut all: Vec<Expansion> =
             self.sequence(parts, alternative.place, &|parts| Value::Sequence(parts, combine.clone()))?;
         for expansion in &mut all {
@@ -255,12 +254,6 @@ impl Expander<'_> {
             expansion.place = Some(alternative.place);
         }
         Ok(all)
-    }
-
-    fn report_once(&mut self, error: Diagnostic) {
-        if !self.diagnostics.contains(&error) {
-            self.diagnostics.push(error);
-        }
     }
 
     /// The parts that make the value of an alternative with no action. Where the usual ones cannot be of the rule's

@@ -13,6 +13,8 @@ mod names;
 mod storage;
 pub mod terminals;
 mod terms;
+#[cfg(all(test, feature = "generate"))]
+mod tests;
 pub mod types;
 pub mod value;
 
@@ -44,6 +46,7 @@ pub fn lower(definition: &Definition, diagnostics: &mut Vec<Diagnostic>) -> Lowe
     let mut terminals: Terminals = Terminals::declare(definition, &mut grammar, &mut types, diagnostics);
     let rules: names::Rules<'_> = names::check(definition, &mut terminals, &mut grammar, diagnostics);
     terminals.finish(definition, &mut grammar, diagnostics);
+    names::check_levels(definition, &terminals, &grammar, diagnostics);
     if !has_errors(diagnostics) {
         names::warn_of_unused(definition, &rules, &terminals, diagnostics);
     }

@@ -104,6 +104,7 @@ pub fn check<'a>(
                     let plural: &str = if arity == 1 { "" } else { "s" };
                     diagnostics.push(error(format!("`{}` takes {arity} argument{plural}, not {arguments}", name.text)));
                 }
+                None if definition.unreadable.contains(&name.text) => {}
                 None if name.kind != NameKind::Identifier => diagnostics.push(
                     error(format!("{:?} is not one of the tokens", name.text))
                         .with_help(format!("declare it in the `tokens` block: `{:?} = Token::...`", name.text)),
@@ -126,6 +127,26 @@ pub fn check<'a>(
     rules
 }
 
+/// Reports each `#[prec]` that names no level.
+pub fn check_levels(
+    definition: &Definition,
+    terminals: &Terminals,
+    grammar: &Grammar,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
+    diagnostics.extend(
+        precedence_names(definition).filter_map(|name| terminals.level(name, grammar).err().map(|error| *error)),
+    );
+}
+
+fn precedence_names(definition: &Definition) -> impl Iterator<Item = &Name> {
+    definition
+        .rules
+        .iter()
+        .flat_map(|rule| &rule.alternatives)
+        .filter_map(|alternative| alternative.precedence.as_ref())
+}
+
 /// Warns of the rules and tokens that no `pub` rule leads to, unless their names start with `_`.
 pub fn warn_of_unused(
     definition: &Definition,
@@ -143,9 +164,8 @@ pub fn warn_of_unused(
             _ => {}
         });
     }
-    let precedences =
-        rules.all.iter().flat_map(|rule| &rule.alternatives).filter_map(|alternative| alternative.precedence.as_ref());
-    mentioned.extend(precedences.filter_map(|name| terminals.get(name)));
+
+    mentioned.extend(precedence_names(definition).filter_map(|name| terminals.get(name)));
 
     let tokens =
         definition.tokens.iter().filter(|token| token.fallback.is_none()).filter_map(|token| token.name.as_ref());

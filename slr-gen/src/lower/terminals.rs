@@ -41,6 +41,8 @@ pub enum TokenValue {
     Action,
     /// That of `error`.
     Span,
+    /// Its definition has been reported.
+    Faulty,
 }
 
 type Key = (NameKind, String);
@@ -101,7 +103,12 @@ impl Terminals {
                 (Ok(_), _) => {}
                 (Err(error), _) => diagnostics.push(*error),
             }
-            diagnostics.extend(token.name.as_ref().and_then(|name| lacking_part(name, token, types)));
+            if let Some(name) = &token.name
+                && let Some(error) = lacking_part(name, token, types)
+            {
+                diagnostics.push(error);
+                terminals.get(name).into_iter().for_each(|faulty| terminals.infos[faulty].value = TokenValue::Faulty);
+            }
         }
         terminals
     }

@@ -38,6 +38,14 @@ impl Recognizer {
         Ok(outcome)
     }
 
+    /// As `feed`, with nobody listening, for a token that may count as its fallback.
+    pub fn feed_quietly(&mut self, tables: &Tables, lexeme: Lexeme) -> Outcome {
+        let terminal: Terminal = self.resolve(tables, lexeme.terminal);
+        let outcome: Outcome = feed_quietly(tables, &mut self.stack, terminal, &mut 0);
+        self.conclude(tables, lexeme, outcome);
+        outcome
+    }
+
     #[inline(always)]
     fn conclude(&mut self, tables: &Tables, lexeme: Lexeme, outcome: Outcome) {
         if outcome == Outcome::Shifted {
@@ -88,9 +96,7 @@ pub fn diagnose(tables: &Tables, entry: Entry, mut scanner: Scanner<'_>) -> Repo
     let mut recognizer: Recognizer = Recognizer::new(entry);
     loop {
         let lexeme: Lexeme = scanner.next_token();
-        let terminal: Terminal = recognizer.resolve(tables, lexeme.terminal);
-        let outcome: Outcome = feed_quietly(tables, &mut recognizer.stack, terminal, &mut 0);
-        recognizer.conclude(tables, lexeme, outcome);
+        let outcome: Outcome = recognizer.feed_quietly(tables, lexeme);
         if outcome != Outcome::Shifted {
             return recognizer.report(tables, outcome, scanner.found(lexeme));
         }

@@ -15,6 +15,8 @@ pub struct Definition {
     /// From loosest to tightest.
     pub levels: Vec<Level>,
     pub rules: Vec<Rule>,
+    /// The rules and tokens that could not be read, whose uses are no further mistakes.
+    pub unreadable: Vec<String>,
 }
 
 pub struct Header {

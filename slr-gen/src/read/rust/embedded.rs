@@ -10,6 +10,8 @@ use crate::diagnostic::Diagnostic;
 /// syn reads a type by recursion, so its size is limited.
 const MOST_TYPE_TOKENS: usize = 300;
 
+const BEFORE_AN_OPERAND: [&str; 10] = ["as", "break", "else", "if", "in", "match", "move", "mut", "return", "while"];
+
 impl Cursor<'_> {
     /// An expression, which ends at a comma or `=>`; or, like the arm of a `match`, after a leading block.
     pub fn expression(&mut self) -> Parsed<TokenStream> {
@@ -104,7 +106,7 @@ fn expression_len(tokens: &[TokenTree]) -> usize {
             TokenTree::Ident(ident) => {
                 let word: String = ident.to_string();
                 in_type |= word == "as";
-                (1, !matches!(&*word, "move" | "return" | "break" | "if" | "else" | "match" | "while" | "in" | "mut"))
+                (1, !BEFORE_AN_OPERAND.contains(&word.as_str()))
             }
             TokenTree::Punct(_) if starts_with(rest, "->") => {
                 in_type = true;

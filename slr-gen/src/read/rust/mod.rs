@@ -32,8 +32,8 @@ pub fn read(input: TokenStream, places: &mut Places, diagnostics: &mut Vec<Diagn
     let end: Span = input.clone().into_iter().last().map_or_else(Span::call_site, |token| token.span());
     let mut cursor: Cursor<'_> = Cursor::new(input, end, Log { places, diagnostics });
     let header: Header = header::header(&mut cursor).map_err(|diagnostic| cursor.report(*diagnostic)).ok()?;
-    let (token_type, tokens, modes, levels, rules) = Default::default();
-    let mut definition: Definition = Definition { header, token_type, tokens, modes, levels, rules };
+    let (token_type, tokens, modes, levels, rules, unreadable) = Default::default();
+    let mut definition: Definition = Definition { header, token_type, tokens, modes, levels, rules, unreadable };
     while !cursor.is_done() {
         if let Err(diagnostic) = item(&mut cursor, &mut definition) {
             cursor.report(*diagnostic);
@@ -66,7 +66,7 @@ fn item(cursor: &mut Cursor<'_>, definition: &mut Definition) -> Parsed<()> {
     }
     let is_tokens: bool = is_word(after_docs.first(), "tokens");
     if !is_tokens && !is_word(after_docs.first(), "precedence") {
-        definition.rules.push(rules::rule(cursor)?);
+        definition.rules.push(rules::rule(cursor, &mut definition.unreadable)?);
         return Ok(());
     }
     cursor.attributes("this block", &["doc"], &mut |_, _| Ok(()))?;

@@ -10,7 +10,8 @@ use crate::diagnostic::{Diagnostic, Place};
 /// The deepest nesting of groups, arguments and repetitions.
 const MOST_NESTED: usize = 32;
 
-pub fn rule(cursor: &mut Cursor<'_>) -> Parsed<Rule> {
+/// The rule's name stays in `unreadable` if reading fails after it.
+pub fn rule(cursor: &mut Cursor<'_>, unreadable: &mut Vec<String>) -> Parsed<Rule> {
     let mut is_inline: bool = false;
     let passed_on: PassedOn = cursor.attributes("a rule", &["inline", "allow"], &mut |_, _| {
         is_inline = true;
@@ -20,6 +21,7 @@ pub fn rule(cursor: &mut Cursor<'_>) -> Parsed<Rule> {
     let ident: Ident = cursor.ident("a rule, such as `name: Type { ... }`")?;
     cursor.position -= 1;
     let name: Name = cursor.name("a rule")?;
+    unreadable.push(name.text.clone());
     let parameters: Vec<Name> = angled(cursor, &mut |cursor| cursor.identifier("the name of a parameter"))?;
     let ty: Option<TokenStream> = if cursor.eat(":") { Some(with_input_lifetime(cursor.ty()?)) } else { None };
     let body: Group = cursor.braces("the rule's alternatives, in braces")?;
@@ -28,6 +30,7 @@ pub fn rule(cursor: &mut Cursor<'_>) -> Parsed<Rule> {
         cursor.report(error.with_help("to match nothing, write `()`"));
     }
     let alternatives: Vec<Alternative> = cursor.enter(&body).list(alternative);
+    unreadable.pop();
     Ok(Rule { passed_on, visibility, ident, name, parameters, ty, is_inline, alternatives })
 }
 

@@ -21,7 +21,7 @@ fn entries(cursor: &mut Cursor<'_>, definition: &mut Definition, mode: Option<&N
     cursor.list(|cursor| {
         let has_lexer: bool = definition.token_type.is_none();
         if !cursor.at_word("mode") || group_of(cursor.rest().get(2), Delimiter::Brace).is_none() {
-            definition.tokens.push(token(cursor, has_lexer, mode)?);
+            definition.tokens.push(token(cursor, has_lexer, mode, &mut definition.unreadable)?);
         } else if has_lexer && mode.is_none() {
             cursor.position += 1;
             let name: Name = cursor.identifier("the name of a mode")?;
@@ -36,7 +36,13 @@ fn entries(cursor: &mut Cursor<'_>, definition: &mut Definition, mode: Option<&N
     });
 }
 
-fn token(cursor: &mut Cursor<'_>, has_lexer: bool, mode: Option<&Name>) -> Parsed<TokenDefinition> {
+/// The token's name stays in `unreadable` if reading fails after it.
+fn token(
+    cursor: &mut Cursor<'_>,
+    has_lexer: bool,
+    mode: Option<&Name>,
+    unreadable: &mut Vec<String>,
+) -> Parsed<TokenDefinition> {
     let (mut display_name, mut fallback, mut push, mut pop, mut ignore_case) = Default::default();
     let known: &[&str] =
         if has_lexer { &["name", "fallback", "push", "pop", "ignore_case"] } else { &["name", "fallback"] };
@@ -53,6 +59,7 @@ fn token(cursor: &mut Cursor<'_>, has_lexer: bool, mode: Option<&Name>) -> Parse
 
     let is_skip: bool = cursor.at_word("skip") && matches!(cursor.rest().get(1), Some(TokenTree::Literal(_)));
     let name: Name = cursor.name("a token, such as `NAME = r\"[a-z]+\"`")?;
+    unreadable.push(name.text.clone());
     let ty: Option<TokenStream> = if cursor.eat(":") { Some(with_input_lifetime(cursor.ty()?)) } else { None };
     let has_pattern: bool = is_skip || !cursor.at("=>") && cursor.eat("=");
     let source: TokenSource = if !has_lexer {
@@ -70,6 +77,7 @@ fn token(cursor: &mut Cursor<'_>, has_lexer: bool, mode: Option<&Name>) -> Parse
         TokenSource::Filter
     };
     let action: Option<TokenStream> = if !is_skip && cursor.eat("=>") { Some(cursor.expression()?) } else { None };
+    unreadable.pop();
     Ok(TokenDefinition { name: (!is_skip).then_some(name), ty, source, action, display_name, fallback })
 }
 

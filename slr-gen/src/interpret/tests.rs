@@ -1,0 +1,131 @@
+//! The runtime on packed tables of random grammars, against the Earley recogniser.
+
+use super::load;
+use super::recovery::{Step, record};
+use super::trace::{Ending, Tracer};
+use crate::engine::driver::{Lexeme, Outcome};
+use crate::engine::error::{Error, Repair};
+use crate::engine::recognizer::Recognizer;
+use crate::engine::span::Span;
+use crate::engine::tables::{Entry, Tables, Terminal};
+use crate::explain::checked_table;
+use crate::grammar::{Grammar, TableKind, TerminalId};
+use crate::pack::terminals::of_grammar;
+use crate::pack::{Liberty, pack};
+use crate::tables::Table;
+use crate::testing::{self, Earley, Random, random_grammar, random_input, show};
+
+/// Calls `test` with each conflict-free table of many grammars, and checks that every kind was met.
+fn for_random_tables(with_precedence: bool, mut test: impl FnMut(&Grammar, &Table, &mut Random)) {
+    let random = &mut Random(5);
+    let mut counts = [0; TableKind::ALL.len()];
+    for _ in 0..200 {
+        let mut grammar = random_grammar(random, with_precedence);
+        for (kind, count) in TableKind::ALL.into_iter().zip(&mut counts) {
+            grammar.table = Some(kind);
+            if let Some(table) = checked_table(&grammar, &mut Vec::new()) {
+                *count += 1;
+                test(&grammar, &table, random);
+            }
+        }
+    }
+    assert!(counts.iter().all(|&count| count > 10), "{counts:?}");
+}
+
+fn loaded(grammar: &Grammar, table: &Table, liberty: Liberty<'_>) -> (&'static Tables, Entry) {
+    let tables = load::tables(&pack(grammar, table, liberty), grammar, of_grammar(grammar));
+    (tables, Entry::new(tables, 0, 1_000))
+}
+
+fn lexeme((index, terminal): (usize, &TerminalId)) -> Lexeme {
+    Lexeme { terminal: Terminal(terminal.0), span: Span::new(index, index + 1) }
+}
+
+/// What may follow each prefix of `input`, up to the first terminal that is refused.
+fn expectations((tables, entry): (&Tables, Entry), input: &[TerminalId]) -> Vec<Vec<TerminalId>> {
+    let mut recognizer = Recognizer::new(entry);
+    let mut all = Vec::new();
+    for next in input.iter().chain([&TerminalId::END]).enumerate().map(lexeme) {
+        let mut expected: Vec<_> = recognizer.expected(tables).iter().map(|terminal| TerminalId(terminal.0)).collect();
+        expected.sort();
+        all.push(expected);
+        if recognizer.feed_quietly(tables, next) != Outcome::Shifted {
+            break;
+        }
+    }
+    all
+}
+
+#[test]
+fn every_table_expects_exactly_what_the_grammar_allows() {
+    for_random_tables(false, |grammar, table, random| {
+        let packings =
+            [Liberty::Exact, Liberty::Compact, Liberty::Fast(&|_| true)].map(|liberty| loaded(grammar, table, liberty));
+        let tracer = Tracer::new(grammar, table, of_grammar(grammar));
+        for _ in 0..4 {
+            let input = random_input(grammar, random);
+            let mut truth: Vec<_> =
+                (0..=input.len()).map(|len| Earley::new(grammar, &input[..len]).expected()).collect();
+            truth.retain(|expected| !expected.is_empty());
+            for packing in packings {
+                assert_eq!(expectations(packing, &input), truth, "{input:?} {:?} {}", grammar.table, show(grammar));
+            }
+            assert_eq!(tracer.trace(0, &input, 10_000).1 == Ending::Accepted, Earley::new(grammar, &input).accepts());
+        }
+    });
+}
+
+#[test]
+fn packing_changes_nothing_that_precedence_decided() {
+    for_random_tables(true, |grammar, table, random| {
+        let [exact, compact, fast] =
+            [Liberty::Exact, Liberty::Compact, Liberty::Fast(&|_| true)].map(|liberty| loaded(grammar, table, liberty));
+        for _ in 0..4 {
+            let input = random_input(grammar, random);
+            let truth = expectations(exact, &input);
+            assert_eq!(expectations(compact, &input), truth, "{input:?} {:?} {}", grammar.table, show(grammar));
+            assert_eq!(expectations(fast, &input), truth, "{input:?} {:?} {}", grammar.table, show(grammar));
+        }
+    });
+}
+
+#[test]
+fn recovery_ends_and_its_repairs_give_a_sentence() {
+    let mut repaired = 0;
+    for_random_tables(false, |grammar, table, random| {
+        let (tables, entry) = loaded(grammar, table, Liberty::Compact);
+        for pieces in [1, 1, 2] {
+            let input: Vec<_> = (0..pieces).flat_map(|_| random_input(grammar, random)).collect();
+            let lexemes: Vec<_> = input.iter().enumerate().map(lexeme).collect();
+            let recording = record(tables, entry, &" ".repeat(input.len()), &lexemes, None);
+            let context = format!("{input:?} {:?} {}", grammar.table, show(grammar));
+            assert_eq!(recording.errors.is_empty(), Earley::new(grammar, &input).accepts(), "{context}");
+
+            let errors: Vec<Error> = recording.errors.into_iter().map(|report| Error::new(report, None)).collect();
+            let mut edited: Vec<Vec<TerminalId>> =
+                input.iter().map(|&terminal| vec![terminal]).chain([vec![]]).collect();
+            let mut inserted = vec![Vec::new(); edited.len()];
+            for repair in errors.iter().flat_map(Error::repairs) {
+                match *repair {
+                    Repair::Insert { terminal, at } => inserted[at].extend(testing::terminals(grammar, terminal)),
+                    Repair::Delete { span } => {
+                        span.range().for_each(|index| (edited[index], inserted[index + 1]) = Default::default())
+                    }
+                }
+            }
+            let edited: Vec<_> =
+                inserted.into_iter().zip(edited).flat_map(|(before, own)| [before, own].concat()).collect();
+            let shifted = recording.steps.iter().filter_map(|step| match step {
+                Step::Shift(lexeme) => Some(TerminalId(lexeme.terminal.0)),
+                Step::Reduce(_) => None,
+            });
+            // The last resort discards what was shifted, and may give up.
+            if errors.iter().all(|error| error.to_string().ends_with(')') && !error.to_string().contains("could not")) {
+                assert_eq!(shifted.collect::<Vec<_>>(), edited, "{errors:?} {context}");
+                assert!(Earley::new(grammar, &edited).accepts(), "{errors:?} {context}");
+                repaired += errors.len();
+            }
+        }
+    });
+    assert!(repaired > 200, "{repaired}");
+}

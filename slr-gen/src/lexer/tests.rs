@@ -1,0 +1,125 @@
+//! The whole lexer on random patterns, against the regex crate.
+
+use regex::Regex;
+
+use super::{LexerSpec, ModeId, Pattern, build};
+use crate::diagnostic::Place;
+use crate::engine::fast_scanner::FastScanner;
+use crate::engine::scanner::Scanner;
+use crate::grammar::TerminalId;
+use crate::interpret::{lexemes, load};
+use crate::pack;
+use crate::testing::Random;
+
+/// The first pattern is skipped; the others are terminals 1, 2 and so on.
+fn spec(regexes: &[String]) -> LexerSpec {
+    let pattern = |(index, text): (u32, &String)| Pattern {
+        text: text.clone(),
+        is_literal: false,
+        ignore_case: false,
+        mode: ModeId(0),
+        terminal: (index > 0).then_some(TerminalId(index)),
+        pop: false,
+        push: None,
+        callback: None,
+        place: Place { start: index, end: index },
+    };
+    LexerSpec { patterns: (0..).zip(regexes).map(pattern).collect(), modes: 1 }
+}
+
+fn random_regex(random: &mut Random, depth: usize, repeats: &[&str]) -> String {
+    let choice = if depth == 0 { 0 } else { random.below(5) };
+    let mut part = || random_regex(random, depth.saturating_sub(1), repeats);
+    match choice {
+        1 | 2 => part() + &part(),
+        3 => format!("(?:{}|{})", part(), part()),
+        4 => format!("(?:{}{}){}", part(), random.pick(&["a", "[^b]"]), random.pick(repeats)),
+        _ => random.pick(&["a", "b", " ", "é", "🙂", "[ab]", "[^a]", ".", "[b-ࠀ]", "(?i:É)", "[ a]+", "[^ ]+"]).into(),
+    }
+}
+
+fn random_text(random: &mut Random) -> String {
+    let run = |random: &mut Random| {
+        random.pick(&["a", "b", " ", "é", "É", "ࠀ", "ࠁ", "🙂", "ab"]).repeat(random.pick(&[1, 1, 1, 2, 9, 20]))
+    };
+    (0..random.below(12)).map(|_| run(random)).collect()
+}
+
+/// The tokens up to the first invalid text, by a function that gives each pattern's match.
+fn check(regexes: &[String], random: &mut Random, match_len: impl Fn(usize, &str) -> Option<usize>) -> bool {
+    let spec = spec(regexes);
+    let Some(dfa) = build(&spec, &mut Vec::new()) else { return false };
+    let lexicon = load::lexicon(&pack::lexicon::pack(&dfa, &spec, regexes.len()), &spec);
+    for _ in 0..8 {
+        let text = random_text(random);
+        let (mut truth, mut start) = (Vec::new(), 0);
+        while let Some((len, index)) = (0..regexes.len())
+            .rev()
+            .filter_map(|index| Some((match_len(index, &text[start..])?, index)))
+            .max_by_key(|entry| entry.0)
+        {
+            truth.extend((index > 0).then_some((index as u32, start..start + len)));
+            start += len;
+        }
+        let all: Vec<_> =
+            lexemes(&mut Scanner::new(lexicon, &text)).iter().map(|it| (it.terminal.0, it.span.range())).collect();
+        let valid = all.iter().take_while(|token| token.0 != lexicon.invalid.0).count();
+        assert_eq!(
+            (&all[..valid], all.get(valid).map_or(text.len(), |invalid| invalid.1.start)),
+            (&truth[..], start),
+            "{regexes:?} {text:?}"
+        );
+
+        let mut scanner = Scanner::new(lexicon, &text);
+        let mut fast = FastScanner::new(&mut scanner);
+        for token in all.into_iter().chain([(0, text.len()..text.len())]) {
+            let next = fast.next_token(lexicon);
+            assert_eq!((next.terminal.0, next.span.range()), token, "{regexes:?} {text:?}");
+        }
+    }
+    true
+}
+
+#[test]
+fn the_longest_match_wins() {
+    let random = &mut Random(1);
+    let built = (0..250).filter(|_| {
+        let regexes: Vec<_> = (0..2 + random.below(3))
+            .map(|_| random_regex(random, 3, &["*", "+", "?", "{2}", "{1,3}", "{2,}"]))
+            .collect();
+        let whole: Vec<_> = regexes.iter().map(|regex| Regex::new(&format!("^(?:{regex})$")).unwrap()).collect();
+        check(&regexes, random, |index, text| {
+            (1..=text.len()).rfind(|&len| text.get(..len).is_some_and(|start| whole[index].is_match(start)))
+        })
+    });
+    assert!(built.count() > 80);
+}
+
+#[test]
+fn a_lazy_pattern_matches_as_in_the_regex_crate() {
+    let random = &mut Random(2);
+    let built = (0..200).filter(|_| {
+        let mut part = || random_regex(random, 2, &["*", "+?", "??", "{1,3}?"]);
+        let regexes = [String::from(" "), format!("{}(?:{}a?b?.)*?{}", part(), part(), part()), String::from("[^ ]")];
+        let anchored = regexes.clone().map(|regex| Regex::new(&format!("^(?:{regex})")).unwrap());
+        check(&regexes, random, |index, text| Some(anchored[index].find(text)?.end()))
+    });
+    assert!(built.count() > 150);
+}
+
+#[test]
+fn each_limit_is_refused_at_its_pattern() {
+    let deep = "(".repeat(5_000) + "a" + &")".repeat(5_000);
+    for (regex, cause) in [
+        ("(a|b)*a(a|b){30}", "limit of 20000 DFA states"),
+        ("((a{100}){100}){100}", "limit of 200000 NFA states"),
+        ("(a?){4000}b", "steps to build its DFA"),
+        (r"\w{1,400}", "limit of 40000 DFA states over bytes"),
+        (&deep, "nested"),
+    ] {
+        let mut diagnostics = Vec::new();
+        assert!(build(&spec(&[" ".into(), regex.into(), "#".into()]), &mut diagnostics).is_none());
+        assert!(diagnostics[0].message.contains(cause) && diagnostics[0].help.is_some(), "{diagnostics:?}");
+        assert_eq!(diagnostics[0].place.start, 1, "{cause}");
+    }
+}

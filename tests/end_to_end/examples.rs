@@ -1,0 +1,82 @@
+//! What each example prints for its demonstration, and for input that is wrong.
+#![allow(dead_code, clippy::duplicate_mod, reason = "each example is a whole program")]
+
+macro_rules! examples {
+    ($($name:ident $path:literal: [$($bad:expr),*],)*) => {$(
+        #[path = $path]
+        mod $name;
+
+        #[test]
+        fn $name() {
+            let mut output = $name::run("good", $name::DEMONSTRATION).unwrap();
+            assert_eq!($name::run("good", &$name::DEMONSTRATION.replace('\n', "\r\n")).unwrap(), output);
+            $(output += &format!("\n{}\n", $name::run("bad", $bad).unwrap_err());)*
+            insta::assert_snapshot!(output);
+        }
+    )*};
+}
+
+examples! {
+    address "../../examples/address.rs": ["calle 12\nPaseo del Prado 3\ncalle Mayor 1, piso"],
+    calc "../../examples/calc.rs": ["1 + 2\n(3 * 4\n5", "7 / (1 - 1)"],
+    config "../../examples/config.rs": ["a:\n    b = 1\n  c = 2", "a = 1\n  b = 2"],
+    json "../../examples/json.rs": ["{\"a\": [1, 2,]}", "\"a\\qb\"", &"[".repeat(100_000)],
+    karel "../../examples/karel.rs": ["WHILE front_is_clear move;\nITERATE 2 TIMES BEGIN move", "ITERATE 9 TIMES move"],
+    logic "../../examples/logic.rs": ["∧ p", "p q"],
+    lua "../../examples/lua/main.rs": ["if x then\n  y = {1, 2\nend\nfor i = 1, 3 print(i) end\nz = 3x", "s = '\\300'"],
+    three_address "../../examples/three_address.rs": ["a = 1\nwhile (a < 3 a = a + 1;"],
+    typed "../../examples/typed.rs": ["1 + 2 - \"x\""],
+    xml "../../examples/xml.rs": ["<a>\n  <b></c>\n</a>", "<a x=1/>"],
+}
+
+#[test]
+fn json_is_exactly_the_rfcs() {
+    for good in [" [ ] ", "{}", "-0", "0e+0", "\"\\ud800\"", "\t\r\n{\"\":[{},[],\"\\b\\/\\uAbC9\x7f\"]}"] {
+        assert!(json::run("", good).is_ok(), "{good:?}");
+    }
+    for bad in [
+        "",
+        "{\"a\":1,}",
+        "{1:2}",
+        "01",
+        "1.",
+        ".5",
+        "-",
+        "1e",
+        "+1",
+        "[1 2]",
+        "nul",
+        "\"\\u12g4\"",
+        "\"\n\"",
+        "\x0c1",
+        "1\0",
+    ] {
+        assert!(json::run("", bad).is_err(), "{bad:?}");
+    }
+}
+
+#[test]
+fn lua_reads_every_numeral_and_escape() {
+    let value = |code: &str| {
+        lua::run("", &format!("return {code}")).map(|tree| tree["Return([".len()..tree.len() - 3].to_owned())
+    };
+    for (code, tree) in [
+        ("0xffffffffffffffff", "Integer(-1)"),
+        ("9223372036854775808", "Float(9.223372036854776e18)"),
+        ("0x.8p+2", "Float(2.0)"),
+        ("3.", "Float(3.0)"),
+        (".5e1", "Float(5.0)"),
+        ("0x1e+1", r#"Chain(Integer(30), [Binary("+", Integer(1))])"#),
+        ("-2^-3", r#"Unary("-", Chain(Integer(2), [Binary("^", Unary("-", Integer(3)))]))"#),
+        ("'\\a\\v\\x41\\0659\\z \n b\\\r\nc'", r#"String("\x07\x0bAA9b\nc")"#),
+        (r"'\u{e9}\u{7FFFFFFF}'", r#"String("\xc3\xa9\xfd\xbf\xbf\xbf\xbf\xbf")"#),
+        ("[==[\r\na]]\r\n]==] --[[ x ]] --[= y", r#"String("a]]\n")"#),
+    ] {
+        assert_eq!(value(code).unwrap(), tree);
+    }
+    for bad in
+        ["1..2", "0x", "1e+", "1e+5x", r"'\q'", r"'\xg0'", r"'\u{80000000}'", "'a\nb'", "[[", "[[]", "[=[]]", "1 --[["]
+    {
+        assert!(value(bad).is_err(), "{bad}");
+    }
+}
