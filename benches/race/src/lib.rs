@@ -1,0 +1,3 @@
+//! What the timed and the counting benchmarks share.
+pub mod contestants;
+pub mod inputs;

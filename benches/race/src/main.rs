@@ -1,0 +1,115 @@
+//! Usage: `cargo run --release -p race -- [race|lua|growth] [ROUNDS] [NAME_PART...]`
+//!
+//! Whatever is compared is timed in turn, round after round, and keeps its best round.
+use peer_slr_variants::lua::syntax::Lua;
+use race::contestants::{check, Contestant, CONTESTANTS};
+use race::inputs::{self, SIZE};
+use std::hint::black_box;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::time::Instant;
+
+const SMALL_PARSES: usize = 1_000_000;
+
+/// Seconds for one call. The result is dropped after the clock stops.
+fn time<T>(work: impl FnOnce() -> T) -> f64 {
+    let start: Instant = Instant::now();
+    let result: T = black_box(work());
+    let seconds: f64 = start.elapsed().as_secs_f64();
+    drop(result);
+    // glibc puts off some of the work of `free` until the next large request: have it done now,
+    // rather than on the next contestant's clock.
+    drop(black_box(Vec::<u8>::with_capacity(32 << 10)));
+    seconds
+}
+
+/// The best time of each of `count` jobs.
+fn best_of(rounds: usize, count: usize, job: impl Fn(usize) -> f64) -> Vec<f64> {
+    let mut best: Vec<f64> = vec![f64::MAX; count];
+    for _ in 0..rounds {
+        best.iter_mut().enumerate().for_each(|(index, best)| *best = best.min(job(index)));
+    }
+    best
+}
+
+fn race(rounds: usize, wanted: &[String]) {
+    let is_wanted = |name: &str| wanted.is_empty() || wanted.iter().any(|part| name.contains(part));
+    let others = CONTESTANTS[1..].iter().filter(|contestant| is_wanted(contestant.0));
+    let field: Vec<&Contestant> = CONTESTANTS[..1].iter().chain(others).collect();
+    let [strings, numbers, sums]: [&'static str; 3] =
+        [inputs::json_strings, inputs::json_numbers, inputs::calc].map(|make| &*make(SIZE).leak());
+    check(&field, strings, numbers, sums);
+
+    let small = |calc: fn(&str) -> i64| (0..SMALL_PARSES).map(|_| calc(black_box("1+2*3;"))).sum::<i64>();
+    let columns: [Vec<f64>; 4] = [
+        best_of(rounds, field.len(), |row| time(|| field[row].1(black_box(strings)))),
+        best_of(rounds, field.len(), |row| time(|| field[row].1(black_box(numbers)))),
+        best_of(rounds, field.len(), |row| time(|| field[row].2(black_box(sums)))),
+        best_of(rounds.min(3), field.len(), |row| time(|| small(field[row].2))),
+    ];
+    println!("| Parser | JSON strings | JSON numbers | Arithmetic | A million small parses |\n|---|---|---|---|---|");
+    for (row, (name, ..)) in field.iter().enumerate() {
+        let ratios: Vec<String> = columns.iter().map(|times| format!("{:.2}", times[row] / times[0])).collect();
+        println!("| {name} | {} |", ratios.join(" | "));
+    }
+    let milliseconds: [String; 4] = columns.map(|times| format!("{:.1}", times[0] * 1e3));
+    println!("\nAll results agree. Best of {rounds}. Hand-written takes {} ms.", milliseconds.join(", "));
+}
+
+fn lua_files(folder: &Path, files: &mut Vec<PathBuf>) {
+    for entry in folder.read_dir().expect("run `scripts/check-lua --fetch` first").map(Result::unwrap) {
+        match entry.file_type().unwrap() {
+            kind if kind.is_dir() => lua_files(&entry.path(), files),
+            kind if kind.is_file() && entry.path().extension() == Some("lua".as_ref()) => files.push(entry.path()),
+            _ => {}
+        }
+    }
+}
+
+fn lua(rounds: usize) {
+    let mut files: Vec<PathBuf> = Vec::new();
+    lua_files(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../../target/lua-corpus"), &mut files);
+    let read = |path: &PathBuf| String::from_utf8_lossy(&std::fs::read(path).unwrap()).replacen("#!", "--", 1);
+    let texts: Vec<String> = files.iter().map(read).collect();
+    // luac reads all files as one, so that starting it costs next to nothing.
+    let joined: PathBuf = std::env::temp_dir().join(format!("slr-race-{}.lua", std::process::id()));
+    std::fs::write(&joined, texts.iter().map(|text| format!("_ = function(...)\n{text}\nend\n")).collect::<String>()).unwrap();
+
+    let names: [&str; 5] = ["slr `parse`", "slr `recover`", "slr `tree`", "full_moon", "`luac -p`"];
+    let times: Vec<f64> = best_of(rounds, names.len(), |row| match row {
+        0 => time(|| texts.iter().map(|text| Lua::block().parse(text).unwrap()).collect::<Vec<_>>()),
+        1 => time(|| texts.iter().map(|text| Lua::block().recover(text).value.unwrap()).collect::<Vec<_>>()),
+        2 => time(|| texts.iter().map(|text| Lua::block().tree(text)).collect::<Vec<_>>()),
+        3 => time(|| texts.iter().map(|text| full_moon::parse(text).unwrap()).collect::<Vec<_>>()),
+        _ => time(|| assert!(Command::new("luac5.4").arg("-p").arg(&joined).status().unwrap().success())),
+    });
+    std::fs::remove_file(joined).unwrap();
+    println!("| Lua | Time |\n|---|---|");
+    names.iter().zip(&times).for_each(|(name, time)| println!("| {name} | {:.2} |", time / times[0]));
+    let bytes: usize = texts.iter().map(String::len).sum();
+    println!("\n{} files, {bytes} bytes, parsed in {:.1} ms.", files.len(), times[0] * 1e3);
+}
+
+fn growth(rounds: usize) {
+    let compare = |name: &str, make: fn(usize) -> String, work: &dyn Fn(&str) -> f64| {
+        let texts: [String; 2] = [make(1_000_000), make(10_000_000)];
+        let times: Vec<f64> = best_of(rounds, 2, |size| work(&texts[size]));
+        println!("| {name} | {:.1} | {:.1} ms |", times[1] / times[0], times[1] * 1e3);
+    };
+    println!("| Work | Time for 10 MB over time for 1 MB | 10 MB |\n|---|---|---|");
+    compare("JSON strings", inputs::json_strings, &|text| time(|| peer_slr::json(text)));
+    compare("JSON numbers", inputs::json_numbers, &|text| time(|| peer_slr::json(text)));
+    compare("Arithmetic", inputs::calc, &|text| time(|| peer_slr::calc(text)));
+    compare("`recover` on Lua junk", inputs::junk, &|text| time(|| Lua::block().max_depth(usize::MAX).recover(text)));
+}
+
+fn main() {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    let rounds: usize = arguments.get(1).map_or(15, |count| count.parse().expect("ROUNDS must be a number"));
+    match arguments.first().map_or("race", String::as_str) {
+        "race" => race(rounds, arguments.get(2..).unwrap_or_default()),
+        "lua" => lua(rounds),
+        "growth" => growth(rounds),
+        other => panic!("there is no benchmark `{other}`; try `race`, `lua` or `growth`"),
+    }
+}
