@@ -210,9 +210,10 @@ fn print_lr_json(lr: &Lr, out: &mut Stdout) -> io::Result<()> {
     writeln!(out.raw(), "}}")
 }
 
-fn ll_json(&Ll { grammar, sets, .. }: &Ll) -> Value {
+fn ll_json(ll: &Ll) -> Value {
+    let grammar: &Grammar = ll.grammar;
     let row = |id: NonterminalId| {
-        let cells = predictions(grammar, sets, id).into_iter();
+        let cells = predictions(ll, id).into_iter();
         let cells = cells
             .map(|(on, rules)| (grammar.terminals[on].name.as_str(), rules.into_iter().map(number).collect::<Value>()));
         (grammar.nonterminals[id].name.as_str(), cells.collect::<Value>())

@@ -9,7 +9,7 @@ use crate::analyse::Sets;
 use crate::compile::Compiled;
 use crate::diagnostic::Diagnostic;
 use crate::engine::lexicon::Lexicon;
-use crate::grammar::{ExpectedConflicts, Grammar, NonterminalId, Notation, TableKind, TerminalSet};
+use crate::grammar::{Grammar, NonterminalId, Notation, TableKind, TerminalSet};
 use crate::interpret;
 use crate::lexer::LexerSpec;
 use crate::lower::Lowered;
@@ -17,8 +17,9 @@ use crate::read::decode::read_grammar_text;
 use crate::read::file::{self, FileKind, YaccDetails};
 use crate::report::document::{Block, count, prose};
 use crate::report::section::{columns, title};
+use crate::tables::ll::LlTable;
 use crate::workbench::machine::{Ll, Machine};
-use crate::workbench::rewritten::rewritten_grammar;
+use crate::workbench::rewritten::{rewritten_grammar, settled_table};
 
 /// Further warnings are only counted.
 const MAX_WARNINGS: usize = 20;
@@ -32,8 +33,8 @@ pub struct Subject {
     pub compiled: Option<Compiled>,
     pub yacc: Option<YaccDetails>,
     lexicon: Option<&'static Lexicon>,
-    /// Whether `grammar` is the LL(1) form of the one in the file.
-    is_rewritten: bool,
+    /// The table, if `grammar` is the LL(1) form of the one in the file.
+    rewritten: Option<LlTable>,
 }
 
 impl Subject {
@@ -56,7 +57,7 @@ impl Subject {
             warn(&format!("{} not shown", count(warnings.len() - MAX_WARNINGS, "more warning")), None);
         }
         let lexicon: Option<&Lexicon> = compiled.as_ref().and_then(interpret::lexicon);
-        Ok(Self { sets: Sets::new(&grammar), source, grammar, compiled, yacc, lexicon, is_rewritten: false })
+        Ok(Self { sets: Sets::new(&grammar), source, grammar, compiled, yacc, lexicon, rewritten: None })
     }
 
     /// Of a `grammar!` block with a built-in lexer.
@@ -77,9 +78,10 @@ impl Subject {
         let machine: Machine = self.machine(kind)?;
         match &machine {
             Machine::Ll(ll) if machine.is_as_expected() && !is_plain => {
-                let expect: Option<ExpectedConflicts> = self.grammar.expect;
-                self.grammar = Grammar { expect, ..rewritten_grammar(&self.grammar, &ll.table) };
-                (self.sets, self.is_rewritten) = (Sets::new(&self.grammar), true);
+                let grammar: Grammar = rewritten_grammar(&self.grammar, &ll.table);
+                let sets: Sets = Sets::new(&grammar);
+                let table: LlTable = settled_table(&grammar, &sets, &ll.table);
+                (self.grammar, self.sets, self.rewritten) = (grammar, sets, Some(table));
             }
             _ => self.grammar.notation = Notation::Textbook,
         }
@@ -116,6 +118,9 @@ impl Subject {
     }
 
     pub fn machine(&self, kind: Option<TableKind>) -> Result<Machine<'_>, Failure> {
+        if let Some(table) = &self.rewritten {
+            return Ok(Machine::Ll(Ll::with_table(&self.grammar, &self.sets, table.clone())));
+        }
         let task: String = format!("Building the {} table", kind.or(self.grammar.table).map_or("parse", title));
         with_progress(&task, || Machine::new(&self.grammar, &self.sets, kind)).map_err(|error| self.refuse(error))
     }
@@ -136,7 +141,7 @@ impl Subject {
 
     /// Textbook notation does not declare its terminals, so the output says what was taken for one.
     pub fn preface(&self) -> Option<Block> {
-        if self.is_rewritten {
+        if self.rewritten.is_some() {
             return Some(Block::Paragraph(prose("The grammar is shown as rewritten for LL(1).")));
         }
         let all = columns(&self.grammar).take(self.grammar.terminals.len() - 1);

@@ -142,7 +142,11 @@ impl<'g> Lr<'g> {
 
 impl<'g> Ll<'g> {
     pub fn as_written(grammar: &'g Grammar, sets: &'g Sets) -> Self {
-        let table: LlTable = LlTable::plain(grammar, sets);
+        Self::with_table(grammar, sets, LlTable::plain(grammar, sets))
+    }
+
+    /// The alternatives of `table` have to be the grammar's productions.
+    pub fn with_table(grammar: &'g Grammar, sets: &'g Sets, table: LlTable) -> Self {
         Self { grammar, sets, conflicts: LlConflicts::of_plain(grammar, &table), table }
     }
 

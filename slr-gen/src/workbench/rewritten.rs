@@ -2,10 +2,25 @@
 
 use std::collections::HashSet;
 
+use crate::analyse::Sets;
 use crate::diagnostic::Place;
-use crate::grammar::{Grammar, Nonterminal, NonterminalId, Notation, Symbol};
+use crate::grammar::{Grammar, Nonterminal, NonterminalId, Notation, Symbol, TerminalSet};
 use crate::index::IndexVec;
 use crate::tables::ll::{LlRuleId, LlTable, Step};
+
+/// The table of `grammar`, which was made from `rewritten`, with each cell settled as it is there.
+pub fn settled_table(grammar: &Grammar, sets: &Sets, rewritten: &LlTable) -> LlTable {
+    let mut table: LlTable = LlTable::plain(grammar, sets);
+    for (rule, source) in table.rules.iter_mut().zip(rewritten.rules.iter()) {
+        let mut taken: TerminalSet = grammar.no_terminals();
+        for (alternative, source) in rule.alternatives.iter_mut().zip(&source.alternatives) {
+            alternative.predict.clone_from(&source.predict);
+            alternative.predict.subtract(&taken);
+            taken.union_with(&source.predict);
+        }
+    }
+    table
+}
 
 /// The terminals and the user's nonterminals keep their ids. A new rule is named after the one that leads to it.
 pub fn rewritten_grammar(original: &Grammar, table: &LlTable) -> Grammar {

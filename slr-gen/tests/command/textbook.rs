@@ -73,6 +73,16 @@ fn an_input_may_hold_nonterminals() {
 }
 
 #[test]
+fn a_rewritten_table_keeps_what_the_grammar_has_settled() {
+    let rules = r#"#[table(ll1)] grammar G; pub s { #[prefer(shift)] "i" s, "i" s "e" s, "x" }"#;
+    let file = scratch("dangling.slr", rules);
+    for name in ["trace", "parse"] {
+        slr(&[name, &file, "iixex"]).ok();
+    }
+    assert_eq!(slr(&["table", &file, "--json"]).json()["predict"]["s'"]["e"].as_array().unwrap().len(), 1);
+}
+
+#[test]
 fn the_dragon_books_regex() {
     let sizes = json!({ "nfa_states": 11, "dfa_states": 5, "minimal_states": 4 });
     assert_eq!(slr(&["regex", "(a|b)*abb", "--json"]).json(), sizes);

@@ -4,7 +4,7 @@ use super::table::conflicts;
 use super::title;
 use crate::analyse::Sets;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, TableKind};
+use crate::grammar::{Grammar, Notation, TableKind};
 use crate::report::document::{Block, Table, Text, code, count, prose};
 use crate::tables::lr::Items;
 use crate::workbench::knuth::{Indecision, first_indecision};
@@ -35,7 +35,12 @@ pub fn classes(grammar: &Grammar, sets: &Sets) -> Result<Classes, Diagnostic> {
         }
         let answer: String =
             if machine.is_conflict_free() { "yes".into() } else { format!("no: {}", conflicts(&machine)) };
-        rows.push(vec![prose(title(kind)), states, prose(answer)]);
+        let is_rewritable: bool = kind == TableKind::Ll1 && grammar.notation != Notation::Textbook;
+        rows.push(vec![
+            prose(title(kind)).prose(if is_rewritable { " as written" } else { "" }),
+            states,
+            prose(answer),
+        ]);
         verdicts.push((kind, machine.is_conflict_free()));
     }
     let table: Table = Table { flush_right: Some(1), ..Table::new(&["Class", "States", "In it"], rows) };

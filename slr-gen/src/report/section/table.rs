@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 
 use super::{columns, names, number, rule, title};
-use crate::analyse::Sets;
 use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId, TerminalSet};
 use crate::report::document::{Block, Card, Style, Table, Text, code, count, prose, styled};
 use crate::tables::ConflictCounts;
+use crate::tables::ll::LlRuleId;
 use crate::tables::lr::{Action, Row, StateId};
 use crate::workbench::machine::{Ll, Lr, Machine};
 
@@ -77,11 +77,12 @@ pub fn lr_row(lr: &Lr, state: StateId) -> Card {
 }
 
 /// The cells of one row of the predictive table that are not empty.
-pub fn predictions(grammar: &Grammar, sets: &Sets, id: NonterminalId) -> Vec<(TerminalId, Vec<ProductionId>)> {
+pub fn predictions(Ll { grammar, table, .. }: &Ll, id: NonterminalId) -> Vec<(TerminalId, Vec<ProductionId>)> {
     let mut cells: HashMap<TerminalId, Vec<ProductionId>> = HashMap::new();
-    for &production in &grammar.nonterminals[id].productions {
-        let predict: TerminalSet = sets.predict(&grammar.productions[production]);
-        predict.iter().for_each(|terminal| cells.entry(terminal).or_default().push(production));
+    for (&production, alternative) in
+        grammar.nonterminals[id].productions.iter().zip(&table.rules[LlRuleId(id.0)].alternatives)
+    {
+        alternative.predict.iter().for_each(|terminal| cells.entry(terminal).or_default().push(production));
     }
     columns(grammar).filter_map(|terminal| cells.remove_entry(&terminal)).collect()
 }
@@ -95,20 +96,20 @@ fn prediction_cell(productions: &[ProductionId], show: impl Fn(ProductionId) -> 
 
 /// As one grid, or row by row if that would be too wide.
 pub fn predictive(ll: &Ll) -> impl Iterator<Item = Block> {
-    let Ll { grammar, sets, .. } = *ll;
+    let grammar: &Grammar = ll.grammar;
     let is_grid: bool = grammar.terminals.len() <= MAX_COLUMNS;
-    let rows =
-        grammar.nonterminals.ids().filter(move |_| !is_grid).map(|id| Block::Cards(vec![ll_row(grammar, sets, id)]));
-    is_grid.then(|| Block::Table(ll_grid(grammar, sets))).into_iter().chain(rows)
+    let rows = grammar.nonterminals.ids().filter(move |_| !is_grid).map(|id| Block::Cards(vec![ll_row(ll, id)]));
+    is_grid.then(|| Block::Table(ll_grid(ll))).into_iter().chain(rows)
 }
 
-fn ll_grid(grammar: &Grammar, sets: &Sets) -> Table {
+fn ll_grid(ll: &Ll) -> Table {
+    let grammar: &Grammar = ll.grammar;
     // The rules themselves are easier to read than their numbers, where they fit.
     let longest: usize = grammar.productions.ids().map(|id| rule(grammar, id).chars().count()).max().unwrap_or(0);
     let fits: bool = (longest + 2) * grammar.terminals.len() <= 110;
     let show = |id: ProductionId| if fits { rule(grammar, id) } else { number(id).to_string() };
     let row = |id: NonterminalId| {
-        let cells: HashMap<TerminalId, Vec<ProductionId>> = predictions(grammar, sets, id).into_iter().collect();
+        let cells: HashMap<TerminalId, Vec<ProductionId>> = predictions(ll, id).into_iter().collect();
         let cell = |terminal: TerminalId| cells.get(&terminal).map(|it| prediction_cell(it, show)).unwrap_or_default();
         std::iter::once(code(&grammar.nonterminals[id].name)).chain(columns(grammar).map(cell)).collect()
     };
@@ -121,8 +122,9 @@ fn ll_grid(grammar: &Grammar, sets: &Sets) -> Table {
     }
 }
 
-fn ll_row(grammar: &Grammar, sets: &Sets, id: NonterminalId) -> Card {
-    let cells: Vec<(TerminalId, Vec<ProductionId>)> = predictions(grammar, sets, id);
+fn ll_row(ll: &Ll, id: NonterminalId) -> Card {
+    let grammar: &Grammar = ll.grammar;
+    let cells: Vec<(TerminalId, Vec<ProductionId>)> = predictions(ll, id);
     let line = |run: &[(TerminalId, Vec<ProductionId>)]| {
         let names: Vec<&str> = run.iter().map(|cell| grammar.terminals[cell.0].name.as_str()).collect();
         prediction_cell(&run[0].1, |it| number(it).to_string()).prose(" on ").code(names.join(" "))
