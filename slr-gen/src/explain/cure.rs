@@ -38,7 +38,8 @@ pub enum Cure {
     LeftFactor,
 }
 
-pub struct Patient<'a> {
+/// One cause, with all that has been found out about it.
+pub struct Case<'a> {
     pub grammar: &'a Grammar,
     pub sets: &'a Sets,
     pub items: &'a Items,
@@ -54,7 +55,7 @@ pub fn stronger_table(trials: &mut Trials, cause: &Cause) -> Option<Cure> {
     Some(Cure::Table { kind: without_any.or_else(|| trials.table_without(cause))?, has_none: without_any.is_some() })
 }
 
-impl Patient<'_> {
+impl Case<'_> {
     pub fn cure_for_lr(&self, trials: &mut Trials) -> Cure {
         if let Some(rules) = self.inline_candidates().into_iter().find(|rules| trials.inlining_cures(self.cause, rules))
         {

@@ -1,15 +1,15 @@
 //! Spells a cure in the notation that the grammar is written in.
 
 use super::causes::ConflictKind;
-use super::cure::{Cure, Patient};
+use super::cure::{Case, Cure};
 use super::message::{list, terminal_name};
 use crate::grammar::{Grammar, NonterminalId, Notation, TableKind, Terminal, TerminalId};
 use crate::tables::ConflictCounts;
 
 /// `counts` are those of the whole table, if `expect` could accept it.
-pub fn help(patient: &Patient, cure: &Cure, table: TableKind, counts: Option<ConflictCounts>) -> String {
-    let grammar: &Grammar = patient.grammar;
-    let lookahead: String = terminal_name(grammar, patient.fork.terminal);
+pub fn help(case: &Case, cure: &Cure, table: TableKind, counts: Option<ConflictCounts>) -> String {
+    let grammar: &Grammar = case.grammar;
+    let lookahead: String = terminal_name(grammar, case.fork.terminal);
     let rules = |rules: &[NonterminalId]| list(rules.iter().map(|&id| format!("`{}`", grammar.nonterminals[id].name)));
     let inline = |ids: &[NonterminalId]| match grammar.notation {
         Notation::Macro => format!("put #[inline] on {}", rules(ids)),
@@ -17,14 +17,14 @@ pub fn help(patient: &Patient, cure: &Cure, table: TableKind, counts: Option<Con
     };
     let accept: Option<String> =
         counts.and_then(|counts| expectation(grammar.notation, counts)).map(|it| format!("declare {it}"));
-    let is_helper: bool = grammar.nonterminals[grammar.productions[patient.cause.blamed].lhs].is_helper;
+    let is_helper: bool = grammar.nonterminals[grammar.productions[case.cause.blamed].lhs].is_helper;
     let prefer_shift: Option<String> = match grammar.notation {
         Notation::Macro if !is_helper => Some("put #[prefer(shift)] on this alternative".to_owned()),
         _ => accept.clone(),
     };
     match *cure {
         Cure::Table { kind, has_none } => stronger_table(grammar, table, kind, has_none),
-        Cure::Inline(ref ids) if patient.ambiguous => {
+        Cure::Inline(ref ids) if case.ambiguous => {
             format!("{}, so that the precedence of its operators applies here", inline(ids))
         }
         Cure::Inline(ref ids) => format!("{}, so that the parser can choose later", inline(ids)),
@@ -54,7 +54,7 @@ pub fn help(patient: &Patient, cure: &Cure, table: TableKind, counts: Option<Con
         }
         Cure::Postpone => {
             let settle: Option<String> =
-                if patient.cause.kind == ConflictKind::ShiftReduce { prefer_shift } else { accept };
+                if case.cause.kind == ConflictKind::ShiftReduce { prefer_shift } else { accept };
             let otherwise: String =
                 settle.map(|settle| format!("; or, to give up the second reading, {settle}")).unwrap_or_default();
             format!("let both readings use the same rules up to the token where they differ{otherwise}")

@@ -1,15 +1,16 @@
 //! Words a conflict: what it is, the items at odds, and the example with its two readings.
 
-use super::causes::{Cause, ConflictKind};
-use super::example::{Example, Fork, Reading};
+use super::causes::ConflictKind;
+use super::cure::{Case, Cure};
+use super::example::{Example, Reading};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, ProductionId, TerminalId, TerminalSet};
-use crate::tables::lr::Items;
 
 /// The most names that a list spells out.
 const MAX_LISTED: usize = 6;
 
-pub fn describe(grammar: &Grammar, items: &Items, cause: &Cause, fork: &Fork, example: Option<&Example>) -> Diagnostic {
+pub fn describe(case: &Case, cure: &Cure) -> Diagnostic {
+    let Case { grammar, items, cause, fork, example, ambiguous, .. } = *case;
     let rules: [&str; 2] = fork.items.map(|item| rule_name(grammar, items[item].production.unwrap_or(cause.blamed)));
     let before: String = terminal_name(grammar, fork.terminal);
     let (kind, labels): (String, [&str; 2]) = match cause.kind {
@@ -21,7 +22,7 @@ pub fn describe(grammar: &Grammar, items: &Items, cause: &Cause, fork: &Fork, ex
             (format!("LL(1) cell [{cell}]"), ["first:", "second:"])
         }
     };
-    let ambiguous: bool = example.is_some_and(Example::is_ambiguous);
+
     let message: String = match cause.kind {
         ConflictKind::ReduceReduce if rules[0] != rules[1] => {
             let verb: &str = if ambiguous { "are ambiguous" } else { "conflict" };
@@ -57,15 +58,17 @@ pub fn describe(grammar: &Grammar, items: &Items, cause: &Cause, fork: &Fork, ex
     diagnostic.notes.push(details);
     diagnostic
         .notes
-        .extend(example.filter(|_| !ambiguous).and_then(|example| difference(grammar, example, fork.terminal)));
+        .extend(example.filter(|_| !ambiguous).and_then(|example| difference(grammar, example, fork.terminal, cure)));
     diagnostic
 }
 
 /// What would tell two sentences apart.
-fn difference(grammar: &Grammar, example: &Example, terminal: TerminalId) -> Option<String> {
+fn difference(grammar: &Grammar, example: &Example, terminal: TerminalId, cure: &Cure) -> Option<String> {
     let [first, second] = &example.readings;
+    let blames_table: bool = matches!(cure, Cure::Table { .. });
     if first.sentence[..first.point] != second.sentence[..second.point] {
-        return Some("what comes before • tells the two apart, but this table has one state for both".to_owned());
+        return blames_table
+            .then(|| "what comes before • tells the two apart, but this table has one state for both".to_owned());
     }
     let ahead: usize = (0..=first.sentence.len()).find(|&ahead| first.lookahead(ahead) != second.lookahead(ahead))?;
     let [one, other]: [String; 2] = [first, second].map(|reading| terminal_name(grammar, reading.lookahead(ahead)));
@@ -76,7 +79,9 @@ fn difference(grammar: &Grammar, example: &Example, terminal: TerminalId) -> Opt
         ));
     }
     let name: String = terminal_name(grammar, terminal);
-    Some(format!("the next token tells the two apart ({one} or {other}), but this table allows both before {name}"))
+    blames_table.then(|| {
+        format!("the next token tells the two apart ({one} or {other}), but this table allows both before {name}")
+    })
 }
 
 fn words<'a>(grammar: &'a Grammar, terminals: &[TerminalId]) -> Vec<&'a str> {

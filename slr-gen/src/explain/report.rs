@@ -1,7 +1,7 @@
 //! The explanations of a table's conflicts, as data and as diagnostics.
 
 use super::causes::{self, Cause};
-use super::cure::{self, Cure, Patient};
+use super::cure::{self, Case, Cure};
 use super::example::{Example, Finder, Fork};
 use super::trial::Trials;
 use super::{help, message};
@@ -113,15 +113,15 @@ impl Explainer<'_> {
         let fork: &Fork = &forks[example.as_ref().map_or(0, |example| example.fork)];
         let ambiguous: bool = example.as_ref().is_some_and(Example::is_ambiguous);
 
-        let patient: Patient =
-            Patient { grammar, sets, items: &automaton.items, cause, fork, example: example.as_ref(), ambiguous };
+        let case: Case =
+            Case { grammar, sets, items: &automaton.items, cause, fork, example: example.as_ref(), ambiguous };
         let cure: Cure = table_cure.unwrap_or_else(|| match kind {
-            TableKind::Ll1 => patient.cure_for_ll(trials, self.is_plain),
-            _ => patient.cure_for_lr(trials),
+            TableKind::Ll1 => case.cure_for_ll(trials, self.is_plain),
+            _ => case.cure_for_lr(trials),
         });
-        let diagnostic: Diagnostic = message::describe(grammar, &automaton.items, cause, fork, example.as_ref());
+        let diagnostic: Diagnostic = message::describe(&case, &cure);
         Explanation {
-            diagnostic: diagnostic.with_help(help::help(&patient, &cure, kind, self.counts)),
+            diagnostic: diagnostic.with_help(help::help(&case, &cure, kind, self.counts)),
             #[cfg(any(test, feature = "cli"))]
             terminal: fork.terminal,
             #[cfg(any(test, feature = "cli"))]

@@ -185,9 +185,10 @@ fn the_plain_predictive_table_asks_for_transformations() {
 
 #[test]
 fn ten_causes_are_explained_and_the_rest_counted() {
-    let operators: String = (0..13).map(|i| format!("E op{i} E | ")).collect();
+    let operators: String = (0..120).map(|i| format!("E op{i} E | ")).collect();
     let errors: Vec<Diagnostic> = errors(&grammar(&format!("E -> {operators} n")));
-    assert_eq!((errors.len(), errors[10].message.as_str()), (11, "3 more causes of conflicts are not shown"));
+    assert_eq!((errors.len(), errors[10].message.as_str()), (11, "110 more causes of conflicts are not shown"));
+    assert!(errors[..10].iter().all(|error| error.message.contains("is ambiguous")));
 }
 
 #[test]

@@ -76,11 +76,12 @@ impl<'a> Finder<'a> {
 
     /// The best example of any of `forks`. There is none if they need a useless rule, or an enormous sentence.
     pub fn example(&mut self, forks: &[Fork], may_be_ambiguous: bool) -> Option<Example> {
-        let Some(shared) = self.pair(forks, [true, true], false) else { return self.example_of_weak_table(forks) };
-        if !may_be_ambiguous || shared.is_ambiguous() {
-            return Some(shared);
+        let shared: Option<Example> = self.pair(forks, [true, true], false);
+        if !may_be_ambiguous || shared.as_ref().is_some_and(Example::is_ambiguous) {
+            return shared.or_else(|| self.example_of_weak_table(forks));
         }
-        Some(self.pair(forks, [true, true], true).filter(Example::is_ambiguous).unwrap_or(shared))
+        let ambiguous: Option<Example> = self.pair(forks, [true, true], true).filter(Example::is_ambiguous);
+        ambiguous.or(shared).or_else(|| self.example_of_weak_table(forks))
     }
 
     /// No one prefix lets both items go on with the terminal: the table has merged contexts, or guessed lookaheads.

@@ -138,7 +138,7 @@ impl<'s, 'a> Search<'s, 'a> {
         while *self.steps_left > 0 {
             let (_, node): (_, usize) = self.queue.pop()?;
             let current: Configuration = self.nodes[node].1.take()?;
-            if !self.visited.intern(&current.key()).1 {
+            if !self.visited.intern(&current.key(self.ground)).1 {
                 continue;
             }
             if current.sides.iter().all(|side| self.is_finished(side)) {
@@ -315,11 +315,16 @@ impl Configuration {
         next
     }
 
-    fn key(&self) -> Vec<u32> {
+    fn key(&self, Ground { grammar, items, .. }: &Ground) -> Vec<u32> {
         let mut key: Vec<u32> = Vec::with_capacity(16);
         key.push(self.context.0);
         for side in &self.sides {
-            key.extend_from_slice(&[side.item.0, side.lookahead.map_or(u32::MAX, |id| id.0), side.owed.len() as u32]);
+            // Once a production is wholly covered, only its nonterminal bears on what can happen next.
+            let outermost: u32 = match items[side.item] {
+                Item { production: Some(id), dot: 0, .. } => !grammar.productions[id].lhs.0,
+                _ => side.item.0,
+            };
+            key.extend_from_slice(&[outermost, side.lookahead.map_or(u32::MAX, |id| id.0), side.owed.len() as u32]);
             for symbol in &side.owed {
                 key.push(match symbol {
                     Symbol::Terminal(id) => id.0,

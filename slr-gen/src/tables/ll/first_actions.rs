@@ -65,6 +65,7 @@ impl<'a> Explorer<'a> {
     ) -> Result<FirstActions, Diagnostic> {
         let mut actions: FirstActions = FirstActions::default();
         let mut seen: BTreeSet<(Position, Entry)> = BTreeSet::new();
+        let mut returned: BTreeSet<LlRuleId> = BTreeSet::new();
         let mut pending: Vec<(Position, Entry)> = vec![(alternative, Entry::Open)];
         while let Some((at, entry)) = pending.pop() {
             budget.spend(2)?;
@@ -89,7 +90,7 @@ impl<'a> Explorer<'a> {
                     pending.extend((can_follow && self.is_silent[callee]).then_some((at.next(), entry)));
                     pending.extend(self.draft.entries(callee).map(|inner| (inner, Entry::Called { can_follow })));
                 }
-                None if entry == Entry::Open => {
+                None if entry == Entry::Open && returned.insert(at.rule) => {
                     actions.depends_on_caller |= self.is_start[at.rule];
                     pending.extend(self.callers[at.rule].iter().map(|call| (call.next(), Entry::Open)));
                 }

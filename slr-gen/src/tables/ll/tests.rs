@@ -68,6 +68,8 @@ fn precedence_becomes_precedence_climbing() {
     ] {
         assert_ll1(&grammar(text));
     }
+    let levels: String = (0..40).map(|i| format!("left op{i};")).collect();
+    assert_ll1(&grammar(&format!("{levels} E -> {} n", (0..40).map(|i| format!("E op{i} E | ")).collect::<String>())));
     let comparison: Grammar = grammar("nonassoc <; E -> E < E | n");
     assert_eq!(interpret(&comparison, &assert_ll1(&comparison), &terminals(&comparison, "n < n < n")), Err(3));
 }
