@@ -174,9 +174,11 @@ impl Case<'_> {
                 .iter()
                 .filter_map(|&id| last_terminal(&grammar.productions[id].rhs));
             terminals.extend(operators.filter(is_new));
-            if !terminals.is_empty() {
-                return Cure::InlineWithLevels(rule, terminals);
-            }
+            return if terminals.is_empty() {
+                Cure::Inline(vec![rule])
+            } else {
+                Cure::InlineWithLevels(rule, terminals)
+            };
         }
         // Other productions of the same alternative, as in `e ("+" | "-") e`, have last terminals of their own.
         let siblings = grammar.nonterminals[blamed.lhs].productions.iter().map(|&id| &grammar.productions[id]);

@@ -74,15 +74,24 @@ fn pitfall_14_the_terminal_needs_a_level() {
 #[test]
 fn pitfall_16_operators_in_a_rule_of_their_own() {
     insta::assert_snapshot!(printed(errors(&grammar("left +; left *; E -> E Op E | n; Op -> + | *"))), @"
-    `E` is ambiguous before `*` (shift/reduce)
-    example: n + n • * n
-    shift:   n + [n * n]
-    reduce:  [n + n] * n
-    items:   Op → • *
+    `E` is ambiguous before `+` (shift/reduce)
+    example: n + n • + n
+    shift:   n + [n + n]
+    reduce:  [n + n] + n
+    items:   Op → • +
              E → E Op E •
-    also:    before `+`
+    also:    before `*`
     help: put #[inline] on `Op`, so that the precedence of its operators applies here
     ");
+}
+
+#[test]
+fn ll1_conflicts_get_the_same_cures() {
+    let help = |text| errors(&under(TableKind::Ll1, text)).remove(0).help.unwrap();
+    assert!(help("left +; left *; E -> E Op E | n; Op -> + | *").starts_with("put #[inline] on `Op`"));
+    assert!(help("E -> E + E | n").starts_with("`+` needs a level"));
+    assert!(help(DANGLING_ELSE).contains("#[prefer(shift)]"));
+    assert!(help("S -> A | B; A -> ( A ) | x; B -> ( B ) | y").ends_with("use #[table(lr1)]"));
 }
 
 #[test]

@@ -145,7 +145,11 @@ impl<'s, 'a> Search<'s, 'a> {
                 return Some(self.moves_to(node));
             }
             match (current.sides[0].owed.is_empty(), current.sides[1].owed.is_empty()) {
-                (true, true) => self.widen(node, &current, Sides::Both),
+                (true, true) => match current.sides.each_ref().map(|side| side.lookahead.is_some()) {
+                    [true, false] => self.widen(node, &current, Sides::One(0)),
+                    [false, true] => self.widen(node, &current, Sides::One(1)),
+                    _ => self.widen(node, &current, Sides::Both),
+                },
                 (false, _) if !self.unifies => self.spell(node, &current, Sides::One(0)),
                 (_, false) if !self.unifies => self.spell(node, &current, Sides::One(1)),
                 (false, false) => self.unify(node, &current),
@@ -178,7 +182,7 @@ impl<'s, 'a> Search<'s, 'a> {
         }
     }
 
-    /// Takes in more of the context, for the sake of the sides that owe nothing.
+    /// Takes in more of the context, for the sake of sides that owe nothing or still lack their lookahead.
     fn widen(&mut self, node: usize, current: &Configuration, paid: Sides) {
         let (grammar, items): (&Grammar, &Items) = (self.ground.grammar, self.ground.items);
         let at_front: [bool; 2] = [0, 1].map(|side| items[current.sides[side].item].dot == 0);
@@ -271,8 +275,7 @@ impl<'s, 'a> Search<'s, 'a> {
         if *self.steps_left == 0 || !self.can_agree(&configuration.sides) {
             return;
         }
-        let (first, second): (Length, Length) =
-            (self.still_to_cover(&configuration.sides[0]), self.still_to_cover(&configuration.sides[1]));
+        let [first, second]: [Length; 2] = self.still_to_cover(&configuration.sides);
         let length: Length = configuration.covered + if self.unifies { 2 * first.max(second) } else { first + second };
         if length < NEVER {
             // Symbols owed weigh a little, or nullable ones could pile up for ever at no cost.
@@ -281,11 +284,21 @@ impl<'s, 'a> Search<'s, 'a> {
         }
     }
 
-    /// A lower bound on the terminals that a side's sentence has yet to gain.
-    fn still_to_cover(&self, side: &Side) -> Length {
+    /// A lower bound on the terminals that each side's sentence has yet to gain.
+    fn still_to_cover(&self, sides: &[Side; 2]) -> [Length; 2] {
         let Ground { items, shortest, .. } = &*self.ground;
-        let around: Length = items[side.item].production.map_or(0, |id| shortest.around(id, items[side.item].dot) + 1);
-        around + shortest.length_of_all(&side.owed)
+        // What stands before the dot, and what surrounds the production, with the final `$`.
+        let surroundings = |side: &Side| match items[side.item] {
+            Item { production: Some(id), dot, .. } => (shortest.before(id, dot), shortest.outside(id) + 1),
+            Item { production: None, .. } => (0, 0),
+        };
+        let around: [(Length, Length); 2] = [surroundings(&sides[0]), surroundings(&sides[1])];
+        let shared_prefix: Length = around[0].0.max(around[1].0);
+        let bound = |side: usize| {
+            let (before, outside): (Length, Length) = around[side];
+            shortest.length_of_all(&sides[side].owed) + (before + outside).max(shared_prefix + outside.min(1))
+        };
+        [bound(0), bound(1)]
     }
 
     /// Whether FIRST leaves room for the lookaheads, and for one sentence if that is sought.

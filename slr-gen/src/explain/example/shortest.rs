@@ -85,9 +85,14 @@ impl<'a> Shortest<'a> {
         self.best[nonterminal].map(|best| best.1)
     }
 
-    /// The fewest terminals in a sentence that uses `production`, apart from those after its first `dot` symbols.
-    pub fn around(&self, production: ProductionId, dot: u32) -> Length {
-        self.prefixes[production][dot as usize] + self.outside[self.grammar.productions[production].lhs]
+    /// The length of the first `dot` symbols of `production`.
+    pub fn before(&self, production: ProductionId, dot: u32) -> Length {
+        self.prefixes[production][dot as usize]
+    }
+
+    /// The fewest terminals around `production` in a sentence.
+    pub fn outside(&self, production: ProductionId) -> Length {
+        self.outside[self.grammar.productions[production].lhs]
     }
 
     pub fn opening(&mut self, nonterminal: NonterminalId, terminal: TerminalId) -> Option<Opening> {
