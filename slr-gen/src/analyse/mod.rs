@@ -7,10 +7,12 @@ mod tests;
 mod useful;
 
 pub use recursion::LeftRecursion;
-pub use useful::{productive, reachable};
+pub use useful::productive;
+#[cfg(any(test, feature = "cli"))]
+pub use useful::reachable;
 
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, NonterminalId, Production, Symbol, TerminalId, TerminalSet};
+use crate::grammar::{Grammar, NonterminalId, Production, Symbol, Terminal, TerminalId, TerminalSet};
 use crate::index::IndexVec;
 use digraph::Relation;
 
@@ -29,7 +31,10 @@ pub fn check_size(grammar: &Grammar) -> Result<(), Diagnostic> {
     }
     let message: String =
         format!("the rules hold {symbols} symbols; with {terminals} terminals the limit is {limit} symbols");
-    Err(Diagnostic::error(grammar.place, message).with_help("split the grammar, or let one token stand for many words"))
+    // Where the terminals are what breaks the limit, point at the first that is too many.
+    let excess: Option<&Terminal> = grammar.terminals.get(MAX_SET_BITS / symbols).filter(|_| symbols <= MAX_SYMBOLS);
+    Err(Diagnostic::error(excess.map_or(grammar.place, |terminal| terminal.place), message)
+        .with_help("split the grammar, or let one token stand for many words"))
 }
 
 /// Nullable, FIRST and FOLLOW of each nonterminal. FIRST never holds ε: `nullable` says that.
@@ -67,6 +72,7 @@ impl Sets {
     }
 
     /// The terminals on which a predictive parser chooses `production`.
+    #[cfg(any(test, feature = "cli"))]
     pub fn predict(&self, production: &Production) -> TerminalSet {
         let mut set: TerminalSet = self.follow[production.lhs].clone();
         set.clear();

@@ -49,3 +49,13 @@ fn a_long_chain_of_rules_needs_no_deep_stack_and_a_longer_one_is_refused() {
     lengthen(&mut grammar, 250_000);
     assert!(check_size(&grammar).unwrap_err().message.ends_with("the limit is 1000000 symbols"));
 }
+
+#[test]
+fn too_many_terminals_are_refused_at_the_first_that_is_too_many() {
+    let mut grammar: Grammar = grammar("S -> x");
+    for start in 2..40_000 {
+        let terminal: TerminalId = grammar.add_terminal("t", true, Place { start, end: start });
+        grammar.add_production(NonterminalId(0), vec![Symbol::Terminal(terminal)], Place::default());
+    }
+    assert_eq!(check_size(&grammar).unwrap_err().place.start, (1 << 30) / 79_999);
+}

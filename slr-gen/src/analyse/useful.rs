@@ -46,6 +46,7 @@ fn deriving(grammar: &Grammar, allow_terminals: bool) -> IndexVec<NonterminalId,
 }
 
 /// The nonterminals that some start leads to.
+#[cfg(any(test, feature = "cli"))]
 pub fn reachable(grammar: &Grammar) -> IndexVec<NonterminalId, bool> {
     let mut reached: IndexVec<NonterminalId, bool> = IndexVec::filled(false, grammar.nonterminals.len());
     let mut pending: Vec<NonterminalId> = grammar.starts.clone();

@@ -16,15 +16,14 @@ mod trial;
 
 #[cfg(any(test, feature = "cli"))]
 pub use endless::cycles;
-#[cfg(any(test, feature = "cli"))]
-pub use example::{Example, Node, Reading};
+
 #[cfg(any(test, feature = "cli"))]
 pub use report::Explanation;
 pub use report::{MAX_CAUSES, Report};
 #[cfg(feature = "cli")]
 pub use {
     endless::{barren_rules, growing_stack},
-    example::Shortest,
+    example::{Node, Reading, Shortest},
 };
 
 use crate::analyse::{self, Sets};

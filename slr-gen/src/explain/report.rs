@@ -7,7 +7,9 @@ use super::trial::Trials;
 use super::{help, message};
 use crate::analyse::Sets;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, TableKind, TerminalId};
+#[cfg(any(test, feature = "cli"))]
+use crate::grammar::TerminalId;
+use crate::grammar::{Grammar, TableKind};
 use crate::tables::ConflictCounts;
 use crate::tables::ll::LlConflicts;
 use crate::tables::lr::Automaton;

@@ -7,5 +7,5 @@ pub mod file;
 pub mod rust;
 #[cfg(feature = "cli")]
 pub mod textbook;
-#[cfg(feature = "generate")]
+#[cfg(feature = "cli")]
 pub mod yacc;

@@ -5,8 +5,8 @@ mod interpret;
 mod random;
 
 pub use earley::Earley;
-pub use interpret::{Event, interpret};
-pub use random::{Random, random_grammar, random_input, random_sentence};
+pub use interpret::interpret;
+pub use random::{Random, random_grammar, random_input};
 
 use crate::diagnostic::Place;
 use crate::grammar::{Associativity, Grammar, NonterminalId, Notation, Precedence, ProductionId, Symbol, TerminalId};

@@ -63,7 +63,7 @@ pub fn random_grammar(random: &mut Random, with_precedence: bool) -> Grammar {
 }
 
 /// A sentence of the first start, which must be productive. After `choices` random steps it heads for an end.
-pub fn random_sentence(grammar: &Grammar, random: &mut Random, mut choices: usize) -> Vec<TerminalId> {
+fn random_sentence(grammar: &Grammar, random: &mut Random, mut choices: usize) -> Vec<TerminalId> {
     // Each nonterminal's first production to consist only of nonterminals that already have one.
     let mut exit: IndexVec<NonterminalId, Option<ProductionId>> = IndexVec::filled(None, grammar.nonterminals.len());
     let ends = |exit: &IndexVec<NonterminalId, Option<ProductionId>>, id: ProductionId| {
