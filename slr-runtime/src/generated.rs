@@ -5,7 +5,8 @@
 
 use alloc::vec::Vec;
 
-use crate::engine::lexicon::{LexState, Lexicon};
+pub use crate::engine::hot_vec::push;
+use crate::engine::lexicon::Lexicon;
 use crate::engine::span::SpanStack;
 use crate::engine::tables::{
     Cells, Driver, LlTables, Matrix, Nonterminal, Production, Shape, Symbol, Tables, Terminal,
@@ -113,17 +114,15 @@ pub const NO_TABLES: &Tables = &Tables {
 
 /// Stands in for a lexer that has errors.
 pub const NO_LEXICON: &Lexicon = &Lexicon {
-    classes: &[0; 256],
+    classes: None,
     next: NO_CELLS,
-    shift: 0,
+    stride: 0,
     matches: NO_CELLS,
     effects: &[],
-    invalid: Terminal::END,
-    start: LexState::DEAD,
-    first_open: LexState::DEAD,
-    first_loop: LexState::DEAD,
+    invalid: Terminal(1),
+    states: 0,
+    first_loop: 0,
     loops: &[],
-    blanks: &[0; 256],
 };
 
 /// Stands in for a value in a grammar that has errors.
@@ -180,7 +179,7 @@ pub fn lend<T>(argument: &mut Option<T>) -> T {
 #[inline(always)]
 pub fn list<T>(first: T) -> Vec<T> {
     let mut items: Vec<T> = Vec::with_capacity(if size_of::<T>() <= 256 { 4 } else { 1 });
-    items.push(first);
+    push(&mut items, first);
     items
 }
 

@@ -11,20 +11,22 @@ use crate::evaluator::{Evaluator, Payload};
 use crate::generated::{Grammar, Lexical};
 use crate::{Error, IntoToken, Span};
 
+/// The values are made here and moved out at the end, so that the loop reaches them without a pointer.
 #[inline(never)]
 pub fn text<'input, G: Lexical + Grammar<'input, Tok, E>, Tok, E>(
-    evaluator: &mut Evaluator<'input, G, Tok, E>,
+    grammar: G,
     entry: Entry,
     text: &'input str,
-) -> Result<(), Error<E>> {
+) -> Result<G::Values, Error<E>> {
     let tables: &Tables = G::FAST_TABLES;
+    let mut evaluator: Evaluator<'input, G, Tok, E> = Evaluator::new(grammar);
     let mut scanner: Scanner<'input> = Scanner::new(G::LEXICON, text);
     let mut scanner: FastScanner<'_, 'input> = FastScanner::new(&mut scanner);
     let mut outcome: Outcome = Outcome::Shifted;
     if const { G::FAST_TABLES.has_fallbacks } {
         let mut recognizer: Recognizer = Recognizer::new(entry);
         while outcome == Outcome::Shifted {
-            outcome = step(evaluator, &mut recognizer, scanner.next_token(G::LEXICON), Payload::Text(text))?;
+            outcome = step(&mut evaluator, &mut recognizer, scanner.next_token(G::LEXICON), Payload::Text(text))?;
         }
     } else {
         let mut stack: FlatStack<false> = FlatStack::new(entry);
@@ -34,31 +36,36 @@ pub fn text<'input, G: Lexical + Grammar<'input, Tok, E>, Tok, E>(
         }
     }
     match outcome {
-        Outcome::Accepted => Ok(()),
+        Outcome::Accepted => Ok(evaluator.values),
         _ => Err(Error::new(diagnose(tables, entry, Scanner::new(G::LEXICON, text)), None)),
     }
 }
 
 #[inline(never)]
 pub fn tokens<'input, G: Grammar<'input, Tok, E>, Tok, E>(
-    evaluator: &mut Evaluator<'input, G, Tok, E>,
+    grammar: G,
     entry: Entry,
     mut items: impl Iterator<Item: IntoToken<Tok>>,
-) -> Result<(), Error<E>> {
+) -> Result<G::Values, Error<E>> {
+    let mut evaluator: Evaluator<'input, G, Tok, E> = Evaluator::new(grammar);
     let mut recognizer: Recognizer = Recognizer::new(entry);
     let (mut index, mut end): (usize, usize) = (0, 0);
-    loop {
-        let (lexeme, payload): (Lexeme, Payload<'input, Tok>) = match items.next() {
-            Some(item) => Payload::of::<G, E>(item, index),
-            None => (Lexeme { terminal: Terminal::END, span: Span::at(end) }, Payload::None),
-        };
-        let found: Found<'input> = payload.found::<G, E>(lexeme);
-        match step(evaluator, &mut recognizer, lexeme, payload)? {
+    let (refusal, lexeme, text): (Outcome, Lexeme, Option<&str>) = loop {
+        let (lexeme, payload): (Lexeme, Payload<'input, Tok>) =
+            match items.next().map(|item| Payload::of::<G, E>(item, index)) {
+                Some((lexeme, Payload::None)) => break (Outcome::Rejected, lexeme, None),
+                Some(token) => token,
+                None => (Lexeme { terminal: Terminal::END, span: Span::at(end) }, Payload::None),
+            };
+        let text: Option<&str> = payload.found::<G, E>(lexeme).text;
+        match step(&mut evaluator, &mut recognizer, lexeme, payload)? {
             Outcome::Shifted => (index, end) = (index + 1, lexeme.span.end),
-            Outcome::Accepted => return Ok(()),
-            refusal => return Err(Error::new(recognizer.report(G::FAST_TABLES, refusal, found), None)),
+            Outcome::Accepted => return Ok(evaluator.values),
+            refusal => break (refusal, lexeme, text),
         }
-    }
+    };
+    // Moving the recognizer keeps its address from escaping, which would put its fields in memory.
+    Err(Error::new({ recognizer }.report(G::FAST_TABLES, refusal, Found { lexeme, text, scanner: None }), None))
 }
 
 /// Feeds one token to a recognizer, with the actions running.

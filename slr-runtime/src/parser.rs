@@ -3,7 +3,7 @@
 use crate::engine::scanner::Scanner;
 use crate::engine::tables::Entry;
 use crate::engine::tree;
-use crate::evaluator::Evaluator;
+
 use crate::generated::{Grammar, Lexical, Start, Syntax};
 use crate::recovered::{self, TextSource, TokenSource};
 use crate::{Error, IntoToken, PushParser, Recovered, Tree, parse};
@@ -44,9 +44,7 @@ impl<G: Syntax, const RULE: usize> Parser<G, RULE> {
     where
         G: Lexical + Grammar<'input, Tok, E, Values: Start<RULE, T>>,
     {
-        let mut evaluator: Evaluator<'input, G, Tok, E> = Evaluator::new(self.grammar);
-        parse::text(&mut evaluator, Entry::new(G::FAST_TABLES, RULE, self.max_depth), text)?;
-        Ok(evaluator.values.finish())
+        Ok(parse::text(self.grammar, Entry::new(G::FAST_TABLES, RULE, self.max_depth), text)?.finish())
     }
 
     /// Parses all of `tokens`, in any form that [`IntoToken`] lists.
@@ -58,9 +56,7 @@ impl<G: Syntax, const RULE: usize> Parser<G, RULE> {
     where
         G: Grammar<'input, Tok, E, Values: Start<RULE, T>>,
     {
-        let mut evaluator: Evaluator<'input, G, Tok, E> = Evaluator::new(self.grammar);
-        parse::tokens(&mut evaluator, Entry::new(G::FAST_TABLES, RULE, self.max_depth), tokens.into_iter())?;
-        Ok(evaluator.values.finish())
+        Ok(parse::tokens(self.grammar, Entry::new(G::FAST_TABLES, RULE, self.max_depth), tokens.into_iter())?.finish())
     }
 
     /// Parses `text`, repairing each syntax error and going on.

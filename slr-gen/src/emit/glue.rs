@@ -75,11 +75,11 @@ impl Writer<'_> {
         let Some(ty) = stack else { return };
         let (stack, ty): (Ident, &TokenStream) = (Context::stack(ty), self.lowered.types.tokens(ty));
         self.code.extend(match (value, stays) {
-            (Value::Append(_), _) => quote!(__slr::top(&mut self.#stack).push(#result);),
+            (Value::Append(_), _) => quote!(__slr::push(__slr::top(&mut self.#stack), #result);),
             (_, Some(_)) => TokenStream::new(),
             (_, None) => quote! {
                 let __value: #ty = #result;
-                self.#stack.push(__value);
+                __slr::push(&mut self.#stack, __value);
             },
         });
     }

@@ -13,6 +13,9 @@ use crate::pack::matrix::Matrix;
 use crate::pack::terminals::PackedTerminal;
 use crate::pack::{self, Cells, Liberty, PackedDriver, PackedTables};
 
+/// A constant is quicker to reach than a `static`, but may be copied into each unit of code that reads it.
+const LARGEST_CONSTANT: usize = 1 << 15;
+
 /// The byte strings so far, each once.
 #[derive(Default)]
 struct Statics(Vec<Vec<u8>>);
@@ -55,9 +58,14 @@ pub fn tables(context: &Context<'_>, compiled: &Compiled, glue: &Glue) -> TokenS
         terminals.iter().map(terminal),
     );
     let statics = statics.0.iter().enumerate().map(|(index, bytes)| {
+        let is_large: bool = bytes.len() > LARGEST_CONSTANT;
         let (name, len, bytes) =
             (static_name(index), Literal::usize_unsuffixed(bytes.len()), Literal::byte_string(bytes));
-        quote!(static #name: [__slr::u8; #len] = *#bytes;)
+        if is_large {
+            quote!(static #name: [__slr::u8; #len] = *#bytes;)
+        } else {
+            quote!(const #name: [__slr::u8; #len] = *#bytes;)
+        }
     });
     quote! {
         #syntax {
@@ -142,20 +150,12 @@ impl Statics {
     }
 
     fn lexicon(&mut self, lexicon: &PackedLexicon, spec: &LexerSpec) -> TokenStream {
-        let PackedLexicon {
-            classes,
-            next,
-            shift,
-            matches,
-            effects,
-            invalid,
-            start,
-            first_open,
-            first_loop,
-            loops,
-            blanks,
-        } = lexicon;
-        let [classes, loops, blanks] = [classes, loops, blanks].map(|bytes| self.bytes(bytes));
+        let PackedLexicon { classes, next, stride, matches, effects, invalid, states, first_loop, loops } = lexicon;
+        let classes: TokenStream = match classes.as_ref().map(|classes| self.bytes(classes)) {
+            Some(classes) => quote!(__slr::Some(#classes)),
+            None => quote!(__slr::None),
+        };
+        let loops: TokenStream = self.bytes(loops);
         let (next, matches): (TokenStream, TokenStream) = (self.cells(next), self.cells(matches));
         let effects = effects.iter().map(|&(pattern, push)| {
             let Pattern { terminal, pop, callback, .. } = &spec.patterns[pattern];
@@ -169,15 +169,13 @@ impl Statics {
             &__slr::Lexicon {
                 classes: #classes,
                 next: #next,
-                shift: #shift,
+                stride: #stride,
                 matches: #matches,
                 effects: &[#(#effects),*],
                 invalid: __slr::Terminal(#invalid),
-                start: __slr::LexState(#start),
-                first_open: __slr::LexState(#first_open),
-                first_loop: __slr::LexState(#first_loop),
+                states: #states,
+                first_loop: #first_loop,
                 loops: __slr::rows(#loops),
-                blanks: #blanks,
             }
         }
     }

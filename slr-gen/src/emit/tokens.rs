@@ -24,7 +24,7 @@ pub fn shifts(context: &Context<'_>) -> (TokenStream, TokenStream) {
         };
         let push = lowered.stack_of(Symbol::Terminal(id)).map(Context::stack).into_iter();
         let number: Literal = Literal::u32_unsuffixed(id.0);
-        arms.extend(quote!(#number => { let __value = #value; #(self.#push.push(__value);)* }));
+        arms.extend(quote!(#number => { let __value = #value; #(__slr::push(&mut self.#push, __value);)* }));
         actions.extend(action);
     }
 

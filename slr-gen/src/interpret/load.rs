@@ -64,16 +64,15 @@ pub fn lexicon(packed: &PackedLexicon, spec: &LexerSpec) -> &'static Lexicon {
         callback: None,
     });
     leak(Lexicon {
-        classes: by_byte(&packed.classes),
+        classes: packed.classes.as_deref().map(by_byte),
         next: cells(&packed.next),
-        shift: packed.shift,
+        stride: packed.stride,
+
         matches: cells(&packed.matches),
         effects: effects.collect::<Vec<Effect>>().leak(),
         invalid: Terminal(packed.invalid),
-        start: LexState(packed.start),
-        first_open: LexState(packed.first_open),
-        first_loop: LexState(packed.first_loop),
+        states: packed.states,
+        first_loop: packed.first_loop,
         loops: packed.loops.clone().leak().as_chunks().0,
-        blanks: by_byte(&packed.blanks),
     })
 }

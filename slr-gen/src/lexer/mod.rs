@@ -65,6 +65,10 @@ impl Pattern {
         self.pop || self.push.is_some() || self.callback.is_some()
     }
 
+    pub fn is_plain_skip(&self) -> bool {
+        self.terminal.is_none() && !self.has_effect()
+    }
+
     fn describe(&self) -> String {
         if self.is_literal { format!("{:?}", self.text) } else { format!("r\"{}\"", self.text) }
     }
@@ -131,20 +135,11 @@ fn automaton(spec: &LexerSpec, hirs: &[Option<Hir>], diagnostics: &mut Vec<Diagn
     diagnostics
         .extend(wins.ids().filter(|&pattern| !wins[pattern]).map(|loser| never_wins(spec, &nfa, &subsets, loser)));
 
-    // Patterns with the same result need no states of their own.
-    let same_result: IndexVec<PatternId, PatternId> = spec
-        .patterns
-        .entries()
-        .map(|(id, pattern)| {
-            let is_same = |other: &Pattern| other.terminal.is_none() && !other.has_effect();
-            if is_same(pattern) {
-                spec.patterns.entries().find(|entry| is_same(entry.1)).map_or(id, |entry| entry.0)
-            } else {
-                id
-            }
-        })
-        .collect();
-    subsets.dfa.states.iter_mut().for_each(|state| state.accepts = state.accepts.map(|winner| same_result[winner]));
+    // Skipped patterns all have one result, so they need no states of their own.
+    let skip: Option<PatternId> = spec.patterns.ids().find(|&id| spec.patterns[id].is_plain_skip());
+    for state in subsets.dfa.states.iter_mut() {
+        state.accepts = state.accepts.and_then(|id| if spec.patterns[id].is_plain_skip() { skip } else { Some(id) });
+    }
     utf8::encode(&minimize::minimize(&subsets.dfa).dfa, &alphabet)
 }
 

@@ -7,76 +7,91 @@ use std::ops::RangeInclusive;
 use super::Cells;
 use crate::index::IndexVec;
 use crate::lexer::utf8::{ByteDfa, ByteState, ByteStateId};
-use crate::lexer::{LexerSpec, Pattern, PatternId};
+use crate::lexer::{LexerSpec, PatternId};
 
 const RANGES_PER_LOOP: usize = 4;
 const LANES: usize = 16;
 
+/// A DFA of at most this many cells does without classes, which saves a load for each byte.
+const MOST_CELLS_BY_BYTE: usize = 1 << 15;
+/// A state that loops on at least this many bytes is likely to loop for long, which pays for going by chunks.
+const WIDE_LOOP: usize = 96;
+
 pub struct PackedLexicon {
-    pub classes: Vec<u8>,
+    pub classes: Option<Vec<u8>>,
     pub next: Cells,
-    pub shift: u32,
+    pub stride: u32,
     pub matches: Cells,
     /// The patterns that do more than give a terminal, each with the start state of the mode that it enters.
     pub effects: Vec<(PatternId, Option<u32>)>,
     pub invalid: u32,
-    pub start: u32,
-    pub first_open: u32,
+    pub states: u32,
     pub first_loop: u32,
     pub loops: Vec<u8>,
-    pub blanks: Vec<u8>,
-}
-
-/// The order of states in the packed DFA.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Kind {
-    Closed,
-    Open,
-    Loop,
 }
 
 /// `terminals` counts the grammar's terminals, the end of the input included.
 pub fn pack(dfa: &ByteDfa, spec: &LexerSpec, terminals: usize) -> PackedLexicon {
-    let (classes, samples): (Vec<u8>, Vec<usize>) = byte_classes(dfa);
-    let kinds: IndexVec<ByteStateId, Kind> =
-        dfa.states.entries().map(|(id, state)| kind(id, state, &samples)).collect();
-    let mut order: Vec<ByteStateId> = dfa.states.ids().collect();
-    order.sort_by_key(|&state| kinds[state]);
-    let mut numbers: IndexVec<ByteStateId, u32> = IndexVec::filled(0, order.len());
-    (0..).zip(&order).for_each(|(number, &state)| numbers[state] = number);
-    let first = |kind: Kind| order.partition_point(|&state| kinds[state] < kind);
-
-    let stride: usize = samples.len().next_power_of_two();
-    let mut next: Vec<u32> = vec![0; order.len() * stride];
-    for (row, &state) in next.chunks_mut(stride).zip(&order) {
-        row.iter_mut().zip(&samples).for_each(|(cell, &byte)| *cell = numbers[dfa.states[state].next[byte]]);
-    }
-
     let invalid: u32 = terminals as u32;
     let mut effects: Vec<(PatternId, Option<u32>)> = Vec::new();
     let results = spec.patterns.entries().map(|(id, pattern)| {
         if !pattern.has_effect() {
             return pattern.terminal.map_or(invalid, |terminal| terminal.0);
         }
-        effects.push((id, pattern.push.map(|mode| numbers[dfa.starts[mode.0 as usize]])));
+        effects.push((id, pattern.push.map(|mode| 2 * mode.0)));
         invalid + effects.len() as u32
     });
     let results: IndexVec<PatternId, u32> = results.collect();
-    let matches: Vec<u32> =
-        order.iter().map(|&state| dfa.states[state].accepts.map_or(0, |pattern| results[pattern])).collect();
+    let matched = |state: ByteStateId| dfa.states[state].accepts.map_or(0, |pattern| results[pattern]);
 
+    // Each start state twice, then the states that some byte leads to.
+    let mut is_entered: IndexVec<ByteStateId, bool> = IndexVec::filled(false, dfa.states.len());
+    let (classes, samples): (Vec<u8>, Vec<usize>) = byte_classes(dfa);
+    dfa.states.iter().for_each(|state| samples.iter().for_each(|&byte| is_entered[state.next[byte]] = true));
+    let next_states = |id: ByteStateId| samples.iter().map(move |&byte| dfa.states[id].next[byte]);
+    let (loops, others): (Vec<ByteStateId>, Vec<ByteStateId>) =
+        dfa.states.ids().skip(1).filter(|&id| is_entered[id]).partition(|&id| {
+            next_states(id).any(|next| next == id)
+                && dfa.states[id].next.iter().filter(|&&next| next == id).count() >= WIDE_LOOP
+        });
+    let order: Vec<ByteStateId> =
+        dfa.starts.iter().flat_map(|&start| [start; 2]).chain(others).chain(loops.iter().copied()).collect();
+    let states: u32 = order.len() as u32;
+    let mut numbers: IndexVec<ByteStateId, u32> = IndexVec::filled(0, dfa.states.len());
+    (0..).zip(&order).for_each(|(number, &state)| numbers[state] = number);
+
+    let by_byte: bool = 256 * order.len().next_power_of_two() <= MOST_CELLS_BY_BYTE;
+    let stride: usize = if by_byte { order.len().next_power_of_two() } else { order.len() };
+    let column = |byte: usize| -> Vec<u32> {
+        let cells = order.iter().map(|&state| match dfa.states[state].next[byte] {
+            ByteStateId::DEAD => states + matched(state),
+            next => numbers[next],
+        });
+        let mut cells: Vec<u32> = cells.collect();
+        for (mode, &start) in dfa.starts.iter().enumerate() {
+            let after: ByteStateId = dfa.states[start].next[byte];
+            if is_blank(dfa, spec, start, byte) || next_states(after).all(|next| next == ByteStateId::DEAD) {
+                cells[2 * mode + 1] = states + matched(after);
+            }
+        }
+        cells.resize(stride, 0);
+        cells
+    };
+    let columns: Vec<Vec<u32>> = samples.iter().copied().map(column).collect();
+    let columns: Vec<&[u32]> = match by_byte {
+        true => classes.iter().map(|&class| columns[class as usize].as_slice()).collect(),
+        false => columns.iter().map(Vec::as_slice).collect(),
+    };
     PackedLexicon {
-        classes,
-        next: Cells::new(&next),
-        shift: stride.ilog2(),
-        matches: Cells::new(&matches),
+        classes: (!by_byte).then_some(classes),
+        next: Cells::new(&columns.concat()),
+        stride: stride as u32,
+        matches: Cells::new(&order.iter().copied().map(matched).collect::<Vec<u32>>()),
         effects,
         invalid,
-        start: numbers[dfa.starts[0]],
-        first_open: first(Kind::Open) as u32,
-        first_loop: first(Kind::Loop) as u32,
-        loops: order[first(Kind::Loop)..].iter().flat_map(|&state| loop_rows(state, &dfa.states[state])).collect(),
-        blanks: blanks(dfa, spec),
+        states,
+        first_loop: states - loops.len() as u32,
+        loops: loops.iter().flat_map(|&state| loop_rows(state, &dfa.states[state])).collect(),
     }
 }
 
@@ -92,15 +107,6 @@ fn byte_classes(dfa: &ByteDfa) -> (Vec<u8>, Vec<usize>) {
         })
     });
     (classes.collect(), samples)
-}
-
-fn kind(id: ByteStateId, state: &ByteState, samples: &[usize]) -> Kind {
-    let kinds = samples.iter().map(|&byte| match state.next[byte] {
-        ByteStateId::DEAD => Kind::Closed,
-        next if next == id => Kind::Loop,
-        _ => Kind::Open,
-    });
-    kinds.max().unwrap_or(Kind::Closed)
 }
 
 /// The widest ranges of bytes that keep a state where it is. The DFA itself handles any others.
@@ -120,15 +126,9 @@ fn loop_rows(id: ByteStateId, state: &ByteState) -> Vec<u8> {
         .collect()
 }
 
-/// A byte is blank if in every mode it is skipped text by itself, and no match is changed by starting afresh after it.
-fn blanks(dfa: &ByteDfa, spec: &LexerSpec) -> Vec<u8> {
-    let is_plain_skip = |pattern: &Pattern| pattern.terminal.is_none() && !pattern.has_effect();
-    let is_blank = |byte: usize, start: &ByteState| {
-        let after: &ByteState = &dfa.states[start.next[byte]];
-        after.accepts.is_some_and(|pattern| is_plain_skip(&spec.patterns[pattern]))
-            && after.next.iter().zip(&start.next).all(|(next, afresh)| *next == ByteStateId::DEAD || next == afresh)
-    };
-    (0..256)
-        .map(|byte| u8::from(byte < 0x80 && dfa.starts.iter().all(|&start| is_blank(byte, &dfa.states[start]))))
-        .collect()
+/// Whether a byte is skipped text by itself, and no match is changed by starting afresh after it.
+fn is_blank(dfa: &ByteDfa, spec: &LexerSpec, start: ByteStateId, byte: usize) -> bool {
+    let (start, after): (&ByteState, &ByteState) = (&dfa.states[start], &dfa.states[dfa.states[start].next[byte]]);
+    after.accepts.is_some_and(|pattern| spec.patterns[pattern].is_plain_skip())
+        && after.next.iter().zip(&start.next).all(|(next, afresh)| *next == ByteStateId::DEAD || next == afresh)
 }

@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 
 use super::driver::Lexeme;
+use super::hot_vec::push;
 use super::tables::{Bracket, Tables};
 
 #[derive(Clone, Default)]
@@ -15,7 +16,7 @@ impl Brackets {
     pub fn shifted(&mut self, tables: &Tables, lexeme: Lexeme) {
         match tables.info(lexeme.terminal).bracket {
             Bracket::None => {}
-            Bracket::Open(_) => self.open.push(lexeme),
+            Bracket::Open(_) => push(&mut self.open, lexeme),
             Bracket::Close => drop(self.open.pop()),
         }
     }

@@ -1,7 +1,7 @@
 //! The lexer's common case, inlined into the driver's loop.
 //!
-//! It runs the DFA until it stops, keeping no record of earlier matches. If the last state gives a plain token, that
-//! is the longest match. Anything else is left to the [`Scanner`].
+//! It runs the DFA until it stops, keeping no record of earlier matches and taking one branch for each byte. If it
+//! stops on a plain token, that is the longest match. Anything else is left to the [`Scanner`].
 
 use super::driver::Lexeme;
 use super::lexicon::{LexState, Lexicon, Match};
@@ -12,10 +12,12 @@ use super::tables::Terminal;
 /// The bytes that one step of a loop examines.
 const CHUNK: usize = 16;
 const ROWS_PER_LOOP: usize = 8;
+const UNROLLED: usize = 8;
 
 /// The scanner's hot fields, copied so that they can stay in registers.
 pub struct FastScanner<'scanner, 'input> {
     scanner: &'scanner mut Scanner<'input>,
+    text: &'input [u8],
     /// Empty while the scanner must do the reading.
     bytes: &'input [u8],
     position: usize,
@@ -25,7 +27,8 @@ pub struct FastScanner<'scanner, 'input> {
 impl<'scanner, 'input> FastScanner<'scanner, 'input> {
     #[inline(always)]
     pub fn new(scanner: &'scanner mut Scanner<'input>) -> Self {
-        Self { bytes: unread_bytes(scanner), position: scanner.position, mode: scanner.mode, scanner }
+        let text: &[u8] = scanner.text.as_bytes();
+        Self { text, bytes: unread_bytes(text, scanner), position: scanner.position, mode: scanner.mode, scanner }
     }
 
     /// Leaves the scanner where this one stands.
@@ -38,20 +41,19 @@ impl<'scanner, 'input> FastScanner<'scanner, 'input> {
     #[inline(always)]
     pub fn next_token(&mut self, lexicon: &Lexicon) -> Lexeme {
         loop {
-            let (state, end): (LexState, usize) = self.run_dfa(lexicon);
-            match lexicon.matched(state) {
+            let (number, end): (u32, usize) = self.run_dfa(lexicon);
+            match lexicon.decode(number) {
                 Match::Token(terminal) => {
                     return Lexeme { terminal, span: Span::new(core::mem::replace(&mut self.position, end), end) };
                 }
                 Match::Skip => self.position = end,
-                Match::Nothing if lexicon.effects.is_empty() && self.position == self.scanner.text.len() => {
+                Match::Nothing if lexicon.effects.is_empty() && self.position == self.text.len() => {
                     return Lexeme { terminal: Terminal::END, span: Span::at(self.position) };
                 }
                 matched => {
-                    let effect: Option<(LexState, usize)> = matches!(matched, Match::Effect(_)).then_some((state, end));
-                    let piece: Piece = hand_over(self.scanner, self.position, effect);
+                    let piece: Piece = hand_over(self.scanner, self.position, matched, end);
                     (self.position, self.mode) = (self.scanner.position, self.scanner.mode);
-                    self.bytes = unread_bytes(self.scanner);
+                    self.bytes = unread_bytes(self.text, self.scanner);
                     if let Some(terminal) = piece.terminal {
                         return Lexeme { terminal, span: piece.span };
                     }
@@ -60,54 +62,84 @@ impl<'scanner, 'input> FastScanner<'scanner, 'input> {
         }
     }
 
-    /// Drops blanks, and returns the last live state of the DFA and where it stopped.
+    /// Drops blanks, and returns the number of what the DFA then stops on, and where.
     #[inline(always)]
-    fn run_dfa(&mut self, lexicon: &Lexicon) -> (LexState, usize) {
+    fn run_dfa(&mut self, lexicon: &Lexicon) -> (u32, usize) {
         let bytes: &[u8] = self.bytes;
-        let first: u8 = loop {
-            match bytes.get(self.position) {
-                Some(&byte) if lexicon.blanks[byte as usize] != 0 => self.position += 1,
-                Some(&byte) => break byte,
-                None => return (LexState::DEAD, self.position),
+        let start: u32 = 1 + if lexicon.effects.is_empty() { Lexicon::START.0 } else { self.mode.0 };
+        let blank: u32 = lexicon.states + lexicon.invalid.0;
+
+        let Some(&byte) = bytes.get(self.position) else { return (0, self.position) };
+        let mut cell: u32 = lexicon.cell(start, byte);
+        while cell == blank {
+            self.position += 1;
+            let Some(&byte) = bytes.get(self.position) else { return (0, self.position) };
+            cell = lexicon.cell(start, byte);
+            if cell == blank {
+                self.position += repeats(byte, &bytes[self.position..]) - 1;
             }
-        };
-        let mode: LexState = if lexicon.effects.is_empty() { lexicon.start } else { self.mode };
-        let (mut state, mut end): (LexState, usize) = (lexicon.step(mode, first), self.position + 1);
-        while state.0 >= lexicon.first_open.0 {
-            if let Some(index) = state.0.checked_sub(lexicon.first_loop.0) {
+        }
+
+        let mut end: usize = self.position + 1;
+        'states: while cell < lexicon.states {
+            if let Some(index) = cell.checked_sub(lexicon.first_loop) {
                 end = end_of_loop(&lexicon.loops.as_chunks().0[index as usize], bytes, end);
             }
-            let Some(&byte) = bytes.get(end) else { break };
-            let next: LexState = lexicon.step(state, byte);
-            if next == LexState::DEAD {
-                break;
+            // Unrolled, with one bounds check for all.
+            if let Some(window) = window::<UNROLLED>(bytes, end) {
+                for (offset, &byte) in window.iter().enumerate() {
+                    cell = lexicon.cell(cell, byte);
+                    if cell >= lexicon.first_loop {
+                        end += offset + usize::from(cell < lexicon.states);
+                        continue 'states;
+                    }
+                }
+                end += UNROLLED;
+            } else if let Some(&byte) = bytes.get(end) {
+                cell = lexicon.cell(cell, byte);
+                end += usize::from(cell < lexicon.states);
+            } else {
+                return (lexicon.matches.get(cell as usize), end);
             }
-            (state, end) = (next, end + 1);
         }
-        (state, end)
+        (cell - lexicon.states, end)
     }
+}
+
+#[inline(always)]
+fn window<const LEN: usize>(bytes: &[u8], position: usize) -> Option<&[u8; LEN]> {
+    bytes.get(position..position.wrapping_add(LEN))?.first_chunk()
 }
 
 /// The text, or nothing while the scanner stands in text that it has already read in vain.
 #[inline(always)]
-fn unread_bytes<'input>(scanner: &Scanner<'input>) -> &'input [u8] {
-    if scanner.position < scanner.overshoot { &[] } else { scanner.text.as_bytes() }
+fn unread_bytes<'input>(text: &'input [u8], scanner: &Scanner<'_>) -> &'input [u8] {
+    &text[..if scanner.position < scanner.overshoot { 0 } else { text.len() }]
 }
 
 #[cold]
-fn hand_over(scanner: &mut Scanner<'_>, position: usize, effect: Option<(LexState, usize)>) -> Piece {
+fn hand_over(scanner: &mut Scanner<'_>, position: usize, matched: Match, end: usize) -> Piece {
     scanner.position = position;
-    match effect {
-        Some((state, end)) => scanner.conclude(state, end),
-        None => scanner.next_piece(),
+    match matched {
+        Match::Effect(effect) => scanner.apply(effect, end),
+        _ => scanner.next_piece(),
     }
+}
+
+/// How many of the first eight bytes are `byte`, before any other. The first is.
+#[inline(always)]
+fn repeats(byte: u8, bytes: &[u8]) -> usize {
+    bytes
+        .first_chunk()
+        .map_or(1, |&word| (u64::from_le_bytes(word) ^ u64::from_le_bytes([byte; 8])).trailing_zeros() as usize / 8)
 }
 
 /// Passes the bytes that lie in `ranges`, a chunk at a time and with no branch for each byte. It is written so that
 /// the compiler turns it into vector instructions. The last few bytes of a text are left to the DFA.
 #[inline(always)]
 fn end_of_loop(ranges: &[[u8; CHUNK]; ROWS_PER_LOOP], bytes: &[u8], mut position: usize) -> usize {
-    while let Some(chunk) = bytes.get(position..).and_then(<[u8]>::first_chunk::<CHUNK>) {
+    let ranges: [[u8; CHUNK]; ROWS_PER_LOOP] = *ranges;
+    while let Some(&chunk) = window::<CHUNK>(bytes, position) {
         let mut outside: [u8; CHUNK] = [0; CHUNK];
         for lane in 0..CHUNK {
             let misses = |row: usize| chunk[lane].wrapping_add(ranges[row][lane]) as i8 > ranges[row + 1][lane] as i8;

@@ -6,10 +6,6 @@ use super::tables::{Cells, Terminal};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct LexState(pub u32);
 
-impl LexState {
-    pub const DEAD: LexState = LexState(0);
-}
-
 /// Given a match and the text after it, returns the number of bytes to add, or refuses the match.
 pub type Callback = fn(&str, &str) -> Option<usize>;
 
@@ -23,7 +19,7 @@ pub struct Effect {
     pub callback: Option<Callback>,
 }
 
-/// What a DFA state has matched.
+/// What the DFA has matched. As a number it is 0 for nothing, a terminal, `invalid` for skip, and then the effects.
 #[derive(Clone, Copy)]
 pub enum Match {
     Nothing,
@@ -32,41 +28,55 @@ pub enum Match {
     Effect(&'static Effect),
 }
 
-/// The minimal DFA of all modes, over classes of bytes. After the dead state come the states that no byte leaves,
-/// and last come those that loop to themselves.
+/// The minimal DFA of all modes.
+///
+/// A cell below `states` is the next state. Any other stops the DFA before the byte, and is `states` plus the number
+/// of what it has matched. After each mode's start state comes a copy for the fast scanner, in which a stop comes
+/// after the byte: it is a token by itself, or a blank that can be dropped by itself.
 pub struct Lexicon {
-    pub classes: &'static [u8; 256],
-    /// By state and class, in rows `1 << shift` long.
+    /// Each byte's class. In a small DFA each byte is its own.
+    pub classes: Option<&'static [u8; 256]>,
+    /// By class and state, in rows `stride` long.
     pub next: Cells,
-    pub shift: u32,
-    /// By state: a terminal, or 0 for nothing. `invalid` itself means skip, and the numbers after it are `effects`.
+    pub stride: u32,
+    /// By state.
     pub matches: Cells,
     pub effects: &'static [Effect],
     /// The terminal for text that is no token.
     pub invalid: Terminal,
-    pub start: LexState,
-    /// The first state that some byte leaves.
-    pub first_open: LexState,
-    /// The first state that loops.
-    pub first_loop: LexState,
-    /// For each state that loops, four ranges of bytes that keep it there. A range is two rows of 16 equal bytes: a
-    /// byte is outside it when, with the first added, it is greater than the second as a signed number.
+    pub states: u32,
+    /// The states from here on loop to themselves on most bytes, as inside a string or a comment.
+    pub first_loop: u32,
+    /// For each of those, four ranges of bytes that keep it there. A range is two rows of 16 equal bytes: a byte is
+    /// outside it when, with the first added, it is greater than the second as a signed number.
     pub loops: &'static [[u8; 16]],
-    /// Bytes that may be dropped before a token without running the DFA: blanks that every mode skips.
-    pub blanks: &'static [u8; 256],
 }
 
 impl Lexicon {
+    pub(crate) const START: LexState = LexState(0);
+
     #[inline(always)]
-    pub(crate) fn step(&self, state: LexState, byte: u8) -> LexState {
-        LexState(self.next.get(((state.0 as usize) << self.shift) + self.classes[byte as usize] as usize))
+    pub(crate) fn cell(&self, state: u32, byte: u8) -> u32 {
+        let class: u8 = match self.classes {
+            Some(classes) => classes[byte as usize],
+            None => byte,
+        };
+        self.next.get(class as usize * self.stride as usize + state as usize)
+    }
+
+    pub(crate) fn step(&self, state: LexState, byte: u8) -> Option<LexState> {
+        Some(LexState(self.cell(state.0, byte))).filter(|next| next.0 < self.states)
+    }
+
+    pub(crate) fn matched(&self, state: LexState) -> Match {
+        self.decode(self.matches.get(state.0 as usize))
     }
 
     #[inline(always)]
-    pub(crate) fn matched(&self, state: LexState) -> Match {
-        match self.matches.get(state.0 as usize) {
+    pub(crate) fn decode(&self, number: u32) -> Match {
+        match number {
+            _ if number.wrapping_sub(1) < self.invalid.0 - 1 => Match::Token(Terminal(number)),
             0 => Match::Nothing,
-            terminal if terminal < self.invalid.0 => Match::Token(Terminal(terminal)),
             skip if skip == self.invalid.0 => Match::Skip,
             effect => Match::Effect(&self.effects[(effect - self.invalid.0 - 1) as usize]),
         }

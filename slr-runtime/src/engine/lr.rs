@@ -11,34 +11,40 @@ pub fn feed<S: Stack, K: Sink<S>>(
     terminal: Terminal,
     sink: &mut K,
 ) -> Result<Outcome, K::Error> {
-    let first_fused: u32 = tables.states;
-    let first_reduce: u32 = first_fused + tables.productions;
+    let first_reduce: u32 = tables.states + tables.productions;
     let accept: u32 = first_reduce + tables.productions;
-    loop {
-        let mut cell: u32 = tables.action.get(stack.top().0, terminal.0);
-        let shifts: bool = cell < first_reduce;
-        // A fused action never pushes its last symbol, so it has one less to pop.
-        let mut unpushed: usize = 1;
-        if shifts {
-            sink.shift()?;
-        } else if cell < accept {
-            cell -= tables.productions;
-            unpushed = 0;
-        } else {
+    let mut cell: u32 = tables.action.get(stack.top().0, terminal.0);
+    while cell >= first_reduce {
+        if cell >= accept {
             return Ok(if cell == accept { Outcome::Accepted } else { Outcome::Rejected });
-        }
-        while cell >= first_fused {
-            let Shape(len, lhs) = sink.reduce(Production(cell - first_fused))?;
-            stack.pop(len - unpushed);
-            cell = tables.goto.get(lhs.0, stack.top().0);
-            unpushed = 1;
-        }
-        if !stack.push(State(cell)) {
+        } else if !enter(tables, stack, cell - tables.productions, 0, sink)? {
             return Ok(Outcome::TooDeep);
         }
-        sink.settled(stack);
-        if shifts {
-            return Ok(Outcome::Shifted);
-        }
+        cell = tables.action.get(stack.top().0, terminal.0);
     }
+    sink.shift()?;
+    Ok(if enter(tables, stack, cell, 1, sink)? { Outcome::Shifted } else { Outcome::TooDeep })
+}
+
+/// Carries out a shift's or a goto's cell: reduces while the cells are fused, and pushes the state that they lead to.
+/// A fused action never pushes its last symbol, which leaves `unpushed` fewer to pop. Returns false at the limit.
+#[inline(always)]
+fn enter<S: Stack, K: Sink<S>>(
+    tables: &LrTables,
+    stack: &mut S,
+    mut cell: u32,
+    mut unpushed: usize,
+    sink: &mut K,
+) -> Result<bool, K::Error> {
+    while cell >= tables.states {
+        let Shape(len, lhs) = sink.reduce(Production(cell - tables.states))?;
+        stack.pop(len - unpushed);
+        cell = tables.goto.get(lhs.0, stack.top().0);
+        unpushed = 1;
+    }
+    let fits: bool = stack.push(State(cell));
+    if fits {
+        sink.settled(stack);
+    }
+    Ok(fits)
 }

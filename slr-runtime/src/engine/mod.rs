@@ -7,6 +7,7 @@ pub mod brackets;
 pub mod driver;
 pub mod error;
 pub mod fast_scanner;
+pub mod hot_vec;
 pub mod lexicon;
 mod ll;
 mod lr;

@@ -44,7 +44,7 @@ pub struct Scanner<'input> {
     first_stride: usize,
     refusals: u32,
     /// The state in which the input ended inside a token.
-    cut_short: LexState,
+    cut_short: Option<LexState>,
     unclosed_skip: Option<Span>,
 }
 
@@ -56,13 +56,13 @@ impl<'input> Scanner<'input> {
             lexicon,
             text,
             position: if text.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 },
-            mode: lexicon.start,
+            mode: Lexicon::START,
             outer_modes: Vec::new(),
             overshoot: 0,
             hopeless: Vec::new(),
             first_stride: 0,
             refusals: 0,
-            cut_short: LexState::DEAD,
+            cut_short: None,
             unclosed_skip: None,
         }
     }
@@ -87,17 +87,11 @@ impl<'input> Scanner<'input> {
             self.unclosed_skip = self.unclosed_skip.or(unclosed);
             return self.advance(Some(if unclosed.is_some() { self.lexicon.invalid } else { Terminal::END }), start);
         }
-        let (state, end): (LexState, usize) = self.longest_match();
-        self.conclude(state, end)
-    }
-
-    /// Takes the text up to `end`, which led to `state`.
-    pub(super) fn conclude(&mut self, state: LexState, end: usize) -> Piece {
-        match self.lexicon.matched(state) {
-            Match::Token(terminal) => self.advance(Some(terminal), end),
-            Match::Skip => self.advance(None, end),
-            Match::Effect(effect) => self.apply(effect, end),
-            Match::Nothing => self.refuse(state, end),
+        match self.longest_match() {
+            (Match::Token(terminal), end) => self.advance(Some(terminal), end),
+            (Match::Skip, end) => self.advance(None, end),
+            (Match::Effect(effect), end) => self.apply(effect, end),
+            (Match::Nothing, end) => self.refuse(end),
         }
     }
 
@@ -105,29 +99,26 @@ impl<'input> Scanner<'input> {
         Piece { terminal, span: Span::new(core::mem::replace(&mut self.position, end), end) }
     }
 
-    /// The last state that matched and where, or if none did, the last live state.
-    fn longest_match(&mut self) -> (LexState, usize) {
-        let bytes: &[u8] = self.text.as_bytes();
+    /// The longest match and its end, or if there is none, how far the DFA got.
+    fn longest_match(&mut self) -> (Match, usize) {
         let (mut state, mut end): (LexState, usize) = (self.mode, self.position);
         let mut longest: Option<(LexState, usize)> = None;
-        while end < bytes.len() {
-            let next: LexState = self.lexicon.step(state, bytes[end]);
-            if next == LexState::DEAD {
-                break;
-            }
+        while let Some(next) = self.text.as_bytes().get(end).and_then(|&byte| self.lexicon.step(state, byte)) {
             (state, end) = (next, end + 1);
-            if self.lexicon.matches.get(state.0 as usize) != 0 {
+            if !matches!(self.lexicon.matched(state), Match::Nothing) {
                 longest = Some((state, end));
             } else if end % STRIDE == 0 && longest.is_some() && self.is_hopeless(state, end) {
                 break;
             }
         }
-        if let Some((matched, matched_end)) = longest
-            && matched_end < end
-        {
+        let Some((matched, matched_end)) = longest else {
+            self.cut_short = (end == self.text.len()).then_some(state);
+            return (Match::Nothing, end);
+        };
+        if matched_end < end {
             self.remember_hopeless(matched, matched_end, end);
         }
-        longest.unwrap_or((state, end))
+        (self.lexicon.matched(matched), matched_end)
     }
 
     fn is_hopeless(&self, state: LexState, position: usize) -> bool {
@@ -142,7 +133,7 @@ impl<'input> Scanner<'input> {
         }
         self.overshoot = self.overshoot.max(to);
         for position in from + 1..=to {
-            state = self.lexicon.step(state, self.text.as_bytes()[position - 1]);
+            state = LexState(self.lexicon.cell(state.0, self.text.as_bytes()[position - 1]));
             if position % STRIDE == 0 && !self.is_hopeless(state, position) {
                 let stride: usize = position / STRIDE - self.first_stride;
                 self.hopeless.resize(self.hopeless.len().max(stride + 1), Vec::new());
@@ -152,10 +143,7 @@ impl<'input> Scanner<'input> {
     }
 
     /// All that was read towards a token is invalid, in whole characters and at least one.
-    fn refuse(&mut self, state: LexState, mut end: usize) -> Piece {
-        if end == self.text.len() {
-            self.cut_short = state;
-        }
+    fn refuse(&mut self, mut end: usize) -> Piece {
         while !self.text.is_char_boundary(end) {
             end -= 1;
         }
@@ -163,7 +151,7 @@ impl<'input> Scanner<'input> {
         self.advance(Some(self.lexicon.invalid), end.max(self.position + first_character))
     }
 
-    fn apply(&mut self, effect: &Effect, mut end: usize) -> Piece {
+    pub(super) fn apply(&mut self, effect: &Effect, mut end: usize) -> Piece {
         if let Some(callback) = effect.callback {
             let rest: &str = &self.text[end..];
             match callback(&self.text[self.position..end], rest) {
@@ -195,24 +183,20 @@ impl<'input> Scanner<'input> {
 
     /// Whether more input could make this invalid text one of `expected`, or something skipped.
     pub fn is_cut_short(&self, invalid: Span, expected: &[Terminal]) -> bool {
-        let mut reached: Vec<LexState> = alloc::vec![LexState::DEAD, self.cut_short];
-        let mut visited: usize = 1;
-        while let Some(&state) = reached.get(visited).filter(|_| invalid.end == self.text.len()) {
-            let terminal: Option<Terminal> = match self.lexicon.matched(state) {
-                Match::Nothing => Some(self.lexicon.invalid),
-                Match::Token(terminal) => Some(terminal),
-                Match::Skip => None,
-                Match::Effect(effect) => effect.terminal,
-            };
-            if terminal.is_none_or(|terminal| expected.contains(&terminal)) {
+        let would_do = |matched: Match| match matched {
+            Match::Nothing => false,
+            Match::Token(terminal) => expected.contains(&terminal),
+            Match::Skip => true,
+            Match::Effect(effect) => effect.terminal.is_none_or(|terminal| expected.contains(&terminal)),
+        };
+        let mut is_reached: Vec<bool> = alloc::vec![false; self.lexicon.states as usize];
+        let mut pending: Vec<LexState> = Vec::from_iter(self.cut_short.filter(|_| invalid.end == self.text.len()));
+        while let Some(state) = pending.pop() {
+            if would_do(self.lexicon.matched(state)) {
                 return true;
             }
-            for next in (0..=u8::MAX).map(|byte| self.lexicon.step(state, byte)) {
-                if !reached.contains(&next) {
-                    reached.push(next);
-                }
-            }
-            visited += 1;
+            let next = (0..=u8::MAX).filter_map(|byte| self.lexicon.step(state, byte));
+            pending.extend(next.filter(|next| !core::mem::replace(&mut is_reached[next.0 as usize], true)));
         }
         false
     }

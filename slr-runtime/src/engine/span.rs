@@ -4,6 +4,8 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
+use super::hot_vec::push;
+
 /// A stretch of the input: bytes of a text, or indices of tokens that came without a range.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {
@@ -87,7 +89,7 @@ pub struct SpanStack(Vec<Span>);
 impl SpanStack {
     #[inline]
     pub(crate) fn push(&mut self, span: Span) {
-        self.0.push(span);
+        push(&mut self.0, span);
     }
 
     pub(crate) fn pop(&mut self) {
@@ -108,7 +110,7 @@ impl SpanStack {
         if len != 1 {
             let span: Span = self.of(len, 0);
             self.0.truncate(self.0.len() - len);
-            self.0.push(span);
+            push(&mut self.0, span);
         }
     }
 }

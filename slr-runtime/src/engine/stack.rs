@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 use core::mem;
 
+use super::hot_vec::push;
 use super::tables::{Entry, State};
 
 /// A stack that is never empty.
@@ -34,8 +35,10 @@ pub struct FlatStack<const UNDO: bool> {
 impl<const UNDO: bool> FlatStack<UNDO> {
     #[inline]
     pub fn new(entry: Entry) -> Self {
+        let mut slots: Vec<State> = alloc::vec![entry.state; 32];
+        slots.truncate(entry.max_depth.saturating_add(1));
         Self {
-            slots: alloc::vec![entry.state; entry.max_depth.min(31) + 1],
+            slots,
             depth: 0,
             top: entry.state,
             max_depth: entry.max_depth,
@@ -56,6 +59,7 @@ impl FlatStack<true> {
         self.overwritten.clear();
     }
 
+    #[inline(always)]
     pub fn undo(&mut self) {
         while let Some((index, state)) = self.overwritten.pop() {
             self.slots[index] = state;
@@ -75,22 +79,21 @@ impl<const UNDO: bool> Stack for FlatStack<UNDO> {
     fn set_top(&mut self, state: State) {
         let old: State = mem::replace(&mut self.slots[self.depth], state);
         if UNDO {
-            self.overwritten.push((self.depth, old));
+            push(&mut self.overwritten, (self.depth, old));
         }
         self.top = state;
     }
 
     #[inline(always)]
     fn push(&mut self, state: State) -> bool {
-        if self.depth + 1 >= self.slots.len() {
-            if self.depth >= self.max_depth {
-                return false;
-            }
+        match self.slots.get_mut(self.depth + 1) {
+            Some(slot) if UNDO => push(&mut self.overwritten, (self.depth + 1, mem::replace(slot, state))),
+            Some(slot) => *slot = state,
+            None if self.depth >= self.max_depth => return false,
             // By value, so that the stack's address never escapes and its fields can stay in registers.
-            self.slots = grown(mem::take(&mut self.slots), self.max_depth);
+            None => self.slots = grown(mem::take(&mut self.slots), state, self.max_depth),
         }
-        self.depth += 1;
-        self.set_top(state);
+        (self.depth, self.top) = (self.depth + 1, state);
         true
     }
 
@@ -101,8 +104,9 @@ impl<const UNDO: bool> Stack for FlatStack<UNDO> {
     }
 }
 
+/// More slots, which hold `state`.
 #[cold]
-fn grown(mut slots: Vec<State>, max_depth: usize) -> Vec<State> {
-    slots.resize((slots.len() * 2).min(max_depth.saturating_add(1)), State(0));
+fn grown(mut slots: Vec<State>, state: State, max_depth: usize) -> Vec<State> {
+    slots.resize((slots.len() * 2).min(max_depth.saturating_add(1)), state);
     slots
 }
