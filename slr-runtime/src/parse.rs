@@ -1,10 +1,12 @@
 //! The loops that parse up to the first error. Lexer, driver and actions are all inlined into them.
 
+use core::borrow::BorrowMut;
+
 use crate::engine::driver::{Lexeme, Outcome, feed};
 use crate::engine::fast_scanner::FastScanner;
 use crate::engine::recognizer::{Recognizer, diagnose};
 use crate::engine::scanner::Scanner;
-use crate::engine::stack::FlatStack;
+use crate::engine::stack::{Bottom, FlatStack, NEW_BOTTOM};
 use crate::engine::syntax_error::Found;
 use crate::engine::tables::{Entry, Tables, Terminal};
 use crate::evaluator::{Evaluator, Payload};
@@ -29,7 +31,8 @@ pub fn text<'input, G: Lexical + Grammar<'input, Tok, E>, Tok, E>(
             outcome = step(&mut evaluator, &mut recognizer, scanner.next_token(G::LEXICON), Payload::Text(text))?;
         }
     } else {
-        let mut stack: FlatStack<false> = FlatStack::new(entry);
+        let mut bottom: Bottom = NEW_BOTTOM;
+        let mut stack: FlatStack<&mut Bottom, false> = FlatStack::new(&mut bottom, entry);
         while outcome == Outcome::Shifted {
             let Lexeme { terminal, span } = scanner.next_token(G::LEXICON);
             outcome = feed(tables, &mut stack, terminal, &mut evaluator.sink(terminal, span, Payload::Text(text)))?;
@@ -48,7 +51,8 @@ pub fn tokens<'input, G: Grammar<'input, Tok, E>, Tok, E>(
     mut items: impl Iterator<Item: IntoToken<Tok>>,
 ) -> Result<G::Values, Error<E>> {
     let mut evaluator: Evaluator<'input, G, Tok, E> = Evaluator::new(grammar);
-    let mut recognizer: Recognizer = Recognizer::new(entry);
+    let mut bottom: Bottom = NEW_BOTTOM;
+    let mut recognizer: Recognizer<&mut Bottom> = Recognizer::on(&mut bottom, entry);
     let (mut index, mut end): (usize, usize) = (0, 0);
     let (refusal, lexeme, text): (Outcome, Lexeme, Option<&str>) = loop {
         let (lexeme, payload): (Lexeme, Payload<'input, Tok>) =
@@ -72,7 +76,7 @@ pub fn tokens<'input, G: Grammar<'input, Tok, E>, Tok, E>(
 #[inline(always)]
 pub fn step<'input, G: Grammar<'input, Tok, E>, Tok, E>(
     evaluator: &mut Evaluator<'input, G, Tok, E>,
-    recognizer: &mut Recognizer,
+    recognizer: &mut Recognizer<impl BorrowMut<Bottom>>,
     Lexeme { terminal, span }: Lexeme,
     payload: Payload<'input, Tok>,
 ) -> Result<Outcome, Error<E>> {

@@ -4,30 +4,37 @@
 //! undoes whatever a rejected terminal did, and tries each terminal from there.
 
 use alloc::vec::Vec;
+use core::borrow::BorrowMut;
 
 use super::brackets::Brackets;
 use super::driver::{Lexeme, Outcome, Sink, feed, feed_quietly};
 use super::error::Report;
 use super::scanner::Scanner;
-use super::stack::FlatStack;
+use super::stack::{Bottom, FlatStack, NEW_BOTTOM};
 use super::syntax_error::{self, Found};
 use super::tables::{Entry, Tables, Terminal};
 
 #[derive(Clone)]
-pub struct Recognizer {
-    stack: FlatStack<true>,
+pub struct Recognizer<B = Bottom> {
+    stack: FlatStack<B, true>,
     brackets: Brackets,
 }
 
 impl Recognizer {
-    #[inline]
     pub fn new(entry: Entry) -> Self {
-        Self { stack: FlatStack::new(entry), brackets: Brackets::default() }
+        Self::on(NEW_BOTTOM, entry)
+    }
+}
+
+impl<B: BorrowMut<Bottom>> Recognizer<B> {
+    #[inline(always)]
+    pub fn on(bottom: B, entry: Entry) -> Self {
+        Self { stack: FlatStack::new(bottom, entry), brackets: Brackets::default() }
     }
 
     /// Feeds a lexeme. Unless it is shifted, the recognizer stays as it was.
     #[inline(always)]
-    pub fn feed<K: Sink<FlatStack<true>>>(
+    pub fn feed<K: Sink<FlatStack<B, true>>>(
         &mut self,
         tables: &Tables,
         lexeme: Lexeme,

@@ -1,6 +1,7 @@
 //! The stack of states that a driver works on.
 
 use alloc::vec::Vec;
+use core::borrow::BorrowMut;
 use core::mem;
 
 use super::hot_vec::push;
@@ -19,40 +20,51 @@ pub trait Stack {
     fn pop(&mut self, count: usize);
 }
 
-/// A stack in a vector. With `UNDO`, it can go back to its last checkpoint.
+/// The bottom of a stack, which is all that most parses need. It spares them an allocation.
+pub type Bottom = [State; BOTTOM];
+const BOTTOM: usize = 64;
+pub const NEW_BOTTOM: Bottom = [State(0); BOTTOM];
+
+/// A stack in an array and then a vector. With `UNDO`, it can go back to its last checkpoint.
+///
+/// A loop that must be fast lends it the array, since the other fields can then stay in registers.
 #[derive(Clone)]
-pub struct FlatStack<const UNDO: bool> {
-    /// Never longer than the depth limit allows, so that one bounds check serves for both.
-    slots: Vec<State>,
+pub struct FlatStack<B, const UNDO: bool> {
+    bottom: B,
+    rest: Vec<State>,
     depth: usize,
     top: State,
     max_depth: usize,
+    /// Below this depth, a push neither leaves the array nor passes the limit.
+    easy_depth: usize,
     checkpoint_depth: usize,
-    /// Each slot written since the checkpoint, with what it held.
+    /// Each slot of the checkpoint that has been written, with what it held.
     overwritten: Vec<(usize, State)>,
 }
 
-impl<const UNDO: bool> FlatStack<UNDO> {
-    #[inline]
-    pub fn new(entry: Entry) -> Self {
-        let mut slots: Vec<State> = alloc::vec![entry.state; 32];
-        slots.truncate(entry.max_depth.saturating_add(1));
-        Self {
-            slots,
-            depth: 0,
-            top: entry.state,
-            max_depth: entry.max_depth,
-            checkpoint_depth: 0,
-            overwritten: Vec::new(),
-        }
+impl<B: BorrowMut<Bottom>, const UNDO: bool> FlatStack<B, UNDO> {
+    #[inline(always)]
+    pub fn new(mut bottom: B, Entry { state, max_depth }: Entry) -> Self {
+        bottom.borrow_mut()[0] = state;
+        let (rest, overwritten, easy_depth) = (Vec::new(), Vec::new(), max_depth.min(BOTTOM - 1));
+        Self { bottom, rest, depth: 0, top: state, max_depth, easy_depth, checkpoint_depth: 0, overwritten }
     }
 
     pub fn max_depth(&self) -> usize {
         self.max_depth
     }
+
+    #[inline(always)]
+    fn slot(&mut self, index: usize) -> &mut State {
+        if index < BOTTOM {
+            return &mut self.bottom.borrow_mut()[index];
+        }
+        unlikely();
+        &mut self.rest[index - BOTTOM]
+    }
 }
 
-impl FlatStack<true> {
+impl<B: BorrowMut<Bottom>> FlatStack<B, true> {
     #[inline(always)]
     pub fn checkpoint(&mut self) {
         self.checkpoint_depth = self.depth;
@@ -62,14 +74,14 @@ impl FlatStack<true> {
     #[inline(always)]
     pub fn undo(&mut self) {
         while let Some((index, state)) = self.overwritten.pop() {
-            self.slots[index] = state;
+            *self.slot(index) = state;
         }
         self.depth = self.checkpoint_depth;
-        self.top = self.slots[self.depth];
+        self.top = *self.slot(self.depth);
     }
 }
 
-impl<const UNDO: bool> Stack for FlatStack<UNDO> {
+impl<B: BorrowMut<Bottom>, const UNDO: bool> Stack for FlatStack<B, UNDO> {
     #[inline(always)]
     fn top(&self) -> State {
         self.top
@@ -77,8 +89,8 @@ impl<const UNDO: bool> Stack for FlatStack<UNDO> {
 
     #[inline(always)]
     fn set_top(&mut self, state: State) {
-        let old: State = mem::replace(&mut self.slots[self.depth], state);
-        if UNDO {
+        let old: State = mem::replace(self.slot(self.depth), state);
+        if UNDO && self.depth <= self.checkpoint_depth {
             push(&mut self.overwritten, (self.depth, old));
         }
         self.top = state;
@@ -86,27 +98,27 @@ impl<const UNDO: bool> Stack for FlatStack<UNDO> {
 
     #[inline(always)]
     fn push(&mut self, state: State) -> bool {
-        match self.slots.get_mut(self.depth + 1) {
-            Some(slot) if UNDO => push(&mut self.overwritten, (self.depth + 1, mem::replace(slot, state))),
-            Some(slot) => *slot = state,
-            None if self.depth >= self.max_depth => return false,
-            // By value, so that the stack's address never escapes and its fields can stay in registers.
-            None => self.slots = grown(mem::take(&mut self.slots), state, self.max_depth),
+        if self.depth >= self.easy_depth {
+            unlikely();
+            if self.depth >= self.max_depth {
+                return false;
+            } else if self.depth + 1 == BOTTOM + self.rest.len() {
+                push(&mut self.rest, state);
+            }
         }
-        (self.depth, self.top) = (self.depth + 1, state);
+        self.depth += 1;
+        self.set_top(state);
         true
     }
 
     #[inline(always)]
     fn pop(&mut self, count: usize) {
         self.depth -= count;
-        self.top = self.slots[self.depth];
+        self.top = *self.slot(self.depth);
     }
 }
 
-/// More slots, which hold `state`.
+/// Marks the branch that calls it as the rare one.
 #[cold]
-fn grown(mut slots: Vec<State>, state: State, max_depth: usize) -> Vec<State> {
-    slots.resize((slots.len() * 2).min(max_depth.saturating_add(1)), state);
-    slots
-}
+#[inline]
+fn unlikely() {}
