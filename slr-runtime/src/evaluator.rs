@@ -73,13 +73,13 @@ impl<'input, G: Grammar<'input, Tok, E>, Tok, E> Evaluator<'input, G, Tok, E> {
         match self.values.reduce(production, &self.spans) {
             Ok(shape) => {
                 if G::Values::TRACKS_SPANS {
-                    self.spans.reduce(shape.0);
+                    self.spans.reduce(shape.len);
                 }
                 Ok(shape)
             }
             Err(error) if G::Values::TRACKS_SPANS => {
                 let tables: &Tables = G::FAST_TABLES;
-                Err(Self::failure(error, self.spans.of(tables.shape(production).0, 0)))
+                Err(Self::failure(error, self.spans.of(tables.shape(production).len, 0)))
             }
             Err(error) => Err(Self::failure(error, lookahead)),
         }

@@ -11,6 +11,7 @@ use super::{Context, tokens};
 use crate::grammar::{Grammar, ProductionId, Symbol};
 use crate::lower::types::TypeId;
 use crate::lower::value::{Action, ActionId, Binding};
+use crate::pack;
 use crate::read::rust::ast::Argument;
 use crate::read::rust::cursor::is_word;
 use crate::read::rust::embedded::any_token;
@@ -129,9 +130,9 @@ fn reductions(context: &Context<'_>, glue: &Glue) -> (TokenStream, TokenStream) 
     let listed: Vec<ProductionId> = glue.code.ids().filter(|&id| is_small || !glue.code[id].is_empty()).collect();
     let arms = |ids: &[ProductionId]| -> TokenStream {
         let arms = ids.iter().map(|&id| {
-            let (code, production) = (&glue.code[id], &grammar.productions[id]);
-            let [number, len, lhs] = [id.0, production.rhs.len() as u32, production.lhs.0].map(Literal::u32_unsuffixed);
-            quote!(#number => { #code __slr::Shape(#len, __slr::Nonterminal(#lhs)) })
+            let (number, code): (Literal, &TokenStream) = (Literal::u32_unsuffixed(id.0), &glue.code[id]);
+            let [size, lhs]: [Literal; 2] = pack::shape(&grammar.productions[id]).map(Literal::u32_unsuffixed);
+            quote!(#number => { #code __slr::Shape::new(#size, #lhs) })
         });
         quote!(#(#arms)*)
     };

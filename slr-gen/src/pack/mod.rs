@@ -6,7 +6,7 @@ mod lr;
 pub mod matrix;
 pub mod terminals;
 
-use crate::grammar::{Grammar, ProductionId};
+use crate::grammar::{Grammar, Production, ProductionId, Symbol};
 use crate::tables::Table;
 use matrix::Matrix;
 
@@ -70,9 +70,14 @@ pub fn pack(grammar: &Grammar, table: &Table, liberty: Liberty<'_>) -> PackedTab
         Table::Lr(table) => lr::pack(grammar, table, liberty),
         Table::Ll(table) => ll::pack(grammar, table, liberty),
     };
-    let shapes: Vec<u32> =
-        grammar.productions.iter().flat_map(|production| [production.rhs.len() as u32, production.lhs.0]).collect();
+    let shapes: Vec<u32> = grammar.productions.iter().flat_map(shape).collect();
     PackedTables { driver, starts: Cells::new(&starts), shapes: Cells::new(&shapes) }
+}
+
+/// The arguments of the runtime's `Shape::new`.
+pub fn shape(Production { lhs, rhs, .. }: &Production) -> [u32; 2] {
+    let is_left_recursive: bool = rhs.len() > 1 && rhs[0] == Symbol::Nonterminal(*lhs);
+    [2 * rhs.len() as u32 + u32::from(is_left_recursive), lhs.0]
 }
 
 /// Whether `Liberty::Fast` pays for a second set of tables. In packed rows it would spoil the sharing.

@@ -37,7 +37,13 @@ fn enter<S: Stack, K: Sink<S>>(
     sink: &mut K,
 ) -> Result<bool, K::Error> {
     while cell >= tables.states {
-        let Shape(len, lhs) = sink.reduce(Production(cell - tables.states))?;
+        let Shape { len, lhs, is_left_recursive } = sink.reduce(Production(cell - tables.states))?;
+        if is_left_recursive {
+            // The goto would lead to the state that its first symbol has pushed already.
+            stack.pop(len - unpushed - 1);
+            sink.settled(stack);
+            return Ok(true);
+        }
         stack.pop(len - unpushed);
         cell = tables.goto.get(lhs.0, stack.top().0);
         unpushed = 1;

@@ -27,9 +27,22 @@ pub struct Production(pub u32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct State(pub u32);
 
-/// The length of a production's right side, and its left side.
+/// What a driver needs to know of a production.
 #[derive(Clone, Copy)]
-pub struct Shape(pub usize, pub Nonterminal);
+pub struct Shape {
+    pub(crate) len: usize,
+    pub(crate) lhs: Nonterminal,
+    /// Whether its right side is its left side and more.
+    pub(crate) is_left_recursive: bool,
+}
+
+impl Shape {
+    /// `size` is twice the length, plus one for left recursion.
+    #[inline(always)]
+    pub const fn new(size: u32, lhs: u32) -> Self {
+        Self { len: size as usize / 2, lhs: Nonterminal(lhs), is_left_recursive: size % 2 == 1 }
+    }
+}
 
 /// Little-endian numbers of one width.
 #[derive(Clone, Copy)]
@@ -148,7 +161,7 @@ pub struct Tables {
     pub driver: Driver,
     /// The first state of each entry point.
     pub starts: Cells,
-    /// The length and the left side of each production, in turn.
+    /// The two numbers of each production's [`Shape`], in turn.
     pub shapes: Cells,
     /// Every terminal, and then what is no token.
     pub terminals: &'static [TerminalInfo],
@@ -160,7 +173,7 @@ impl Tables {
     #[inline(always)]
     pub(crate) fn shape(&self, production: Production) -> Shape {
         let index: usize = production.0 as usize * 2;
-        Shape(self.shapes.get(index) as usize, Nonterminal(self.shapes.get(index + 1)))
+        Shape::new(self.shapes.get(index), self.shapes.get(index + 1))
     }
 
     #[inline(always)]

@@ -164,7 +164,7 @@ impl Sink<Branch<'_>> for Relay<'_> {
     fn reduce(&mut self, production: Production) -> Result<Shape, Infallible> {
         let shape: Shape = self.tables.shape(production);
         self.client.reduce(production);
-        self.replace(shape.0, Symbol::Nonterminal(shape.1), None);
+        self.replace(shape.len, Symbol::Nonterminal(shape.lhs), None);
         Ok(shape)
     }
 

@@ -196,7 +196,7 @@ impl Client for Builder<'_> {
 
     fn reduce(&mut self, production: Production) {
         self.close_junk();
-        let Shape(len, rule) = self.tree.tables.shape(production);
+        let Shape { len, lhs: rule, .. } = self.tree.tables.shape(production);
         let mut first: usize = self.symbols.drain(self.symbols.len() - len..).next().unwrap_or(self.orphans.len());
         if !self.tree.rule_names[rule.0 as usize].is_empty() {
             first = self.hoist_skipped(first);
