@@ -72,12 +72,12 @@ grammar! {
     detail<keyword>: &'input str { ","? keyword value:(NUMBER | ORDINAL | WORD) => value }
 }
 
-pub const DEMONSTRATION: &str = "calle Alcalá 42, portal 2, piso 3º, puerta B
+pub(crate) const DEMONSTRATION: &str = "calle Alcalá 42, portal 2, piso 3º, puerta B
 AVDA. de la Constitución, nº 7 PISO bajo
 Plaza Puerta del Sol s/n
 ";
 
-pub fn run(name: &str, text: &str) -> support::Outcome {
+pub(crate) fn run(name: &str, text: &str) -> support::Outcome {
     let recovered = Postal::addresses(text).recover(text);
     match (recovered.value, &*recovered.errors) {
         (Some(addresses), []) => Ok(addresses.iter().map(|address| format!("{address:?}\n")).collect()),

@@ -34,9 +34,9 @@ grammar! {
     }
 }
 
-pub const DEMONSTRATION: &str = "1 + 2 * 3\n10 - 3 - 2\nmax(4, -(2 - 9), 20 / 4)\n";
+pub(crate) const DEMONSTRATION: &str = "1 + 2 * 3\n10 - 3 - 2\nmax(4, -(2 - 9), 20 / 4)\n";
 
-pub fn run(name: &str, text: &str) -> support::Outcome {
+pub(crate) fn run(name: &str, text: &str) -> support::Outcome {
     let mut output: String = String::new();
     let mut tokens = Calc::lexer(text).peekable();
     let mut end: usize = 0;

@@ -70,7 +70,7 @@ fn flatten(path: &str, value: &Value<'_>) -> String {
     }
 }
 
-pub const DEMONSTRATION: &str = "title = Example  # a comment
+pub(crate) const DEMONSTRATION: &str = "title = Example  # a comment
 server:
     port = 8080
     tls:
@@ -79,7 +79,7 @@ server:
 debug = no
 ";
 
-pub fn run(name: &str, text: &str) -> support::Outcome {
+pub(crate) fn run(name: &str, text: &str) -> support::Outcome {
     let tokens: Vec<Token<'_>> = with_layout(text).map_err(|fault| fault.render(name, text))?;
     let section: Value<'_> = Config::section().parse_tokens(tokens).map_err(|error| error.render(name, text))?;
     Ok(flatten("", &section))

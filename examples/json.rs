@@ -62,10 +62,10 @@ fn unescape(quoted: &str) -> Cow<'_, str> {
     Cow::Owned(String::from_utf16_lossy(&units) + rest)
 }
 
-pub const DEMONSTRATION: &str =
+pub(crate) const DEMONSTRATION: &str =
     r#"{"name": "caf\u00e9 \ud83e\udd80", "sizes": [1, 2.5e3], "open": true, "owner": null}"#;
 
-pub fn run(name: &str, text: &str) -> support::Outcome {
+pub(crate) fn run(name: &str, text: &str) -> support::Outcome {
     Rfc8259::value().parse(text).map(|value| format!("{value:?}")).map_err(|error| error.render(name, text))
 }
 

@@ -123,13 +123,13 @@ impl World {
     }
 }
 
-pub const DEMONSTRATION: &str = "DEFINE-NEW-INSTRUCTION step AS BEGIN putbeeper; move END;
+pub(crate) const DEMONSTRATION: &str = "DEFINE-NEW-INSTRUCTION step AS BEGIN putbeeper; move END;
 WHILE front_is_clear DO BEGIN move END;
 IF front_is_clear THEN move ELSE turnleft;
 ITERATE 3 TIMES step
 ";
 
-pub fn run(name: &str, text: &str) -> support::Outcome {
+pub(crate) fn run(name: &str, text: &str) -> support::Outcome {
     let recovered = Karel::program().recover(text);
     let (Some((definitions, body)), []) = (recovered.value, &*recovered.errors) else {
         return Err(support::render_all(&recovered.errors, name, text));

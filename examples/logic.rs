@@ -86,9 +86,9 @@ impl Formula {
     }
 }
 
-pub const DEMONSTRATION: &str = "⇒ q ¬ p";
+pub(crate) const DEMONSTRATION: &str = "⇒ q ¬ p";
 
-pub fn run(name: &str, text: &str) -> support::Outcome {
+pub(crate) fn run(name: &str, text: &str) -> support::Outcome {
     let mut variables: Vec<char> = Vec::new();
     let parser = Polish::formula(&mut variables).max_depth(1_000);
     let formula: Formula =

@@ -138,7 +138,7 @@ fn live_variables(code: &[Quadruple]) -> Vec<BTreeSet<&str>> {
     live
 }
 
-pub const DEMONSTRATION: &str = "a = 0;
+pub(crate) const DEMONSTRATION: &str = "a = 0;
 while (b > a) {
     i = 0;
     while (i < 3) { a = a + b; i = i + 1; }
@@ -146,7 +146,7 @@ while (b > a) {
 }
 ";
 
-pub fn run(name: &str, text: &str) -> support::Outcome {
+pub(crate) fn run(name: &str, text: &str) -> support::Outcome {
     let mut code: Code = Code::default();
     let errors: Vec<slr_runtime::Error> = Translate::program(&mut code).recover(text).errors;
     if !errors.is_empty() {

@@ -59,9 +59,9 @@ fn apply((a, left): (Value, Span), (operator, at): (&str, Span), (b, right): (Va
     }
 }
 
-pub const DEMONSTRATION: &str = "1 + 2.5 - (4 - 3);\n\"slr \" + \"parsers\";\n";
+pub(crate) const DEMONSTRATION: &str = "1 + 2.5 - (4 - 3);\n\"slr \" + \"parsers\";\n";
 
-pub fn run(name: &str, text: &str) -> support::Outcome {
+pub(crate) fn run(name: &str, text: &str) -> support::Outcome {
     let values: Vec<(Value, Span)> = Typed::program().parse(text).map_err(|error| error.render(name, text))?;
     Ok(values.iter().map(|(value, span)| format!("{} = {value:?}\n", &text[span.range()])).collect())
 }

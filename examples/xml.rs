@@ -100,7 +100,7 @@ fn outline(node: &Node<'_>, indent: &str) -> String {
     }
 }
 
-pub const DEMONSTRATION: &str = r#"<?xml version="1.0"?>
+pub(crate) const DEMONSTRATION: &str = r#"<?xml version="1.0"?>
 <menu day='Monday'>
   <!-- fresh today -->
   <dish price="9">Fish &amp; chips</dish>
@@ -108,7 +108,7 @@ pub const DEMONSTRATION: &str = r#"<?xml version="1.0"?>
 </menu>
 "#;
 
-pub fn run(name: &str, text: &str) -> support::Outcome {
+pub(crate) fn run(name: &str, text: &str) -> support::Outcome {
     let (header, root) = Xml::document().parse(text).map_err(|error| error.render(name, text))?;
     Ok(header.map_or(String::new(), |attributes| format!("header {attributes:?}\n")) + &outline(&root, ""))
 }

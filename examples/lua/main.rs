@@ -8,7 +8,7 @@ mod syntax;
 
 use slr_runtime::Recovered;
 
-pub const DEMONSTRATION: &str = r#"#!/usr/bin/env lua
+pub(crate) const DEMONSTRATION: &str = r#"#!/usr/bin/env lua
 local limit <const> = 0x10
 for i = 1, limit do
   if i % 2 == 0 then goto continue end
@@ -17,7 +17,7 @@ for i = 1, limit do
 end
 "#;
 
-pub fn run(name: &str, text: &str) -> support::Outcome {
+pub(crate) fn run(name: &str, text: &str) -> support::Outcome {
     // A first line that starts with `#` is no Lua. Blanking it keeps every place as it is.
     let first_line: usize = if text.starts_with('#') { text.find('\n').unwrap_or(text.len()) } else { 0 };
     let code: String = " ".repeat(first_line) + &text[first_line..];

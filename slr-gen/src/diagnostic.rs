@@ -42,6 +42,14 @@ impl Diagnostic {
         Self { severity: Severity::Warning, ..Self::error(place, message) }
     }
 
+    /// The message, the notes and the help, as plain text.
+    pub fn text(&self) -> String {
+        let help: Option<String> = self.help.as_ref().map(|help| format!("help: {help}"));
+        let paragraphs: Vec<&str> =
+            [&self.message].into_iter().chain(&self.notes).chain(&help).map(String::as_str).collect();
+        paragraphs.join(if self.notes.is_empty() { "\n" } else { "\n\n" })
+    }
+
     pub fn with_note(mut self, note: impl Into<String>) -> Self {
         self.notes.push(note.into());
         self

@@ -1,34 +1,52 @@
-//! Everything from grammar text to Rust tokens.
+//! The generator behind `slr_runtime::grammar!` and the `slr` command. To parse, depend on `slr-runtime` alone.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `generate` | `generate`, which writes a parser from a build script |
+//! | `cli` (default) | That, and the `slr` command |
+//!
+//! `ARCHITECTURE.md` in the repository maps the code and explains its terms.
 
 #[cfg(feature = "cli")]
 extern crate alloc;
 
+// The stages, in the order in which a grammar passes them.
+mod read;
+
+mod lower;
+
 mod analyse;
+
+mod lexer;
+mod tables;
+
+mod explain;
+mod pack;
+
+mod emit;
+
+// What they share, and what runs them.
 mod compile;
 mod diagnostic;
-mod emit;
-// A link to the runtime's folder. A dependency would close a cycle through the macro, which Cargo refuses.
-#[cfg(feature = "cli")]
-#[allow(dead_code, reason = "the command needs only part of the runtime")]
-mod engine;
-mod explain;
+#[cfg(feature = "generate")]
+mod generate;
 mod grammar;
 mod index;
-#[cfg(feature = "cli")]
-mod interpret;
-mod lexer;
-mod lower;
-mod pack;
-mod read;
-#[cfg(feature = "generate")]
-mod source_code;
 mod suggest;
-mod tables;
 #[cfg(test)]
 mod testing;
 
+// The command.
 #[cfg(feature = "cli")]
 mod cli;
+// A link to the runtime's folder. A dependency would close a cycle through the macro, which Cargo refuses.
+#[cfg(feature = "cli")]
+#[allow(dead_code, unused_imports, reason = "the command needs only part of the runtime")]
+mod engine;
+#[cfg(all(fuzzing, feature = "cli"))]
+pub mod fuzz;
+#[cfg(feature = "cli")]
+mod interpret;
 #[cfg(feature = "cli")]
 mod report;
 #[cfg(feature = "cli")]
@@ -39,3 +57,5 @@ mod workbench;
 pub use cli::run_command;
 #[doc(hidden)]
 pub use compile::expand;
+#[cfg(feature = "generate")]
+pub use generate::{GenerateError, generate};

@@ -1,11 +1,12 @@
 //! Reads inputs and writes outputs, without ever losing a file.
 
-use std::fs::{self, File};
-use std::io::{self, IsTerminal, Write};
-use std::path::{Path, PathBuf};
+use std::fs::File;
+use std::io::{self, IsTerminal};
+use std::path::Path;
 
 use super::arguments::Input;
 use super::messages::{Failure, Source, say};
+use crate::generate::output::{is_same_file, replace};
 use crate::read::decode::read_text;
 
 const MAX_INPUT_BYTES: u64 = 16 << 20;
@@ -61,8 +62,7 @@ pub struct Output<'a> {
 impl<'a> Output<'a> {
     /// Refuses a path that leads to one of the command's own `inputs`.
     pub fn new(path: &'a Path, inputs: &[&Path]) -> Result<Self, Failure> {
-        let target: Option<PathBuf> = fs::canonicalize(path).ok();
-        if target.is_some() && inputs.iter().any(|input| fs::canonicalize(input).ok() == target) {
+        if inputs.iter().any(|input| is_same_file(input, path)) {
             let message: String = format!("`{}` is this command's own input", path.display());
             return Err(Failure::with_help(message, "give another name after -o"));
         }
@@ -73,23 +73,4 @@ impl<'a> Output<'a> {
         replace(self.path, text)
             .map_err(|error| Failure::new(format!("cannot write `{}`: {error}", self.path.display())))
     }
-}
-
-/// Writes beside the file and then renames, so that a failure leaves the old content in place.
-fn replace(path: &Path, text: &str) -> io::Result<()> {
-    let old: Option<fs::Metadata> = fs::metadata(path).ok();
-    if old.as_ref().is_some_and(|old| !old.is_file()) {
-        // A device or a pipe cannot be replaced.
-        return fs::write(path, text);
-    }
-    if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
-        return Err(io::Error::other("it is read-only"));
-    }
-    let target: PathBuf = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let draft: PathBuf = target.with_file_name(format!(".slr-{}.tmp", std::process::id()));
-    let written: io::Result<()> = File::create_new(&draft)?.write_all(text.as_bytes());
-    written
-        .and_then(|()| old.map_or(Ok(()), |old| fs::set_permissions(&draft, old.permissions())))
-        .and_then(|()| fs::rename(&draft, &target))
-        .inspect_err(|_| _ = fs::remove_file(&draft))
 }

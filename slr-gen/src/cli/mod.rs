@@ -15,13 +15,13 @@ mod write;
 
 use std::io::{self, BufWriter, ErrorKind, StdoutLock, Write};
 use std::process::ExitCode;
-use std::thread;
 
 use anstream::{AutoStream, ColorChoice};
 use arguments::{Arguments, Command};
 use clap::{CommandFactory, Parser};
 use messages::{Failure, say};
 
+use crate::generate::with_large_stack;
 use crate::report::render::terminal::Terminal;
 
 type Stdout = Terminal<BufWriter<AutoStream<StdoutLock<'static>>>>;
@@ -42,18 +42,10 @@ impl Finding {
 
 type Outcome = Result<Finding, Failure>;
 
-/// syn recurses once for each operator of an action, and some systems give the main thread only a megabyte.
-const STACK_BYTES: usize = 512 << 20;
-
 /// Runs the command with the arguments of this process.
 pub fn run_command() -> ExitCode {
     let Arguments { command } = Arguments::parse();
-    thread::scope(|scope| {
-        match thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, || conclude(&command)) {
-            Ok(worker) => worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-            Err(_) => conclude(&command),
-        }
-    })
+    with_large_stack(&|| conclude(&command))
 }
 
 fn conclude(command: &Command) -> ExitCode {

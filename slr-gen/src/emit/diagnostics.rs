@@ -8,10 +8,7 @@ use crate::read::rust::places::Places;
 
 pub fn emit(diagnostic: &Diagnostic, places: &Places) -> TokenStream {
     let (first, last): (Span, Span) = places.spans(diagnostic.place);
-    let help: Option<String> = diagnostic.help.as_ref().map(|help| format!("help: {help}"));
-    let paragraphs: Vec<&str> =
-        [&diagnostic.message].into_iter().chain(&diagnostic.notes).chain(&help).map(String::as_str).collect();
-    let text: String = paragraphs.join(if diagnostic.notes.is_empty() { "\n" } else { "\n\n" });
+    let text: String = diagnostic.text();
     match diagnostic.severity {
         // The compiler underlines from a macro's name to its braces.
         Severity::Error => {

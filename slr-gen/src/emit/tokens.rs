@@ -106,6 +106,7 @@ fn classify(context: &Context<'_>) -> TokenStream {
     let (token_type, invalid) = (&context.token_type, Literal::usize_unsuffixed(context.lowered.terminals.len()));
     quote! {
         #[allow(unused_variables, unused_mut, unused_parens, unused_labels, unreachable_code)]
+        #[allow(clippy::diverging_sub_expression)]
         fn classify(__token: #token_type) -> (__slr::Terminal, #token_type) {
             let __terminal = '__found: {
                 match __token { #(#arms)* _ => #invalid }

@@ -35,7 +35,13 @@ use crate::tables::{ConflictCounts, Table};
 
 /// The grammar's table, or `None` with at least one error added to `diagnostics`.
 pub fn checked_table(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Option<Table> {
-    build(grammar).map_err(|Errors(errors)| diagnostics.extend(errors)).ok()
+    build(grammar, MAX_CAUSES).map_err(|Errors(errors)| diagnostics.extend(errors)).ok()
+}
+
+/// As `checked_table`, without the work of explaining.
+#[cfg(all(test, feature = "cli"))]
+pub fn table_without_conflicts(grammar: &Grammar) -> Option<Table> {
+    build(grammar, 0).ok()
 }
 
 struct Errors(Vec<Diagnostic>);
@@ -50,7 +56,7 @@ fn unless(errors: Vec<Diagnostic>) -> Result<(), Errors> {
     if errors.is_empty() { Ok(()) } else { Err(Errors(errors)) }
 }
 
-fn build(grammar: &Grammar) -> Result<Table, Errors> {
+fn build(grammar: &Grammar, most_causes: usize) -> Result<Table, Errors> {
     analyse::check_size(grammar)?;
     unless(endless::barren_rules(grammar))?;
     let sets: Sets = Sets::new(grammar);
@@ -58,14 +64,14 @@ fn build(grammar: &Grammar) -> Result<Table, Errors> {
     let (automaton, kind): (Automaton, TableKind) = match grammar.table {
         Some(TableKind::Ll1) => {
             let (table, conflicts): (LlTable, LlConflicts) = LlTable::rewritten(grammar, &sets)?;
-            check_counts(grammar, conflicts.counts, || Report::of_ll(grammar, &sets, &conflicts, MAX_CAUSES))?;
+            check_counts(grammar, conflicts.counts, || Report::of_ll(grammar, &sets, &conflicts, most_causes))?;
             return Ok(Table::Ll(table));
         }
         Some(kind) => (Automaton::new(grammar, &sets, kind)?, kind),
         None => Automaton::by_default(grammar, &sets)?,
     };
     let counts: ConflictCounts = automaton.conflict_counts(grammar);
-    check_counts(grammar, Some(counts), || Ok(Report::of_lr(grammar, &sets, &automaton, kind, MAX_CAUSES)))?;
+    check_counts(grammar, Some(counts), || Ok(Report::of_lr(grammar, &sets, &automaton, kind, most_causes)))?;
     let table: LrTable = automaton.table(grammar);
     unless(Vec::from_iter(endless::growing_stack(grammar, &sets, &table)))?;
     Ok(Table::Lr(table))

@@ -8,7 +8,7 @@ use crate::engine::error::{Error, Repair};
 use crate::engine::recognizer::Recognizer;
 use crate::engine::span::Span;
 use crate::engine::tables::{Entry, Tables, Terminal};
-use crate::explain::checked_table;
+use crate::explain::table_without_conflicts;
 use crate::grammar::{Grammar, TableKind, TerminalId};
 use crate::pack::terminals::of_grammar;
 use crate::pack::{Liberty, pack};
@@ -19,11 +19,11 @@ use crate::testing::{self, Earley, Random, random_grammar, random_input, show};
 fn for_random_tables(with_precedence: bool, mut test: impl FnMut(&Grammar, &Table, &mut Random)) {
     let random = &mut Random(5);
     let mut counts = [0; TableKind::ALL.len()];
-    for _ in 0..200 {
+    for _ in 0..500 {
         let mut grammar = random_grammar(random, with_precedence);
         for (kind, count) in TableKind::ALL.into_iter().zip(&mut counts) {
             grammar.table = Some(kind);
-            if let Some(table) = checked_table(&grammar, &mut Vec::new()) {
+            if let Some(table) = table_without_conflicts(&grammar) {
                 *count += 1;
                 test(&grammar, &table, random);
             }

@@ -6,6 +6,9 @@ use super::ast::{Name, NameKind};
 use super::places::Places;
 use crate::diagnostic::{Diagnostic, Place};
 
+/// Writing a parser as source recurses over each action, so their size is limited.
+const MOST_EMBEDDED_TOKENS: usize = 20_000;
+
 pub type Parsed<T> = Result<T, Box<Diagnostic>>;
 
 /// What all cursors over one grammar write to.
@@ -40,9 +43,17 @@ impl<'a> Cursor<'a> {
         self.position == self.tokens.len()
     }
 
+    /// The next tokens, as Rust to embed.
     pub fn take(&mut self, count: usize) -> TokenStream {
         self.position += count;
-        self.tokens[self.position - count..self.position].iter().cloned().collect()
+        let tokens: TokenStream = self.tokens[self.position - count..self.position].iter().cloned().collect();
+        if size(tokens.clone()) <= MOST_EMBEDDED_TOKENS {
+            return tokens;
+        }
+        let message: String = format!("this is longer than the limit of {MOST_EMBEDDED_TOKENS} tokens");
+        let error: Diagnostic = Diagnostic::error(self.since(self.position - count), message);
+        self.report(error.with_help("move it into a function"));
+        TokenStream::new()
     }
 
     /// The place of the next token.
@@ -166,6 +177,11 @@ impl<'a> Cursor<'a> {
         }
         items
     }
+}
+
+/// The number of tokens, at any depth.
+pub fn size(tokens: TokenStream) -> usize {
+    tokens.into_iter().map(|token| if let TokenTree::Group(group) = token { 1 + size(group.stream()) } else { 1 }).sum()
 }
 
 /// A single token that a `macro_rules!` fragment has wrapped, without its wrapping.

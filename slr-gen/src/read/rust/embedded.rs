@@ -4,7 +4,7 @@
 use proc_macro2::{Delimiter, Group, Punct, Spacing, Span, TokenStream, TokenTree};
 use quote::{ToTokens, TokenStreamExt};
 
-use super::cursor::{Cursor, Parsed, group_of, is_word, starts_with};
+use super::cursor::{Cursor, Parsed, group_of, is_word, size, starts_with};
 use crate::diagnostic::Diagnostic;
 
 /// syn reads a type by recursion, so its size is limited.
@@ -54,7 +54,7 @@ impl Cursor<'_> {
         }
         let start: usize = self.position;
         let tokens: TokenStream = self.take(len);
-        let parsed: Result<T, String> = if count(tokens.clone()) > MOST_TYPE_TOKENS {
+        let parsed: Result<T, String> = if size(tokens.clone()) > MOST_TYPE_TOKENS {
             Err(format!("it is longer than the limit of {MOST_TYPE_TOKENS} tokens; name parts of it with `type`"))
         } else {
             syn::parse2(tokens.clone()).map_err(|error| error.to_string())
@@ -64,13 +64,6 @@ impl Cursor<'_> {
             Err(cause) => Err(Box::new(Diagnostic::error(self.since(start), format!("cannot read {what}: {cause}")))),
         }
     }
-}
-
-fn count(tokens: TokenStream) -> usize {
-    tokens
-        .into_iter()
-        .map(|token| if let TokenTree::Group(group) = token { 1 + count(group.stream()) } else { 1 })
-        .sum()
 }
 
 fn ends_expression(tokens: &[TokenTree]) -> bool {

@@ -1,0 +1,49 @@
+//! What the targets in `fuzz/` call. Each must return for any input.
+
+use crate::diagnostic::Place;
+use crate::engine::fast_scanner::FastScanner;
+use crate::engine::scanner::Scanner;
+use crate::grammar::TerminalId;
+use crate::lexer::{LexerSpec, ModeId, Pattern};
+use crate::read::file::FileKind;
+use crate::{explain, generate, interpret, lexer, pack};
+
+/// Reads a grammar file with this name, builds its table, and writes its parser if it can have one.
+pub fn grammar(file_name: &str, text: &str) {
+    let kind: FileKind = FileKind::of(file_name.as_ref());
+    let Ok(file) = kind.read(&kind.prepare(text.to_owned()), None) else { return };
+    let Some(table) = explain::checked_table(&file.grammar, &mut Vec::new()) else { return };
+    match file.compiled {
+        Some(mut compiled) => {
+            compiled.table = Some(table);
+            drop(generate::source_code(&compiled));
+        }
+        None => drop(pack::pack(&file.grammar, &table, pack::Liberty::Compact)),
+    }
+}
+
+/// Builds a lexer from one regex a line, and checks that its two scanners agree on `text`. It leaks its tables.
+pub fn regexes(lines: &str, text: &str) {
+    let patterns = (0..).zip(lines.split('\n')).map(|(index, regex)| Pattern {
+        text: regex.to_owned(),
+        is_literal: false,
+        ignore_case: false,
+        mode: ModeId(0),
+        terminal: (index != 1).then_some(TerminalId(index + 1)),
+        pop: false,
+        push: None,
+        callback: None,
+        place: Place::default(),
+    });
+    let spec: LexerSpec = LexerSpec { patterns: patterns.collect(), modes: 1 };
+    let Some(dfa) = lexer::build(&spec, &mut Vec::new()) else { return };
+    let lexicon = interpret::load::lexicon(&pack::lexicon::pack(&dfa, &spec, spec.patterns.len() + 1), &spec);
+    let mut scanner: Scanner<'_> = Scanner::new(lexicon, text);
+    let mut fast: FastScanner<'_, '_> = FastScanner::new(&mut scanner);
+    for lexeme in interpret::lexemes(&mut Scanner::new(lexicon, text)) {
+        let other = fast.next_token(lexicon);
+        assert!(
+            other.terminal == lexeme.terminal && other.span == lexeme.span && text.get(other.span.range()).is_some()
+        );
+    }
+}

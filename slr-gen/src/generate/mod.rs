@@ -1,0 +1,103 @@
+//! Writes a parser as a file, for the command and for build scripts.
+
+pub mod output;
+mod source_code;
+
+use std::fmt;
+use std::path::Path;
+use std::thread;
+
+use proc_macro2::TokenStream;
+
+use crate::compile::Compiled;
+use crate::diagnostic::{Diagnostic, Severity, has_errors};
+use crate::read::decode::read_grammar_text;
+use crate::read::rust::places::Places;
+use crate::read::rust::source;
+pub use source_code::source_code;
+
+/// syn recurses once for each operator of an action, and some systems give the main thread only a megabyte.
+const STACK_BYTES: usize = 512 << 20;
+
+/// Why [`generate`] failed: each mistake, with its file, line and column.
+pub struct GenerateError(String);
+
+impl fmt::Display for GenerateError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+/// As `Display`, since this is what a build script's `?` or `unwrap` shows.
+impl fmt::Debug for GenerateError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "\n{self}")
+    }
+}
+
+impl std::error::Error for GenerateError {}
+
+/// Writes the parser of a `.slr` file, or of the one `grammar!` block in a `.rs` file, to `output` as Rust source.
+///
+/// In a build script it also tells Cargo to watch the grammar, and passes on its warnings.
+///
+/// ```no_run
+/// let output = std::path::Path::new(&std::env::var("OUT_DIR")?).join("calc.rs");
+/// slr_gen::generate("src/calc.slr", output)?;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+/// If the grammar cannot be read, has mistakes or conflicts, or the output cannot be written. An existing output is
+/// then left as it was.
+pub fn generate(grammar: impl AsRef<Path>, output: impl AsRef<Path>) -> Result<(), GenerateError> {
+    let (grammar, output): (&Path, &Path) = (grammar.as_ref(), output.as_ref());
+    let in_build_script: bool = std::env::var_os("OUT_DIR").is_some();
+    if in_build_script {
+        println!("cargo:rerun-if-changed={}", grammar.display());
+    }
+    let failure = |verb: &str, path: &Path, cause: &dyn fmt::Display| {
+        GenerateError(format!("error: cannot {verb} `{}`: {cause}", path.display()))
+    };
+    if output::is_same_file(output, grammar) {
+        return Err(failure("write", output, &"it is the grammar itself"));
+    }
+    let text: String = read_grammar_text(grammar).map_err(|cause| failure("read", grammar, &cause))?;
+    let (rust, diagnostics): (Option<String>, Vec<Diagnostic>) = with_large_stack(&|| {
+        let mut diagnostics: Vec<Diagnostic> = Vec::new();
+        let is_rust: bool = grammar.extension().is_some_and(|extension| extension == "rs");
+        let rust: Option<String> = parser_of(&text, is_rust, &mut diagnostics).unwrap_or_else(|error| {
+            diagnostics.push(*error);
+            None
+        });
+        (rust, diagnostics)
+    });
+    let messages = diagnostics.iter().map(|diagnostic| locate(diagnostic, grammar, &text));
+    let Some(rust) = rust else { return Err(GenerateError(messages.collect::<Vec<String>>().join("\n\n"))) };
+    messages.filter(|_| in_build_script).for_each(|warning| println!("cargo:warning={}", warning.replace('\n', " ")));
+    output::replace(output, &rust).map_err(|cause| failure("write", output, &cause))
+}
+
+fn parser_of(text: &str, is_rust: bool, diagnostics: &mut Vec<Diagnostic>) -> Result<Option<String>, Box<Diagnostic>> {
+    let tokens: TokenStream = source::tokenize(text)?;
+    let block: TokenStream = if is_rust { source::find_block(tokens, None)? } else { tokens };
+    let Some(mut compiled) = Compiled::new(block, &mut Places::in_file(), diagnostics) else { return Ok(None) };
+    compiled.add_table(diagnostics);
+    (!has_errors(diagnostics)).then(|| source_code(&compiled)).transpose()
+}
+
+fn locate(diagnostic: &Diagnostic, path: &Path, text: &str) -> String {
+    let before: &str = text.get(..diagnostic.place.start as usize).unwrap_or_default();
+    let line: usize = before.matches('\n').count() + 1;
+    let column: usize = before.chars().rev().take_while(|&character| character != '\n').count() + 1;
+    let severity: &str = if diagnostic.severity == Severity::Error { "error" } else { "warning" };
+    format!("{}:{line}:{column}: {severity}: {}", path.display(), diagnostic.text())
+}
+
+/// Runs `work` on a thread with room for the largest action, or on this one if none can be had.
+pub fn with_large_stack<T: Send>(work: &(dyn Fn() -> T + Sync)) -> T {
+    thread::scope(|scope| match thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work) {
+        Ok(worker) => worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+        Err(_) => work(),
+    })
+}
