@@ -1,1 +1,20 @@
-//! Owns the examples and the end-to-end tests.
+//! Owns the examples and the end-to-end tests, and runs the examples in the manual as tests.
+
+macro_rules! test_pages {
+    ($($name:ident: $path:literal,)*) => {$(
+        #[cfg(doctest)]
+        #[doc = include_str!($path)]
+        mod $name {}
+    )*};
+}
+
+test_pages! {
+    readme: "../README.md",
+    command: "../docs/command.md",
+    conflicts: "../docs/conflicts.md",
+    errors: "../docs/errors.md",
+    grammar: "../docs/grammar.md",
+    lexing: "../docs/lexing.md",
+    migrating: "../docs/migrating.md",
+    tutorial: "../docs/tutorial.md",
+}

@@ -3,6 +3,7 @@
 use proc_macro2::{TokenStream, TokenTree};
 
 use crate::diagnostic::{Diagnostic, has_errors};
+use crate::lean::sort_by_key;
 use crate::lexer::utf8::ByteDfa;
 use crate::lower::Lowered;
 use crate::read::rust::ast::Definition;
@@ -49,6 +50,6 @@ pub fn expand(input: TokenStream) -> TokenStream {
             compiled.add_table(&mut diagnostics);
             emit::emit(&compiled, &places, &runtime, &TokenStream::new())
         });
-    diagnostics.sort_by_key(|diagnostic| diagnostic.place.start);
+    sort_by_key(&mut diagnostics, |diagnostic| diagnostic.place.start);
     diagnostics.iter().map(|diagnostic| emit::diagnostics::emit(diagnostic, &places)).chain(parser).collect()
 }

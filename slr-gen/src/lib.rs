@@ -32,6 +32,7 @@ mod diagnostic;
 mod generate;
 mod grammar;
 mod index;
+mod lean;
 mod suggest;
 #[cfg(test)]
 mod testing;

@@ -122,7 +122,7 @@ fn modes_nest() {
 fn a_skipped_mode_must_be_closed() {
     let error = Strings::value().parse("a (* (* *)").unwrap_err();
     assert!(error.is_incomplete());
-    assert_eq!(error.labels().map(|label| label.0).collect::<Vec<_>>(), [2..4]);
+    assert_eq!(error.labels().map(|label| label.0).collect::<Vec<_>>(), [Span::new(2, 4)]);
     assert_eq!(Strings::value().recover("a (* (* *)").errors.len(), 1);
 }
 

@@ -1,5 +1,7 @@
 //! Grammars compiled by the macro, used as a program uses them.
 
+#![allow(mixed_script_confusables, reason = "one grammar writes ε")]
+
 mod errors;
 mod examples;
 mod hygiene;

@@ -1,7 +1,5 @@
 //! The value stacks, and the user's actions as methods on them.
 
-use std::collections::BTreeMap;
-
 use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 
@@ -9,6 +7,7 @@ use super::glue::Glue;
 use super::interface::{Passing, phantom};
 use super::{Context, tokens};
 use crate::grammar::{Grammar, ProductionId, Symbol};
+use crate::lean::SortedMap;
 use crate::lower::types::TypeId;
 use crate::lower::value::{Action, ActionId, Binding};
 use crate::pack;
@@ -43,13 +42,13 @@ pub fn values(context: &Context<'_>, glue: &Glue) -> TokenStream {
     let grammar: &Grammar = &lowered.grammar;
     let symbols =
         grammar.terminals.ids().map(Symbol::Terminal).chain(grammar.nonterminals.ids().map(Symbol::Nonterminal));
-    let mut holders: BTreeMap<TypeId, Vec<Symbol>> = BTreeMap::new();
-    symbols.for_each(|symbol| {
-        lowered.stack_of(symbol).into_iter().for_each(|ty| holders.entry(ty).or_default().push(symbol))
-    });
-    let stacks: Vec<Ident> = holders.keys().map(|&ty| Context::stack(ty)).collect();
-    let types = holders.keys().map(|&ty| lowered.types.tokens(ty));
-    let discarded = holders.values().map(|symbols| {
+    let mut holders: SortedMap<TypeId, Vec<Symbol>> = SortedMap::new();
+    symbols
+        .for_each(|symbol| lowered.stack_of(symbol).into_iter().for_each(|ty| holders.get_or_default(ty).push(symbol)));
+    let holders: Vec<(TypeId, Vec<Symbol>)> = holders.into_entries();
+    let stacks: Vec<Ident> = holders.iter().map(|&(ty, _)| Context::stack(ty)).collect();
+    let types = holders.iter().map(|&(ty, _)| lowered.types.tokens(ty));
+    let discarded = holders.iter().map(|(_, symbols)| {
         let patterns = symbols.iter().map(|symbol| match *symbol {
             Symbol::Terminal(id) => tagged(quote!(Terminal), id.0),
             Symbol::Nonterminal(id) => tagged(quote!(Nonterminal), id.0),
@@ -72,7 +71,7 @@ pub fn values(context: &Context<'_>, glue: &Glue) -> TokenStream {
     let (reduce, reducers): (TokenStream, TokenStream) = reductions(context, glue);
     let (phantom, tracks_spans) = (phantom(generics, &quote!(__slr)), glue.tracks_spans);
     quote! {
-        #[allow(unreachable_pub, unnameable_types, missing_debug_implementations)]
+        #[allow(unreachable_pub, unnameable_types, missing_debug_implementations, clippy::all, clippy::pedantic)]
         pub struct __Values #generics #where_clause {
             __grammar: #name #grammar_generics,
             #(#stacks: __slr::Vec<#types>,)*
@@ -173,6 +172,7 @@ fn method(context: &Context<'_>, name: &Ident, action: &Action) -> TokenStream {
     let body: TokenStream = action_body(context, &patterns, body, ty);
     quote! {
         #allows
+        #[allow(clippy::too_many_arguments, clippy::type_complexity, clippy::vec_box, clippy::boxed_local)]
         #[inline]
         fn #name(&mut self, #(#parameters),*) -> __slr::Result<#ty, #error_type> { #body }
     }
@@ -201,7 +201,7 @@ pub fn action_body(
     let value: TokenStream = if ends_in_a_dot(action) {
         quote!(let _ = #action #semicolon let __value: #ty = __slr::placeholder();)
     } else {
-        quote!(let __value: #ty = #action #semicolon)
+        quote!(#[allow(clippy::diverging_sub_expression)] let __value: #ty = #action #semicolon)
     };
     let mut body: TokenStream = quote! {
         #value

@@ -48,7 +48,7 @@ pub fn grammar_type(context: &Context<'_>, private: &TokenStream) -> TokenStream
     quote! {
         #docs
         #allows
-        #[allow(dead_code)]
+        #[allow(dead_code, clippy::all, clippy::pedantic)]
         #visibility struct #name #generics #where_clause {
             #(#fields,)*
             __generics: #phantom,
@@ -112,7 +112,8 @@ pub fn implementations(context: &Context<'_>) -> TokenStream {
             let (clone, copy) =
                 (context.implement(quote!(__slr::Clone for)), context.implement(quote!(__slr::Copy for)));
             quote! {
-                #clone {
+                #[allow(clippy::expl_impl_clone_on_copy)]
+            #clone {
                     fn clone(&self) -> Self { *self }
                 }
                 #copy {}
@@ -121,7 +122,7 @@ pub fn implementations(context: &Context<'_>) -> TokenStream {
     let (inherent, debug) = (context.implement(TokenStream::new()), context.implement(quote!(__slr::fmt::Debug for)));
     let name: String = name.to_string();
     quote! {
-        #[allow(dead_code, non_snake_case, unreachable_pub)]
+        #[allow(dead_code, non_snake_case, unreachable_pub, clippy::all, clippy::pedantic)]
         #inherent {
             #(#functions)*
             #lexer

@@ -4,9 +4,9 @@
 use super::example::Fork;
 use crate::diagnostic::Place;
 use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId, TerminalSet};
+use crate::lean::SortedMap;
 use crate::tables::ll::LlConflict;
 use crate::tables::lr::{Automaton, Item, ItemId, Items, State, StateId};
-use std::collections::BTreeMap;
 
 /// The forks of one cause that a search starts from. More would only thin out its steps.
 const MAX_FORKS: usize = 16;
@@ -51,7 +51,7 @@ pub fn written(grammar: &Grammar, production: ProductionId) -> Written {
 
 /// Causes in the order of the source.
 #[derive(Default)]
-struct Causes(BTreeMap<Key, Cause>);
+struct Causes(SortedMap<Key, Cause>);
 
 impl Causes {
     fn entry(
@@ -62,7 +62,7 @@ impl Causes {
         rival: Option<ProductionId>,
     ) -> &mut Cause {
         let key: Key = (written(grammar, blamed), rival.map(|rival| written(grammar, rival)));
-        self.0.entry(key).or_insert_with(|| Cause {
+        self.0.get_or_insert_with(key, |_| Cause {
             key,
             kind,
             blamed,
@@ -104,7 +104,7 @@ pub fn of_lr(grammar: &Grammar, automaton: &Automaton) -> Vec<Cause> {
             reduced.union_with(lookaheads);
         }
     }
-    causes.0.into_values().collect()
+    causes.0.into_values()
 }
 
 pub fn of_ll(grammar: &Grammar, items: &Items, conflicts: &[LlConflict]) -> Vec<Cause> {
@@ -122,7 +122,7 @@ pub fn of_ll(grammar: &Grammar, items: &Items, conflicts: &[LlConflict]) -> Vec<
             items.at(second.production, second.dot),
         );
     }
-    causes.0.into_values().collect()
+    causes.0.into_values()
 }
 
 impl Cause {

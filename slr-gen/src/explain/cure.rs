@@ -5,8 +5,8 @@ use super::example::{Example, Fork, Reading};
 use super::trial::Trials;
 use crate::analyse::Sets;
 use crate::grammar::{Grammar, NonterminalId, Notation, Production, Symbol, TableKind, TerminalId, last_terminal};
+use crate::lean::SortedSet;
 use crate::tables::lr::{ItemId, Items};
-use std::collections::BTreeSet;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Cure {
@@ -127,8 +127,8 @@ impl Case<'_> {
     /// extend that operand. Only then do both ways of settling the conflict keep every sentence.
     fn is_between_operators(&self) -> bool {
         let [_, .., Symbol::Nonterminal(operand)] = self.blamed().rhs[..] else { return false };
-        let (mut pending, mut kinds): (Vec<NonterminalId>, BTreeSet<NonterminalId>) =
-            (vec![operand], BTreeSet::from([operand]));
+        let (mut pending, mut kinds): (Vec<NonterminalId>, SortedSet<NonterminalId>) =
+            (vec![operand], SortedSet::from_iter([operand]));
         while let Some(rule) = pending.pop() {
             for &production in &self.grammar.nonterminals[rule].productions {
                 if let [Symbol::Nonterminal(inner)] = self.grammar.productions[production].rhs[..] {
@@ -182,12 +182,12 @@ impl Case<'_> {
         }
         // Other productions of the same alternative, as in `e ("+" | "-") e`, have last terminals of their own.
         let siblings = grammar.nonterminals[blamed.lhs].productions.iter().map(|&id| &grammar.productions[id]);
-        let own: BTreeSet<Option<TerminalId>> = siblings
+        let own: SortedSet<Option<TerminalId>> = siblings
             .filter(|sibling| sibling.place == blamed.place && sibling.precedence.is_none())
             .map(|sibling| last_terminal(&sibling.rhs).filter(lacks_level))
             .collect();
         let needs_prec: bool = own.contains(&None);
-        terminals.splice(..0, own.into_iter().flatten().filter(|own| !needs_prec && is_new(own)));
+        terminals.splice(..0, own.iter().copied().flatten().filter(|own| !needs_prec && is_new(own)));
         Cure::Levels { terminals, needs_prec }
     }
 }

@@ -6,6 +6,7 @@ use crate::analyse::{Sets, productive};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, Nonterminal, NonterminalId, Production, ProductionId, Symbol, TerminalId};
 use crate::index::IndexVec;
+use crate::lean::sort_by_key;
 use crate::tables::lr::{LrTable, StateId};
 
 /// The reductions that the search for a growing stack may play through.
@@ -26,7 +27,7 @@ pub fn barren_rules(grammar: &Grammar) -> Vec<Diagnostic> {
             is_productive[id] || needed.iter().any(|&other| component[other] != component[id]);
     }
     let mut rules: Vec<(NonterminalId, &Nonterminal)> = grammar.nonterminals.entries().collect();
-    rules.sort_by_key(|(_, rule)| rule.is_helper);
+    sort_by_key(&mut rules, |(_, rule)| rule.is_helper);
     rules.retain(|&(id, _)| !std::mem::replace(&mut is_reported[component[id]], true));
     let error = |(id, rule): (NonterminalId, &Nonterminal)| {
         let help: String = match needs[id].is_empty() {

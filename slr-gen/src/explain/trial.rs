@@ -3,8 +3,8 @@
 use super::causes::{self, Cause, Key, Written};
 use crate::analyse::Sets;
 use crate::grammar::{Grammar, NonterminalId, Production, ProductionId, Symbol, TableKind, last_terminal};
+use crate::lean::SortedSet;
 use crate::tables::lr::Automaton;
-use std::collections::BTreeSet;
 
 /// The transitions that all the automata built for inlining trials may have together, so large grammars get few.
 const TRIAL_TRANSITIONS: usize = 2_000_000;
@@ -17,7 +17,7 @@ pub struct Trials<'a> {
     sets: &'a Sets,
     kind: TableKind,
     /// The causes that remain under each stronger table, weakest table first.
-    stronger: Option<Vec<(TableKind, BTreeSet<Key>)>>,
+    stronger: Option<Vec<(TableKind, SortedSet<Key>)>>,
     /// The causes and the transitions of the table as it is.
     causes: usize,
     transitions: usize,
@@ -47,7 +47,7 @@ impl<'a> Trials<'a> {
         self.stronger().iter().find(|(_, causes)| !causes.contains(&cause.key)).map(|(kind, _)| *kind)
     }
 
-    fn stronger(&mut self) -> &[(TableKind, BTreeSet<Key>)] {
+    fn stronger(&mut self) -> &[(TableKind, SortedSet<Key>)] {
         let kinds: &[TableKind] = match self.kind {
             TableKind::Lr0 => &[TableKind::Slr, TableKind::Lalr, TableKind::Lr1],
             TableKind::Slr => &[TableKind::Lalr, TableKind::Lr1],
@@ -86,7 +86,7 @@ fn transitions(automaton: &Automaton) -> usize {
 
 /// The grammar with `rules` written out wherever they are used, and the alternatives that this changed. `None` if one of
 /// them cannot be inlined.
-pub fn inline(grammar: &Grammar, rules: &[NonterminalId]) -> Option<(Grammar, BTreeSet<Written>)> {
+pub fn inline(grammar: &Grammar, rules: &[NonterminalId]) -> Option<(Grammar, SortedSet<Written>)> {
     let is_inlined = |symbol: &Symbol| symbol.nonterminal().is_some_and(|id| rules.contains(&id));
     let alternatives =
         |rule: NonterminalId| grammar.nonterminals[rule].productions.iter().map(|&id| &grammar.productions[id]);
@@ -100,7 +100,7 @@ pub fn inline(grammar: &Grammar, rules: &[NonterminalId]) -> Option<(Grammar, BT
     let mut inlined: Grammar = Grammar { productions: Default::default(), ..grammar.clone() };
     inlined.nonterminals.iter_mut().for_each(|rule| rule.productions.clear());
     let mut symbols: usize = 0;
-    let mut touched: BTreeSet<Written> = BTreeSet::new();
+    let mut touched: SortedSet<Written> = SortedSet::new();
     for production in grammar.productions.iter().filter(|production| !rules.contains(&production.lhs)) {
         let mut variants: Vec<Vec<Symbol>> = vec![Vec::new()];
         for symbol in &production.rhs {

@@ -24,7 +24,7 @@ impl Alphabet {
         for set in nfa.sets.iter() {
             bounds.extend(set.iter().flat_map(|range| [range.start, range.end]));
         }
-        bounds.sort();
+        bounds.sort_unstable();
         bounds.dedup();
         let pieces = |range: &CharRange| {
             bounds.partition_point(|&bound| bound < range.start)..bounds.partition_point(|&bound| bound < range.end)

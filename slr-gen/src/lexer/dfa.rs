@@ -1,11 +1,10 @@
 //! The subset construction.
 
-use std::collections::BTreeMap;
-
 use super::alphabet::{Alphabet, Letter};
 use super::nfa::{Nfa, NfaState, NfaStateId};
 use super::{PatternId, TooLarge};
 use crate::index::{IndexVec, define_id};
+use crate::lean::{SortedMap, sort_by_key};
 
 const MOST_STATES: usize = 20_000;
 /// Few states can still be large ones.
@@ -38,7 +37,7 @@ pub fn subset_construction(nfa: &Nfa, alphabet: &Alphabet, modes: &[Vec<PatternI
     let subsets: Subsets =
         Subsets { dfa: Dfa { states: IndexVec::default(), starts: Vec::new() }, members: IndexVec::default() };
     let visited_by: IndexVec<NfaStateId, Option<DfaStateId>> = IndexVec::filled(None, nfa.states.len());
-    let mut builder: Builder<'_> = Builder { nfa, subsets, by_kernel: BTreeMap::new(), visited_by, steps: 0 };
+    let mut builder: Builder<'_> = Builder { nfa, subsets, by_kernel: SortedMap::new(), visited_by, steps: 0 };
     for patterns in modes {
         let start: DfaStateId =
             builder.state_of(patterns.iter().map(|&pattern| nfa.patterns[pattern].start).collect())?;
@@ -56,20 +55,20 @@ pub fn subset_construction(nfa: &Nfa, alphabet: &Alphabet, modes: &[Vec<PatternI
 }
 
 /// The textbook's `move`, for each letter that leads anywhere.
-pub fn moves(nfa: &Nfa, alphabet: &Alphabet, members: &[NfaStateId]) -> BTreeMap<Letter, Vec<NfaStateId>> {
-    let mut kernels: BTreeMap<Letter, Vec<NfaStateId>> = BTreeMap::new();
+pub fn moves(nfa: &Nfa, alphabet: &Alphabet, members: &[NfaStateId]) -> Vec<(Letter, Vec<NfaStateId>)> {
+    let mut kernels: SortedMap<Letter, Vec<NfaStateId>> = SortedMap::new();
     for (set, target) in members.iter().filter_map(|&member| nfa.states[member].edge) {
         for &letter in &alphabet.letters_of[set] {
-            kernels.entry(letter).or_default().push(target);
+            kernels.get_or_default(letter).push(target);
         }
     }
-    kernels
+    kernels.into_entries()
 }
 
 struct Builder<'a> {
     nfa: &'a Nfa,
     subsets: Subsets,
-    by_kernel: BTreeMap<Vec<NfaStateId>, DfaStateId>,
+    by_kernel: SortedMap<Vec<NfaStateId>, DfaStateId>,
     visited_by: IndexVec<NfaStateId, Option<DfaStateId>>,
     steps: usize,
 }
@@ -78,7 +77,7 @@ impl Builder<'_> {
     fn state_of(&mut self, mut kernel: Vec<NfaStateId>) -> Result<DfaStateId, TooLarge> {
         let nfa: &Nfa = self.nfa;
         // Only a lazy pattern's states have an order to keep.
-        kernel.sort_by_key(|&member| {
+        sort_by_key(&mut kernel, |&member| {
             let pattern: PatternId = nfa.states[member].pattern;
             if nfa.patterns[pattern].is_lazy { nfa.patterns[pattern].start.0 } else { member.0 }
         });

@@ -1,12 +1,12 @@
 //! Hopcroft's minimisation, for a DFA with no dead state (Valmari and Lehtinen, 2008).
 
-use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::PatternId;
 use super::alphabet::Letter;
 use super::dfa::{Dfa, DfaState, DfaStateId};
 use crate::index::{IndexVec, define_id};
+use crate::lean::{SortedMap, sort_by_key};
 
 define_id!(BlockId);
 
@@ -27,9 +27,9 @@ pub fn minimize(dfa: &Dfa) -> Minimal {
     }
     let is_live: IndexVec<DfaStateId, bool> = live_states(dfa, &incoming);
 
-    let mut by_result: BTreeMap<(bool, Option<PatternId>), Vec<DfaStateId>> = BTreeMap::new();
+    let mut by_result: SortedMap<(bool, Option<PatternId>), Vec<DfaStateId>> = SortedMap::new();
     for (id, state) in dfa.states.entries() {
-        by_result.entry((is_live[id], state.accepts)).or_default().push(id);
+        by_result.get_or_default((is_live[id], state.accepts)).push(id);
     }
     let mut partition: Partition = Partition::new(dfa.states.len(), by_result.into_values());
     // Splitting appends the smaller part, so visiting each block once does what Hopcroft's work list does.
@@ -37,7 +37,7 @@ pub fn minimize(dfa: &Dfa) -> Minimal {
     while (splitter.0 as usize) < partition.blocks.len() {
         let targets = partition.states[partition.blocks[splitter].clone()].iter().filter(|&&target| is_live[target]);
         let mut edges: Vec<(Letter, DfaStateId)> = targets.flat_map(|&target| &incoming[target]).copied().collect();
-        edges.sort_by_key(|edge| edge.0.0);
+        sort_by_key(&mut edges, |edge| edge.0.0);
         for same_letter in edges.chunk_by(|a, b| a.0 == b.0) {
             partition.split(same_letter);
         }
@@ -88,7 +88,7 @@ struct Partition {
 }
 
 impl Partition {
-    fn new(len: usize, blocks: impl Iterator<Item = Vec<DfaStateId>>) -> Self {
+    fn new(len: usize, blocks: Vec<Vec<DfaStateId>>) -> Self {
         let (position_of, block_of) = (IndexVec::filled(0, len), IndexVec::filled(BlockId(0), len));
         let mut partition: Partition = Self {
             states: Vec::new(),

@@ -1,11 +1,10 @@
 //! Thompson's construction, over characters. States are made in the order of the dragon book's figures.
 
-use std::collections::BTreeMap;
-
 use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
 
 use super::{CharRange, PatternId, TooLarge};
 use crate::index::{IndexVec, define_id};
+use crate::lean::SortedMap;
 
 const MOST_STATES: usize = 200_000;
 
@@ -18,7 +17,7 @@ pub struct Nfa {
     /// The sets that label edges, each once.
     pub sets: IndexVec<CharSetId, Vec<CharRange>>,
     pub patterns: IndexVec<PatternId, Fragment>,
-    set_ids: BTreeMap<Vec<CharRange>, CharSetId>,
+    set_ids: SortedMap<Vec<CharRange>, CharSetId>,
 }
 
 pub struct NfaState {
@@ -58,7 +57,7 @@ impl Nfa {
     }
 
     fn intern(&mut self, ranges: Vec<CharRange>) -> CharSetId {
-        *self.set_ids.entry(ranges).or_insert_with_key(|ranges| self.sets.push(ranges.clone()))
+        *self.set_ids.get_or_insert_with(ranges, |ranges| self.sets.push(ranges.clone()))
     }
 
     fn add_edge(&mut self, from: NfaStateId, set: CharSetId) -> Result<NfaStateId, TooLarge> {

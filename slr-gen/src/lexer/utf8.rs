@@ -1,12 +1,11 @@
 //! Turns a DFA over characters into one over the bytes of valid UTF-8. Equal states inside characters are made once,
 //! so a minimal DFA stays minimal.
 
-use std::collections::BTreeMap;
-
 use super::alphabet::Alphabet;
 use super::dfa::{Dfa, DfaState, DfaStateId};
 use super::{CharRange, END_OF_CHARS, PatternId, TooLarge};
 use crate::index::{IndexVec, define_id};
+use crate::lean::SortedMap;
 
 const MOST_STATES: usize = 40_000;
 const FIRST_NON_ASCII: u32 = 0x80;
@@ -40,14 +39,14 @@ type Targets = Vec<(CharRange, ByteStateId)>;
 pub fn encode(dfa: &Dfa, alphabet: &Alphabet) -> Result<ByteDfa, TooLarge> {
     let accepts = [None].into_iter().chain(dfa.states.iter().map(|state| state.accepts));
     let states = accepts.map(|accepts| ByteState { next: [ByteStateId::DEAD; 256], accepts }).collect();
-    let mut encoder: Encoder = Encoder { states, inner: BTreeMap::new(), chains: BTreeMap::new() };
+    let mut encoder: Encoder = Encoder { states, inner: SortedMap::new(), chains: SortedMap::new() };
 
     let mut is_wide: Vec<bool> = vec![false; alphabet.len];
     for (range, letter) in &alphabet.ranges {
         is_wide[letter.0 as usize] |= range.end > FIRST_NON_ASCII;
     }
     // Many states treat all wide characters alike, as those of keywords do with an identifier's.
-    let mut encoded: BTreeMap<Vec<(u32, u32)>, ByteStateId> = BTreeMap::new();
+    let mut encoded: SortedMap<Vec<(u32, u32)>, ByteStateId> = SortedMap::new();
     for (id, DfaState { edges, .. }) in dfa.states.entries() {
         let id: ByteStateId = ByteStateId::of(id);
         let mut by_letter: Vec<ByteStateId> = vec![ByteStateId::DEAD; alphabet.len];
@@ -96,9 +95,9 @@ fn wide_targets(alphabet: &Alphabet, by_letter: &[ByteStateId]) -> Targets {
 struct Encoder {
     states: IndexVec<ByteStateId, ByteState>,
     /// The states inside characters, by where each continuation byte leads.
-    inner: BTreeMap<[u32; 64], ByteStateId>,
+    inner: SortedMap<[u32; 64], ByteStateId>,
     /// The state that reaches a target after so many bytes, whatever they are.
-    chains: BTreeMap<(ByteStateId, u32), ByteStateId>,
+    chains: SortedMap<(ByteStateId, u32), ByteStateId>,
 }
 
 impl Encoder {
@@ -131,7 +130,7 @@ impl Encoder {
             }
             *cell = if following == 1 { remaining[0].1.0 } else { self.inside(remaining, start, following - 1).0 };
         }
-        let state: ByteStateId = *self.inner.entry(row).or_insert_with(|| {
+        let state: ByteStateId = *self.inner.get_or_insert_with(row, |_| {
             let mut next: [ByteStateId; 256] = [ByteStateId::DEAD; 256];
             next[0x80..0xC0].copy_from_slice(&row.map(ByteStateId));
             self.states.push(ByteState { next, accepts: None })

@@ -3,7 +3,7 @@
 //! A group, `x?` and the emptiness of `x*` are written out in place, one production for each choice. That spares the
 //! parser from deciding early, which is where most conflicts of helper rules come from. Only lists get helpers.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 use std::rc::Rc;
 
 use super::terms::{Scope, Term, TermId, TermKind, Terms, Unresolved};
@@ -12,6 +12,7 @@ use super::value::{Action, ActionId, Binding, Combine, NonterminalInfo, Value};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::grammar::{Grammar, NonterminalId, Precedence, ProductionId, Symbol};
 use crate::index::IndexVec;
+use crate::lean::SortedMap;
 use crate::read::rust::ast::{Alternative, ExpressionKind, Part, Rule};
 
 /// Once a sequence has this many productions, its further optional parts and groups become helpers.
@@ -55,10 +56,10 @@ struct Expander<'a> {
     nonterminals: IndexVec<NonterminalId, NonterminalInfo>,
     values: IndexVec<ProductionId, Value>,
     actions: IndexVec<ActionId, Action>,
-    ids: BTreeMap<TermId, NonterminalId>,
+    ids: SortedMap<TermId, NonterminalId>,
     /// Nonterminals that have no productions yet.
     pending: VecDeque<(TermId, NonterminalId)>,
-    bodies: BTreeMap<TermId, Rc<[Expansion]>>,
+    bodies: SortedMap<TermId, Rc<[Expansion]>>,
     /// The rules being written out, outermost first.
     open_rules: Vec<TermId>,
     size: usize,

@@ -1,11 +1,10 @@
 //! Checks every name in the rules once, as written, whether or not its rule is ever used.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::terminals::Terminals;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, TerminalId};
 use crate::index::{IndexVec, define_id};
+use crate::lean::{SortedMap, SortedSet};
 use crate::read::rust::ast::{Definition, Expression, ExpressionKind, Name, NameKind, Rule};
 use crate::suggest::with_suggestion;
 
@@ -17,7 +16,7 @@ define_id!(RuleId);
 /// The rules, without duplicates.
 pub struct Rules<'a> {
     pub all: IndexVec<RuleId, &'a Rule>,
-    ids: BTreeMap<&'a str, RuleId>,
+    ids: SortedMap<&'a str, RuleId>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -69,10 +68,10 @@ pub fn check<'a>(
     grammar: &mut Grammar,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Rules<'a> {
-    let mut rules: Rules<'a> = Rules { all: IndexVec::default(), ids: BTreeMap::new() };
+    let mut rules: Rules<'a> = Rules { all: IndexVec::default(), ids: SortedMap::new() };
     for rule in &definition.rules {
         let Name { text, place, .. } = &rule.name;
-        if rules.ids.contains_key(text.as_str()) {
+        if rules.ids.get(text.as_str()).is_some() {
             let error: Diagnostic = Diagnostic::error(*place, format!("the rule `{text}` is defined twice"));
             diagnostics.push(error.with_help("put all its alternatives in one rule"));
             continue;
@@ -155,8 +154,8 @@ pub fn warn_of_unused(
     diagnostics: &mut Vec<Diagnostic>,
 ) {
     let mut pending: Vec<RuleId> = rules.all.ids().filter(|&id| rules.all[id].visibility.is_some()).collect();
-    let mut used_rules: BTreeSet<RuleId> = pending.iter().copied().collect();
-    let mut mentioned: BTreeSet<TerminalId> = BTreeSet::new();
+    let mut used_rules: SortedSet<RuleId> = pending.iter().copied().collect();
+    let mut mentioned: SortedSet<TerminalId> = SortedSet::new();
     while let Some(id) = pending.pop() {
         for_each_symbol(rules.all[id], &mut |name, _| match rules.resolve(name, rules.all[id], terminals) {
             Some((Meaning::Rule(rule), _)) if used_rules.insert(rule) => pending.push(rule),

@@ -1,13 +1,12 @@
 //! The terminals: their names, values, patterns and precedence.
 
-use std::collections::BTreeMap;
-
 use proc_macro2::TokenStream;
 
 use super::types::{TypeId, Types};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::grammar::{Grammar, Precedence, TerminalId};
 use crate::index::IndexVec;
+use crate::lean::SortedMap;
 use crate::lexer::{LexerSpec, ModeId, Pattern};
 use crate::read::rust::ast::{Definition, Name, NameKind, TextPattern, TokenDefinition, TokenSource};
 use crate::suggest::with_suggestion;
@@ -54,10 +53,10 @@ fn key(name: &Name) -> Key {
 pub struct Terminals {
     pub infos: IndexVec<TerminalId, TerminalInfo>,
     written: IndexVec<TerminalId, String>,
-    ids: BTreeMap<Key, TerminalId>,
+    ids: SortedMap<Key, TerminalId>,
     /// Named tokens by their literals, which rules may write in place of the names.
-    aliases: BTreeMap<String, TerminalId>,
-    levels: BTreeMap<Key, Precedence>,
+    aliases: SortedMap<String, TerminalId>,
+    levels: SortedMap<Key, Precedence>,
     patterns: Vec<Pattern>,
     modes: Vec<String>,
     has_lexer: bool,
@@ -151,7 +150,7 @@ impl Terminals {
         info.definition = Some(position);
         let id: TerminalId = self.add(name, info, grammar);
         if let Some(spelling) = spelling {
-            let alias: &mut TerminalId = self.aliases.entry(spelling.text.clone()).or_insert(id);
+            let alias: &mut TerminalId = self.aliases.get_or_insert_with(spelling.text.clone(), |_| id);
             *alias = if text.is_some_and(|text| text.mode.is_none()) { id } else { *alias };
         }
         Ok(id)

@@ -1,8 +1,6 @@
 //! Expressions with their names resolved and their parameters replaced. Equal terms are one term, so that every
 //! `x+` in a grammar is the same helper.
 
-use std::collections::BTreeMap;
-
 use proc_macro2::{TokenStream, TokenTree};
 use quote::TokenStreamExt;
 
@@ -12,6 +10,7 @@ use super::types::{TypeId, Types};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::grammar::TerminalId;
 use crate::index::{IndexVec, define_id};
+use crate::lean::SortedMap;
 use crate::read::rust::ast::{Expression, ExpressionKind, Name, NameKind, Repetition, Rule};
 use crate::read::rust::cursor::starts_with;
 use crate::read::rust::embedded::regroup;
@@ -72,13 +71,13 @@ pub struct Terms<'a> {
     pub terminals: &'a Terminals,
     pub types: &'a mut Types,
     pub all: IndexVec<TermId, Term>,
-    ids: BTreeMap<TermKind, TermId>,
+    ids: SortedMap<TermKind, TermId>,
     instances: usize,
 }
 
 impl<'a> Terms<'a> {
     pub fn new(rules: &'a Rules<'a>, terminals: &'a Terminals, types: &'a mut Types) -> Self {
-        Self { rules, terminals, types, all: IndexVec::default(), ids: BTreeMap::new(), instances: 0 }
+        Self { rules, terminals, types, all: IndexVec::default(), ids: SortedMap::new(), instances: 0 }
     }
 
     pub fn resolve(&mut self, expression: &Expression, scope: Scope<'_>) -> Result<TermId, Unresolved> {
@@ -177,7 +176,7 @@ impl<'a> Terms<'a> {
         let depth: usize = parts.iter().map(|&part| self.all[part].depth + 1).max().unwrap_or(0);
         self.instances += usize::from(matches!(kind, TermKind::Rule(..)) && !parts.is_empty());
         let term: Term = Term { name: self.name_of(&kind), kind: kind.clone(), ty, place, is_punctuation, depth };
-        *self.ids.entry(kind).or_insert(self.all.push(term))
+        *self.ids.get_or_insert_with(kind, |_| self.all.push(term))
     }
 
     fn name_of(&self, kind: &TermKind) -> String {

@@ -1,11 +1,10 @@
 //! The types of values. Types that are spelled alike share a stack.
 
-use std::collections::BTreeMap;
-
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use crate::index::{IndexVec, define_id};
+use crate::lean::SortedMap;
 
 define_id!(TypeId);
 
@@ -22,13 +21,13 @@ pub struct Types {
     tokens: IndexVec<TypeId, TokenStream>,
     /// Without spaces, and with the runtime's `Vec` written as the user would.
     spellings: IndexVec<TypeId, String>,
-    ids: BTreeMap<String, TypeId>,
+    ids: SortedMap<String, TypeId>,
 }
 
 impl Types {
     pub fn new() -> Self {
         let mut types: Types =
-            Self { tokens: IndexVec::default(), spellings: IndexVec::default(), ids: BTreeMap::new() };
+            Self { tokens: IndexVec::default(), spellings: IndexVec::default(), ids: SortedMap::new() };
         for ty in [quote!(()), quote!(&'input __slr::str), quote!(&'static __slr::str), quote!(__slr::Span)] {
             types.intern(ty);
         }
@@ -36,7 +35,7 @@ impl Types {
     }
 
     pub fn intern(&mut self, ty: TokenStream) -> TypeId {
-        *self.ids.entry(ty.to_string()).or_insert_with_key(|text| {
+        *self.ids.get_or_insert_with(ty.to_string(), |text| {
             self.spellings.push(text.split_whitespace().collect::<String>().replace("__slr::", ""));
             self.tokens.push(ty)
         })

@@ -1,11 +1,11 @@
 //! Packs the lexer's DFA.
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
 use super::Cells;
 use crate::index::IndexVec;
+use crate::lean::{SortedMap, sort_by_key};
 use crate::lexer::utf8::{ByteDfa, ByteState, ByteStateId};
 use crate::lexer::{LexerSpec, PatternId};
 
@@ -99,9 +99,9 @@ pub fn pack(dfa: &ByteDfa, spec: &LexerSpec, terminals: usize) -> PackedLexicon 
 fn byte_classes(dfa: &ByteDfa) -> (Vec<u8>, Vec<usize>) {
     let states: &[ByteState] = &dfa.states;
     let mut samples: Vec<usize> = Vec::new();
-    let mut by_column: BTreeMap<Vec<u32>, u8> = BTreeMap::new();
+    let mut by_column: SortedMap<Vec<u32>, u8> = SortedMap::new();
     let classes = (0..256).map(|byte: usize| {
-        *by_column.entry(states.iter().map(|state| state.next[byte].0).collect()).or_insert_with(|| {
+        *by_column.get_or_insert_with(states.iter().map(|state| state.next[byte].0).collect(), |_| {
             samples.push(byte);
             (samples.len() - 1) as u8
         })
@@ -118,7 +118,7 @@ fn loop_rows(id: ByteStateId, state: &ByteState) -> Vec<u8> {
             _ => ranges.push(byte..=byte),
         }
     }
-    ranges.sort_by_key(|range| Reverse(range.len()));
+    sort_by_key(&mut ranges, |range| Reverse(range.len()));
     // The sum puts a range's first byte at -128, so that one signed comparison tests both its ends.
     let rows = ranges.iter().cycle().take(RANGES_PER_LOOP);
     rows.flat_map(|range| [[0x80u8.wrapping_sub(*range.start()); LANES], [(range.end() - range.start()) ^ 0x80; LANES]])

@@ -3,6 +3,7 @@
 use super::matrix::{Entry, Matrix, SparseRow};
 use super::{Cells, Liberty, PackedDriver};
 use crate::grammar::{Grammar, TerminalId};
+use crate::lean::sort_by_key;
 use crate::tables::ll::{LlAlternative, LlTable, Step};
 
 #[derive(Clone, Copy)]
@@ -34,7 +35,7 @@ pub fn pack(grammar: &Grammar, table: &LlTable, liberty: Liberty<'_>) -> (Packed
             entries.extend(alternative.predict.iter().map(|terminal| Entry { column: terminal.0, value }));
             compile(alternative, liberty, &mut code);
         }
-        entries.sort_by_key(|entry| entry.column);
+        sort_by_key(&mut entries, |entry| entry.column);
         entries.dedup_by_key(|entry| entry.column);
         rows.push(SparseRow { entries, default: 0 });
     }

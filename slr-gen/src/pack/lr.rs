@@ -4,6 +4,7 @@ use super::matrix::{Entry, Matrix, SparseRow};
 use super::{Liberty, PackedDriver};
 use crate::grammar::{Grammar, ProductionId, Symbol, TerminalId};
 use crate::index::IndexVec;
+use crate::lean::sort_by_key;
 use crate::tables::lr::{LrTable, Row, StateId};
 
 /// What entering a state comes to.
@@ -91,7 +92,7 @@ impl Packer<'_> {
         {
             entries.extend(lookaheads.iter().map(|terminal| entry(terminal, reduce(*production))));
         }
-        entries.sort_by_key(|entry| entry.column);
+        sort_by_key(&mut entries, |entry| entry.column);
         SparseRow { entries, default }
     }
 }

@@ -1,7 +1,7 @@
 //! Lays out a sparse matrix: whole if it is small, else with its rows laid over one another (Tarjan and Yao, 1979).
 
+use crate::lean::{SortedMap, sort_by_key};
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
 
 use super::Cells;
 
@@ -32,9 +32,10 @@ pub struct SparseRow {
 impl SparseRow {
     /// A row whose other cells are never read, so that its commonest value can be its default.
     pub fn with_commonest_default(mut entries: Vec<Entry>) -> Self {
-        let mut counts: BTreeMap<u32, usize> = BTreeMap::new();
-        entries.iter().for_each(|entry| *counts.entry(entry.value).or_default() += 1);
-        let default: u32 = counts.into_iter().max_by_key(|&(_, count)| count).map_or(0, |(value, _)| value);
+        let mut counts: SortedMap<u32, usize> = SortedMap::new();
+        entries.iter().for_each(|entry| *counts.get_or_default(entry.value) += 1);
+        let default: u32 =
+            counts.into_entries().into_iter().max_by_key(|&(_, count)| count).map_or(0, |(value, _)| value);
         entries.retain(|entry| entry.value != default);
         Self { entries, default }
     }
@@ -59,17 +60,17 @@ impl Matrix {
 fn packed(rows: &[SparseRow], columns: usize) -> Matrix {
     let (parents, own): (Vec<u32>, Vec<Vec<Entry>>) = inherit(rows);
     let mut order: Vec<usize> = (0..rows.len()).collect();
-    order.sort_by_key(|&row| Reverse(own[row].len()));
+    sort_by_key(&mut order, |&row| Reverse(own[row].len()));
 
     let mut comb: Comb = Comb::default();
-    let mut placed: BTreeMap<&[Entry], u32> = BTreeMap::new();
+    let mut placed: SortedMap<&[Entry], u32> = SortedMap::new();
     let mut bases: Vec<u32> = vec![0; rows.len()];
     for row in order {
-        bases[row] = *placed.entry(&own[row]).or_insert_with(|| comb.place(&own[row]));
+        bases[row] = *placed.get_or_insert_with(&own[row], |_| comb.place(&own[row]));
     }
     let len: usize = bases.iter().max().map_or(0, |&base| base as usize) + columns;
     let (mut check, mut cells): (Vec<u32>, Vec<u32>) = (vec![columns as u32; len], vec![0; len]);
-    for (entries, base) in placed {
+    for (entries, base) in placed.into_entries() {
         for entry in entries {
             let index: usize = (base + entry.column) as usize;
             (check[index], cells[index]) = (entry.column, entry.value);

@@ -5,9 +5,9 @@
 
 use crate::grammar::{NonterminalId, Symbol};
 use crate::index::{IndexVec, define_id};
+use crate::lean::{SortedMap, sort_by_key};
 use crate::tables::interner::Interner;
 use crate::tables::lr::{Automaton, ItemId, StateId};
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 define_id! {
@@ -23,8 +23,8 @@ pub struct Contexts<'a> {
     predecessors: IndexVec<StateId, Vec<StateId>>,
     /// Sorted state numbers.
     sets: Interner,
-    earlier: BTreeMap<ContextId, ContextId>,
-    parents: BTreeMap<(ContextId, NonterminalId), Parents>,
+    earlier: SortedMap<ContextId, ContextId>,
+    parents: SortedMap<(ContextId, NonterminalId), Parents>,
     /// The steps taken here since the search last paid for them.
     pub work: usize,
 }
@@ -36,8 +36,8 @@ impl<'a> Contexts<'a> {
             automaton,
             predecessors,
             sets: Interner::default(),
-            earlier: BTreeMap::new(),
-            parents: BTreeMap::new(),
+            earlier: SortedMap::new(),
+            parents: SortedMap::new(),
             work: 0,
         }
     }
@@ -58,7 +58,7 @@ impl<'a> Contexts<'a> {
             earlier.extend_from_slice(&self.predecessors[StateId(state)]);
         }
         self.work += earlier.len() / 4;
-        earlier.sort_unstable_by_key(|state| state.0);
+        sort_by_key(&mut earlier, |state| state.0);
         earlier.dedup();
         let earlier: ContextId = self.of(earlier);
         self.earlier.insert(context, earlier);
@@ -70,21 +70,21 @@ impl<'a> Contexts<'a> {
         if let Some(known) = self.parents.get(&(context, nonterminal)) {
             return Rc::clone(known);
         }
-        let mut by_target: BTreeMap<StateId, Vec<StateId>> = BTreeMap::new();
+        let mut by_target: SortedMap<StateId, Vec<StateId>> = SortedMap::new();
         for &state in self.sets.key(context.0) {
             if let Some(target) = self.automaton.states[StateId(state)].row.goto(Symbol::Nonterminal(nonterminal)) {
-                by_target.entry(target).or_default().push(StateId(state));
+                by_target.get_or_default(target).push(StateId(state));
             }
         }
-        let mut by_item: BTreeMap<ItemId, Vec<StateId>> = BTreeMap::new();
-        for (&target, states) in &by_target {
+        let mut by_item: SortedMap<ItemId, Vec<StateId>> = SortedMap::new();
+        for (target, states) in by_target.into_entries() {
             for item in &self.automaton.states[target].kernel {
-                by_item.entry(item.retreated()).or_default().extend_from_slice(states);
+                by_item.get_or_default(item.retreated()).extend_from_slice(&states);
                 self.work += 1 + states.len() / 8;
             }
         }
-        let narrowed = by_item.into_iter().map(|(item, mut states)| {
-            states.sort_unstable_by_key(|state| state.0);
+        let narrowed = by_item.into_entries().into_iter().map(|(item, mut states)| {
+            sort_by_key(&mut states, |state| state.0);
             (item, self.of(states))
         });
         let parents: Parents = narrowed.collect();

@@ -2,8 +2,9 @@
 
 use crate::grammar::{Grammar, NonterminalId, Production, ProductionId, Symbol, TerminalId};
 use crate::index::IndexVec;
+use crate::lean::SortedMap;
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap};
+use std::collections::BinaryHeap;
 
 /// A number of terminals. Sums stop at [`NEVER`].
 pub type Length = u64;
@@ -32,7 +33,7 @@ pub struct Shortest<'a> {
     /// The fewest terminals around each nonterminal in a sentence.
     outside: IndexVec<NonterminalId, Length>,
     /// Where each symbol stands first in a production, or after only nullable symbols.
-    corners: BTreeMap<Symbol, Vec<(ProductionId, usize)>>,
+    corners: SortedMap<Symbol, Vec<(ProductionId, usize)>>,
     openings: IndexVec<TerminalId, Option<IndexVec<NonterminalId, Option<Opening>>>>,
 }
 
@@ -43,7 +44,7 @@ impl<'a> Shortest<'a> {
             best: IndexVec::filled(None, grammar.nonterminals.len()),
             prefixes: IndexVec::default(),
             outside: IndexVec::filled(NEVER, grammar.nonterminals.len()),
-            corners: BTreeMap::new(),
+            corners: SortedMap::new(),
             openings: IndexVec::filled(None, grammar.terminals.len()),
         };
         shortest.find_best();
@@ -51,7 +52,7 @@ impl<'a> Shortest<'a> {
             let mut prefixes: Vec<Length> = vec![0];
             for (position, &symbol) in production.rhs.iter().enumerate() {
                 if prefixes[position] == 0 {
-                    shortest.corners.entry(symbol).or_default().push((id, position));
+                    shortest.corners.get_or_default(symbol).push((id, position));
                 }
                 prefixes.push(prefixes[position] + shortest.length(symbol));
             }

@@ -11,6 +11,7 @@ use crate::analyse::digraph::{Relation, for_each_component};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, Overlap, TerminalSet};
 use crate::index::IndexVec;
+use crate::lean::sort_by;
 use crate::tables::budget::Budget;
 use crate::tables::interner::Interner;
 use std::collections::{BTreeMap, VecDeque};
@@ -105,7 +106,7 @@ impl Factoring<'_> {
 
     /// The rule for a set of threads.
     fn rule_for(&mut self, root: LlRuleId, mut threads: Vec<Thread>) -> LlRuleId {
-        threads.sort_by(|one, other| one.frames.cmp(&other.frames));
+        sort_by(&mut threads, |one, other| one.frames.cmp(&other.frames));
         let mut key: Vec<u32> = Vec::new();
         for thread in &threads {
             key.push(thread.frames.len() as u32);

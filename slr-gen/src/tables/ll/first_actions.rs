@@ -1,13 +1,15 @@
 //! What an alternative does first when it is predicted: the shift or the reduction that an LR parser would make.
 //! This puts a cell of the rewritten grammar back in terms of the user's productions and their precedence.
 
+use std::collections::BTreeSet;
+
 use super::draft::{Draft, Part, Position};
 use super::{Dot, LlRuleId, Step};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, TerminalId};
 use crate::index::IndexVec;
+use crate::lean::SortedSet;
 use crate::tables::budget::Budget;
-use std::collections::BTreeSet;
 
 #[derive(Default)]
 pub struct FirstActions {
@@ -64,8 +66,8 @@ impl<'a> Explorer<'a> {
         budget: &mut Budget,
     ) -> Result<FirstActions, Diagnostic> {
         let mut actions: FirstActions = FirstActions::default();
-        let mut seen: BTreeSet<(Position, Entry)> = BTreeSet::new();
-        let mut returned: BTreeSet<LlRuleId> = BTreeSet::new();
+        let mut seen: SortedSet<(Position, Entry)> = SortedSet::new();
+        let mut returned: SortedSet<LlRuleId> = SortedSet::new();
         let mut pending: Vec<(Position, Entry)> = vec![(alternative, Entry::Open)];
         while let Some((at, entry)) = pending.pop() {
             budget.spend(2)?;

@@ -17,8 +17,8 @@ use crate::analyse::digraph::{Relation, components};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, NonterminalId, Production, ProductionId, Symbol};
 use crate::index::IndexVec;
+use crate::lean::SortedMap;
 use crate::tables::budget::Budget;
-use std::collections::BTreeMap;
 
 /// `A` or `A/X`, for an operand at some level of precedence or for any other use.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -43,7 +43,7 @@ pub fn transform(grammar: &Grammar, recursion: &LeftRecursion, budget: &mut Budg
         recursion,
         operand_levels: operand_levels(grammar, recursion),
         rules,
-        ids: BTreeMap::new(),
+        ids: SortedMap::new(),
         pending: Vec::new(),
     };
     for &nonterminal in &grammar.starts {
@@ -68,13 +68,13 @@ struct Transform<'a> {
     recursion: &'a LeftRecursion,
     operand_levels: IndexVec<ProductionId, Option<u32>>,
     rules: Rules,
-    ids: BTreeMap<Goal, LlRuleId>,
+    ids: SortedMap<Goal, LlRuleId>,
     pending: Vec<(LlRuleId, Goal)>,
 }
 
 impl Transform<'_> {
     fn rule(&mut self, goal: Goal) -> LlRuleId {
-        *self.ids.entry(goal).or_insert_with(|| {
+        *self.ids.get_or_insert_with(goal, |_| {
             let is_plain: bool = goal.found.is_none() && goal.level.is_none();
             let rule: LlRuleId = if is_plain { LlRuleId(goal.nonterminal.0) } else { self.rules.push(Vec::new()) };
             self.pending.push((rule, goal));

@@ -7,10 +7,10 @@ use crate::analyse::{LeftRecursion, Sets};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, NonterminalId, Symbol, TerminalId, TerminalSet};
 use crate::index::IndexVec;
+use crate::lean::{SortedSet, sort_by_key};
 use crate::tables::ConflictCounts;
 use crate::tables::budget::Budget;
 use crate::tables::lr::Cell;
-use std::collections::BTreeSet;
 
 /// A grammar with this many cells in conflict is far from LL(1), and the rest are not looked into.
 const MAX_CONFLICTS: usize = 2000;
@@ -38,7 +38,7 @@ pub fn settle(
 ) -> Result<Settled, Diagnostic> {
     let explorer: Explorer = Explorer::new(grammar, draft);
     let mut judge: Judge =
-        Judge { grammar, sets, recursion, conflicts: BTreeSet::new(), cells: 0, can_be_expected: true };
+        Judge { grammar, sets, recursion, conflicts: SortedSet::new(), cells: 0, can_be_expected: true };
     let mut rules: IndexVec<LlRuleId, LlRule> = draft.rules.ids().map(|rule| predict(grammar, draft, rule)).collect();
     let mut undecided_ends: Vec<(LlRuleId, TerminalId)> = Vec::new();
     let mut dead_end: Option<LlRuleId> = None;
@@ -62,7 +62,9 @@ pub fn settle(
                 }
             }
             judge.apply_precedence(terminal, &mut entries);
-            entries.sort_by_key(|entry| (entry.actions.shift.is_none(), entry.actions.reductions.first().copied()));
+            sort_by_key(&mut entries, |entry| {
+                (entry.actions.shift.is_none(), entry.actions.reductions.first().copied())
+            });
             if entries.len() > 1 {
                 judge.record(terminal, &entries);
                 if draft.follow(rule).contains(terminal)
@@ -102,7 +104,7 @@ struct Judge<'a> {
     grammar: &'a Grammar,
     sets: &'a Sets,
     recursion: &'a LeftRecursion,
-    conflicts: BTreeSet<LlConflict>,
+    conflicts: SortedSet<LlConflict>,
     cells: usize,
     /// Whether every conflict is between actions of an LR parser, which yacc's defaults can choose from.
     can_be_expected: bool,
@@ -207,13 +209,14 @@ impl Judge<'_> {
                 self.conflicts.iter().filter(|conflict| conflict.choices[0].is_complete(self.grammar) != against_shift);
             of_kind
                 .map(|conflict| (conflict.terminal, conflict.choices[1]))
-                .collect::<BTreeSet<(TerminalId, Dot)>>()
-                .len()
+                .collect::<SortedSet<(TerminalId, Dot)>>()
+                .iter()
+                .count()
         };
         let counts: ConflictCounts = ConflictCounts { shift_reduce: count(true), reduce_reduce: count(false) };
         LlConflicts {
             counts: self.can_be_expected.then_some(counts),
-            cells: self.conflicts.into_iter().collect(),
+            cells: self.conflicts.into_vec(),
             is_plain: false,
         }
     }

@@ -6,9 +6,9 @@ use crate::analyse::Sets;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, TerminalId, TerminalSet};
 use crate::index::{Id, IndexVec};
+use crate::lean::SortedMap;
 use crate::tables::budget::Budget;
 use crate::tables::interner::Interner;
-use std::collections::BTreeMap;
 
 /// Splits the states of an LR(0) collection by their lookaheads.
 pub fn split(grammar: &Grammar, sets: &Sets, cores: &Automaton, budget: &mut Budget) -> Result<States, Diagnostic> {
@@ -77,7 +77,7 @@ fn successor_origins(
 #[derive(Default)]
 struct NumberedSets {
     sets: Vec<TerminalSet>,
-    numbers: BTreeMap<TerminalSet, u32>,
+    numbers: SortedMap<TerminalSet, u32>,
 }
 
 impl NumberedSets {

@@ -10,6 +10,7 @@ use crate::analyse::digraph::{Relation, propagate};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, NonterminalId, Symbol, TerminalId, TerminalSet};
 use crate::index::{IndexVec, define_id};
+use crate::lean::sort_by_key;
 use crate::tables::budget::Budget;
 
 define_id! {
@@ -150,7 +151,7 @@ impl<'a> Paths<'a> {
             paths.first_kernel_item.push(KernelId(paths.kernel_items.len() as u32));
             let mut kernel: Vec<(ItemId, KernelId)> =
                 state.kernel.iter().map(|&item| (item, paths.kernel_items.push((id, None)))).collect();
-            kernel.sort_unstable_by_key(|entry| entry.0.0);
+            sort_by_key(&mut kernel, |entry| entry.0.0);
             paths.sorted_kernels.push(kernel);
         }
         for (id, state) in states.entries() {

@@ -4,6 +4,7 @@ use super::{Closure, ItemId, Items, Row, State, StateId, States};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, NonterminalId, Symbol, TerminalId, TerminalSet};
 use crate::index::IndexVec;
+use crate::lean::sort_by_key;
 use crate::tables::budget::Budget;
 use crate::tables::interner::Interner;
 
@@ -33,7 +34,7 @@ pub fn collection(grammar: &Grammar, items: &Items, budget: &mut Budget) -> Resu
         }
         row.shifts.reserve_exact(symbols.len() - row.gotos.len());
         row.shifts.extend(shifted.iter().map(|terminal| (terminal, targets.terminals[terminal])));
-        row.gotos.sort_unstable_by_key(|goto| goto.0.0);
+        sort_by_key(&mut row.gotos, |goto| goto.0.0);
         for &item in item_set {
             match (items[item].next, items[item].production) {
                 (None, Some(production)) => row.reductions.push((production, grammar.no_terminals())),
@@ -41,7 +42,7 @@ pub fn collection(grammar: &Grammar, items: &Items, budget: &mut Budget) -> Resu
                 (Some(_), _) => {}
             }
         }
-        row.reductions.sort_unstable_by_key(|reduction| reduction.0);
+        sort_by_key(&mut row.reductions, |reduction| reduction.0);
         budget.spend(item_set.len() * 3)?;
         budget.spend_on_sets(row.reductions.len() + 1)?;
         budget.check_states(collection.states.len())?;

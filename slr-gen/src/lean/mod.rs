@@ -1,0 +1,69 @@
+//! Ordered collections and sorting that are cheap to compile.
+//!
+//! Every user compiles this crate for the macro. The standard B-trees and sorts are instantiated afresh for each type,
+//! and would be over a third of all its code.
+
+mod map;
+mod set;
+
+use std::cmp::Ordering;
+
+pub use map::SortedMap;
+pub use set::SortedSet;
+
+/// A stable sort. Only the moving of items is compiled for each type.
+pub fn sort_by<T>(items: &mut [T], compare: impl Fn(&T, &T) -> Ordering) {
+    let mut sources: Vec<usize> = sorted_positions(items.len(), &|a, b| compare(&items[a], &items[b]));
+    for start in 0..sources.len() {
+        let mut position: usize = start;
+        while sources[position] != start {
+            let source: usize = std::mem::replace(&mut sources[position], position);
+            items.swap(position, source);
+            position = source;
+        }
+        sources[position] = position;
+    }
+}
+
+pub fn sort_by_key<T, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K) {
+    sort_by(items, |a, b| key(a).cmp(&key(b)));
+}
+
+/// Empty if the items are in order already.
+fn sorted_positions(len: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
+    if (1..len).all(|position| compare(position - 1, position).is_le()) {
+        return Vec::new();
+    }
+    let mut positions: Vec<usize> = (0..len).collect();
+    positions.sort_by(|&a, &b| compare(a, b));
+    positions
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeMap;
+
+    use super::*;
+    use crate::testing::Random;
+
+    #[test]
+    fn they_behave_as_the_standard_ones() {
+        let random = &mut Random(3);
+        for len in [0, 1, 2, 7, 300, 3_000] {
+            let items: Vec<_> = (0..len).map(|value| (random.below(len), value)).collect();
+            let (mut ours, mut theirs) = (items.clone(), items.clone());
+            sort_by_key(&mut ours, |item| item.0);
+            theirs.sort_by_key(|item| item.0);
+            assert_eq!(ours, theirs);
+
+            let (mut ours, mut theirs) = (SortedMap::new(), BTreeMap::new());
+            for (key, value) in items {
+                assert_eq!(ours.get(&value), theirs.get(&value));
+                assert_eq!(ours.insert(key, value), theirs.insert(key, value));
+                *ours.get_or_insert_with(value / 2, |_| 0) += 1;
+                *theirs.entry(value / 2).or_insert(0) += 1;
+            }
+            assert!(ours.into_entries().into_iter().eq(theirs));
+        }
+    }
+}
