@@ -167,7 +167,7 @@ impl Build for Vec<String> {
 #[test]
 fn the_header_takes_generics_and_arguments() {
     grammar! {
-        pub(crate) grammar Lang<'a, 'unused, B: Build, const N: usize>(env: &'a mut B, _size: [u8; N]) where B::Node: Copy;
+        pub(crate) grammar Lang<'a, 'unused, B: Build<Node: Into<usize>>, const N: usize = 2>(env: &'a mut B, _size: [u8; N]) where B::Node: Copy;
         tokens { skip " ", ID = r"[a-z]+" }
         pub program: Vec<B::Node> { leaf* }
         leaf: B::Node { id:ID => env.leaf(&id[..N]) }
@@ -211,4 +211,51 @@ fn a_grammar_can_come_from_a_macro() {
     }
     keyword!(Yes, "yes", Option<u8>, Some(1 + 1));
     assert_eq!(Yes::s().parse("yes").unwrap(), Some(2));
+}
+
+#[test]
+fn the_smallest_grammars_work() {
+    on_every_table!({ pub s { () } } {
+        assert!(G::s().parse("").is_ok() && G::s().recover("x").value.is_some());
+        assert_eq!(expected(G::s().parse("x")), ["end of input"]);
+    });
+    grammar! { grammar NoTokens; tokens: u8 {} pub s: u8 { => 1 } }
+    assert_eq!(NoTokens::s().parse_tokens([0u8; 0]).unwrap(), 1);
+}
+
+#[test]
+fn values_can_borrow_from_arguments_and_the_input() {
+    trait Arena {
+        type Node;
+        fn add(&self, text: &str) -> &Self::Node;
+    }
+    impl Arena for [u8; 2] {
+        type Node = u8;
+        fn add(&self, text: &str) -> &u8 {
+            &self[text.len()]
+        }
+    }
+    #[derive(Debug, PartialEq)]
+    struct Unknown<'a>(&'a str);
+    grammar! {
+        #[error(Unknown<'input>)]
+        grammar G<'a, A: Arena>(arena: &'a A);
+        tokens { ID = r"[a-z]+" }
+        pub s: (&'a A::Node, &str) { id:ID => if id.len() < 2 { (arena.add(id), id) } else { Err(Unknown(id))? } }
+    }
+    assert_eq!(G::s(&[4, 5]).parse("a").unwrap(), (&5, "a"));
+    assert_eq!(G::s(&[4, 5]).parse("ab").unwrap_err().into_action_error(), Some(Unknown("ab")));
+}
+
+#[test]
+fn pub_rules_can_use_each_other() {
+    on_every_table!({
+        tokens { skip " ", N: u8 = n:r"[0-9]" => n.parse()? }
+        pub list: Vec<u8> { "[" item* "]" }
+        pub item: u8 { N, all:list => all.iter().sum() }
+    } {
+        assert_eq!((G::list().parse("[1 [2 3]]").unwrap(), G::item().parse("[1 2]").unwrap()), (vec![1, 5], 3));
+        assert_eq!(expected(G::item().parse("1 ]")), ["end of input"]);
+        assert_eq!(G::item().tree("[1]").root().kind(), "item");
+    });
 }

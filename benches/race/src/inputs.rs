@@ -77,8 +77,13 @@ pub fn json_strings(size: usize) -> String {
             "  {{\n    \"id\": {},\n    \"title\": {},\n    \"body\": {},\n    \"published\": {},\n    \
              \"author\": {{\n      \"name\": {},\n      \"location\": {}\n    }},\n    \
              \"tags\": [\n      {}\n    ]\n  }}",
-            r.int(8), r.string(8), r.string(50), r.pick(&["true", "false", "null"]),
-            r.string(3), r.string(4), tags.join(",\n      "),
+            r.int(8),
+            r.string(8),
+            r.string(50),
+            r.pick(&["true", "false", "null"]),
+            r.string(3),
+            r.string(4),
+            tags.join(",\n      "),
         )
         .unwrap();
         if out.len() >= size {

@@ -73,7 +73,8 @@ fn lua(rounds: usize) {
     let texts: Vec<String> = files.iter().map(read).collect();
     // luac reads all files as one, so that starting it costs next to nothing.
     let joined: PathBuf = std::env::temp_dir().join(format!("slr-race-{}.lua", std::process::id()));
-    std::fs::write(&joined, texts.iter().map(|text| format!("_ = function(...)\n{text}\nend\n")).collect::<String>()).unwrap();
+    std::fs::write(&joined, texts.iter().map(|text| format!("_ = function(...)\n{text}\nend\n")).collect::<String>())
+        .unwrap();
 
     let names: [&str; 5] = ["slr `parse`", "slr `recover`", "slr `tree`", "full_moon", "`luac -p`"];
     let times: Vec<f64> = best_of(rounds, names.len(), |row| match row {

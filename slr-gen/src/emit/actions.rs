@@ -4,7 +4,7 @@ use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 
 use super::glue::Glue;
-use super::interface::{Passing, phantom};
+use super::interface::Passing;
 use super::{Context, tokens};
 use crate::grammar::{Grammar, ProductionId, Symbol};
 use crate::lean::SortedMap;
@@ -35,9 +35,10 @@ pub fn inline_in_release() -> TokenStream {
 
 pub fn values(context: &Context<'_>, glue: &Glue) -> TokenStream {
     let Context { lowered, generics, error_type, token_type, .. } = context;
-    let (impl_generics, type_generics, where_clause) = generics.split_for_impl();
+    let (impl_generics, type_generics, where_clause) =
+        (generics.for_impl(), generics.arguments(), &generics.where_clause);
     let name: &Ident = &context.definition.header.name;
-    let grammar_generics = context.definition.header.generics.split_for_impl().1;
+    let grammar_generics: TokenStream = context.definition.header.generics.arguments();
 
     let grammar: &Grammar = &lowered.grammar;
     let symbols =
@@ -69,13 +70,13 @@ pub fn values(context: &Context<'_>, glue: &Glue) -> TokenStream {
     let actions = lowered.actions.entries().map(|(id, action)| method(context, &action_name(id), action));
     let (token_actions, token_methods): (TokenStream, TokenStream) = tokens::shifts(context);
     let (reduce, reducers): (TokenStream, TokenStream) = reductions(context, glue);
-    let (phantom, tracks_spans) = (phantom(generics, &quote!(__slr)), glue.tracks_spans);
+    let (marker, tracks_spans): (TokenStream, bool) = (generics.marker(), glue.tracks_spans);
     quote! {
         #[allow(unreachable_pub, unnameable_types, missing_debug_implementations, clippy::all, clippy::pedantic)]
-        pub struct __Values #generics #where_clause {
+        pub struct __Values #impl_generics #where_clause {
             __grammar: #name #grammar_generics,
             #(#stacks: __slr::Vec<#types>,)*
-            __generics: #phantom,
+            __generics: __slr::PhantomData<#marker>,
         }
 
         impl #impl_generics __slr::Grammar<'input, #token_type, #error_type> for #name #grammar_generics #where_clause {

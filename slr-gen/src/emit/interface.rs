@@ -28,13 +28,6 @@ impl Passing {
     }
 }
 
-/// A type that uses every parameter of `generics` and owns nothing.
-pub fn phantom(generics: &syn::Generics, runtime: &TokenStream) -> TokenStream {
-    let lifetimes = generics.lifetimes().map(|parameter| &parameter.lifetime);
-    let types = generics.type_params().map(|parameter| &parameter.ident);
-    quote!(#runtime::PhantomData<fn() -> (#(&#lifetimes (),)* #(*const #types,)*)>)
-}
-
 pub fn grammar_type(context: &Context<'_>, private: &TokenStream) -> TokenStream {
     let Header { passed_on, visibility, name, generics, arguments, .. } = &context.definition.header;
     let docs: TokenStream = docs_or(&passed_on.docs, &format!(" The parsers of the `{name}` grammar."));
@@ -44,14 +37,14 @@ pub fn grammar_type(context: &Context<'_>, private: &TokenStream) -> TokenStream
         Passing::Owned => quote!(#name: #runtime::Option<#ty>),
         Passing::Shared | Passing::Mutable => quote!(#name: #ty),
     });
-    let phantom: TokenStream = phantom(generics, &runtime);
+    let (marker, generics): (TokenStream, TokenStream) = (generics.marker(), generics.for_struct());
     quote! {
         #docs
         #allows
         #[allow(dead_code, clippy::all, clippy::pedantic)]
         #visibility struct #name #generics #where_clause {
             #(#fields,)*
-            __generics: #phantom,
+            __generics: #runtime::PhantomData<#marker>,
         }
     }
 }
@@ -72,7 +65,8 @@ impl Context<'_> {
     /// `impl<...> #item for Grammar<...> where ...`
     pub(super) fn implement(&self, item: TokenStream) -> TokenStream {
         let Header { name, generics, .. } = &self.definition.header;
-        let (impl_generics, type_generics, where_clause) = generics.split_for_impl();
+        let (impl_generics, type_generics, where_clause) =
+            (generics.for_impl(), generics.arguments(), &generics.where_clause);
         quote!(impl #impl_generics #item #name #type_generics #where_clause)
     }
 }

@@ -17,7 +17,7 @@ use crate::compile::Compiled;
 use crate::lower::Lowered;
 use crate::lower::types::TypeId;
 use crate::read::rust::ast::Definition;
-use crate::read::rust::header::declare;
+use crate::read::rust::generics::Generics;
 use crate::read::rust::places::Places;
 
 /// The version of the runtime's table format and generated interface that is written here.
@@ -29,7 +29,7 @@ struct Context<'a> {
     lowered: &'a Lowered,
     places: &'a Places,
     /// The grammar's generics, with `'input`.
-    generics: syn::Generics,
+    generics: Generics,
     error_type: TokenStream,
     token_type: TokenStream,
 }
@@ -49,8 +49,8 @@ impl Context<'_> {
 /// `runtime` is the path of `slr_runtime`, and `allows` has attributes for all generated items.
 pub fn emit(compiled: &Compiled, places: &Places, runtime: &TokenStream, allows: &TokenStream) -> TokenStream {
     let Compiled { definition, lowered, .. } = compiled;
-    let mut generics: syn::Generics = definition.header.generics.clone();
-    declare(&mut generics, syn::Lifetime::new("'input", Span::call_site()));
+    let mut generics: Generics = definition.header.generics.clone();
+    generics.declare("'input");
     let context: Context<'_> = Context {
         definition,
         lowered,

@@ -47,7 +47,6 @@ fn each_limit_is_refused() {
         (format!("pub s {{ {} }}", nested("spanned<", ">", 100_000)), "limit of 32 levels"),
         (format!("pub s {{ s{} }}", "?".repeat(100_000)), "limit of 32 levels"),
         (format!("pub s {{ => {} }}", nested("(", ")", 100_000)), "limit of 128"),
-        (format!("pub s: {} {{ () }}", nested("Box<", ">", 1_000)), "limit of 300 tokens"),
         (format!("pub s {{ => {}1 }}", "-".repeat(30_000)), "limit of 20000 tokens"),
         ("pub s { w<s> } w<x> { x, w<x?> }".into(), "48 levels of arguments"),
         ("pub s { w<s> } w<x> { x, w<(x x)> }".into(), "4000 characters"),

@@ -46,7 +46,7 @@ pub trait Sink<S> {
 }
 
 /// Reduces as `terminal` calls for, and then consumes it.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn feed<S: Stack, K: Sink<S>>(
     tables: &Tables,
     stack: &mut S,

@@ -38,7 +38,7 @@ impl<'scanner, 'input> FastScanner<'scanner, 'input> {
     }
 
     /// The next token. `lexicon` is the scanner's, passed again so that it is a constant.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn next_token(&mut self, lexicon: &Lexicon) -> Lexeme {
         loop {
             let (number, end): (u32, usize) = self.run_dfa(lexicon);
@@ -63,7 +63,7 @@ impl<'scanner, 'input> FastScanner<'scanner, 'input> {
     }
 
     /// Drops blanks, and returns the number of what the DFA then stops on, and where.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn run_dfa(&mut self, lexicon: &Lexicon) -> (u32, usize) {
         let bytes: &[u8] = self.bytes;
         let start: u32 = 1 + if lexicon.effects.is_empty() { Lexicon::START.0 } else { self.mode.0 };

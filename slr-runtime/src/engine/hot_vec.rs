@@ -5,7 +5,7 @@ use core::mem::{self, ManuallyDrop};
 
 /// As `Vec::push`, which keeps both the value and the vector in memory for the sake of growing. Here both can stay
 /// in registers.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn push<T>(stack: &mut Vec<T>, value: T) {
     let value: ManuallyDrop<T> = ManuallyDrop::new(value);
     if stack.len() == stack.capacity() {

@@ -12,7 +12,7 @@ const CALL: u32 = 2;
 const JUMP: u32 = 3;
 const RETURN: u32 = 4;
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn feed<S: Stack, K: Sink<S>>(
     tables: &LlTables,
     stack: &mut S,

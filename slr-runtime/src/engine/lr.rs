@@ -4,7 +4,7 @@ use super::driver::{Outcome, Sink};
 use super::stack::Stack;
 use super::tables::{LrTables, Production, Shape, State, Terminal};
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn feed<S: Stack, K: Sink<S>>(
     tables: &LrTables,
     stack: &mut S,
@@ -28,7 +28,7 @@ pub fn feed<S: Stack, K: Sink<S>>(
 
 /// Carries out a shift's or a goto's cell: reduces while the cells are fused, and pushes the state that they lead to.
 /// A fused action never pushes its last symbol, which leaves `unpushed` fewer to pop. Returns false at the limit.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn enter<S: Stack, K: Sink<S>>(
     tables: &LrTables,
     stack: &mut S,

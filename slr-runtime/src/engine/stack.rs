@@ -71,7 +71,7 @@ impl<B: BorrowMut<Bottom>> FlatStack<B, true> {
         self.overwritten.clear();
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn undo(&mut self) {
         while let Some((index, state)) = self.overwritten.pop() {
             *self.slot(index) = state;
@@ -87,7 +87,7 @@ impl<B: BorrowMut<Bottom>, const UNDO: bool> Stack for FlatStack<B, UNDO> {
         self.top
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn set_top(&mut self, state: State) {
         let old: State = mem::replace(self.slot(self.depth), state);
         if UNDO && self.depth <= self.checkpoint_depth {
@@ -96,7 +96,7 @@ impl<B: BorrowMut<Bottom>, const UNDO: bool> Stack for FlatStack<B, UNDO> {
         self.top = state;
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn push(&mut self, state: State) -> bool {
         if self.depth >= self.easy_depth {
             unlikely();

@@ -2,6 +2,7 @@
 
 use proc_macro2::{Ident, TokenStream};
 
+use super::generics::Generics;
 use crate::diagnostic::Place;
 use crate::grammar::{Associativity, ExpectedConflicts, TableKind};
 
@@ -23,7 +24,7 @@ pub struct Header {
     pub passed_on: PassedOn,
     pub visibility: TokenStream,
     pub name: Ident,
-    pub generics: syn::Generics,
+    pub generics: Generics,
     pub arguments: Vec<Argument>,
     pub table: Option<TableKind>,
     pub error_type: Option<TokenStream>,

@@ -157,6 +157,20 @@ impl<'a> Cursor<'a> {
         }
     }
 
+    /// `<a, b>`, or nothing.
+    pub fn angled<T>(&mut self, item: &mut dyn FnMut(&mut Cursor<'_>) -> Parsed<T>) -> Parsed<Vec<T>> {
+        let mut items: Vec<T> = Vec::new();
+        if self.eat("<") {
+            while !self.eat(">") {
+                items.push(item(self)?);
+                if !self.eat(",") && !self.at(">") {
+                    return Err(self.expected("`,` or `>`"));
+                }
+            }
+        }
+        Ok(items)
+    }
+
     /// Reads items up to the end. Commas part them, except after one that ends in braces. A bad item is reported and
     /// passed over, so that one build finds every mistake.
     pub fn list<T>(&mut self, mut item: impl FnMut(&mut Self) -> Parsed<T>) -> Vec<T> {
@@ -180,7 +194,7 @@ impl<'a> Cursor<'a> {
 }
 
 /// The number of tokens, at any depth.
-pub fn size(tokens: TokenStream) -> usize {
+fn size(tokens: TokenStream) -> usize {
     tokens.into_iter().map(|token| if let TokenTree::Group(group) = token { 1 + size(group.stream()) } else { 1 }).sum()
 }
 

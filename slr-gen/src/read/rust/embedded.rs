@@ -1,15 +1,14 @@
 //! Finds where embedded Rust ends. Expressions are never parsed, so a half-typed one still reaches the compiler,
-//! and the macro does without syn's `full` feature.
+//! and the macro does without syn's syntax tree.
 
 use proc_macro2::{Delimiter, Group, Punct, Spacing, Span, TokenStream, TokenTree};
 use quote::{ToTokens, TokenStreamExt};
 
-use super::cursor::{Cursor, Parsed, group_of, is_word, size, starts_with};
+use super::cursor::{Cursor, Parsed, group_of, is_word, starts_with};
 use crate::diagnostic::Diagnostic;
 
-/// syn reads a type by recursion, so its size is limited.
-const MOST_TYPE_TOKENS: usize = 300;
-
+/// A `<` that is not closed within this many tokens is taken to be open, which keeps reading linear.
+const LONGEST_ANGLES: usize = 500;
 const BEFORE_AN_OPERAND: [&str; 10] = ["as", "break", "else", "if", "in", "match", "move", "mut", "return", "while"];
 
 impl Cursor<'_> {
@@ -41,28 +40,18 @@ impl Cursor<'_> {
         while len < tokens.len() && group_of(tokens.get(len), Delimiter::Brace).is_none() {
             match &tokens[len] {
                 TokenTree::Punct(punct) if matches!(punct.as_char(), ',' | '=' | ';') => break,
-                TokenTree::Punct(punct) if punct.as_char() == '<' => len += angles_len(&tokens[len..]),
+                TokenTree::Punct(punct) if punct.as_char() == '<' => match angles_len(&tokens[len..]) {
+                    1 => {
+                        self.position += len;
+                        let message: String = format!("this `<` is not closed within {LONGEST_ANGLES} tokens");
+                        return Err(Box::new(Diagnostic::error(self.here(), message)));
+                    }
+                    angles => len += angles,
+                },
                 _ => len += 1,
             }
         }
-        self.parse_with_syn::<syn::Type>(len, "a type").map(|(_, tokens)| tokens)
-    }
-
-    pub fn parse_with_syn<T: syn::parse::Parse>(&mut self, len: usize, what: &str) -> Parsed<(T, TokenStream)> {
-        if len == 0 {
-            return Err(self.expected(what));
-        }
-        let start: usize = self.position;
-        let tokens: TokenStream = self.take(len);
-        let parsed: Result<T, String> = if size(tokens.clone()) > MOST_TYPE_TOKENS {
-            Err(format!("it is longer than the limit of {MOST_TYPE_TOKENS} tokens; name parts of it with `type`"))
-        } else {
-            syn::parse2(tokens.clone()).map_err(|error| error.to_string())
-        };
-        match parsed {
-            Ok(parsed) => Ok((parsed, tokens)),
-            Err(cause) => Err(Box::new(Diagnostic::error(self.since(start), format!("cannot read {what}: {cause}")))),
-        }
+        if len == 0 { Err(self.expected("a type")) } else { Ok(self.take(len)) }
     }
 }
 
@@ -73,7 +62,7 @@ fn ends_expression(tokens: &[TokenTree]) -> bool {
 /// The length of `<...>` at the start of `tokens`, or 1 if it is never closed.
 pub fn angles_len(tokens: &[TokenTree]) -> usize {
     let (mut depth, mut len): (usize, usize) = (0, 0);
-    while len < tokens.len() && !starts_with(&tokens[len..], "=>") {
+    while len < tokens.len().min(LONGEST_ANGLES) && !starts_with(&tokens[len..], "=>") {
         match &tokens[len] {
             _ if starts_with(&tokens[len..], "->") => len += 1,
             TokenTree::Punct(punct) if punct.as_char() == '<' => depth += 1,

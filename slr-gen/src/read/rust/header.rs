@@ -1,10 +1,11 @@
 //! `pub grammar Name<generics>(arguments) where ...;` and its attributes.
 
-use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 
 use super::ast::{Argument, Header, Name, PassedOn};
 use super::cursor::{Cursor, Parsed, is_word, starts_with};
-use super::embedded::{angles_len, any_token, with_lifetimes};
+use super::embedded::{any_token, with_lifetimes};
+use super::generics::Generics;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::grammar::{ExpectedConflicts, TableKind};
 use crate::suggest::with_suggestion;
@@ -27,10 +28,7 @@ pub fn header(cursor: &mut Cursor<'_>) -> Parsed<Header> {
     }
     let place: Place = cursor.here();
     let name: Ident = cursor.ident("the grammar's name")?;
-    let mut generics: syn::Generics = syn::Generics::default();
-    if cursor.at("<") {
-        generics = cursor.parse_with_syn(angles_len(cursor.rest()), "the generics")?.0;
-    }
+    let mut generics: Generics = Generics::read(cursor)?;
     let mut arguments: Vec<Argument> = Vec::new();
     if let Some(group) = cursor.eat_group(Delimiter::Parenthesis) {
         arguments = cursor.enter(&group).list(|cursor| argument(cursor, &mut generics));
@@ -38,7 +36,7 @@ pub fn header(cursor: &mut Cursor<'_>) -> Parsed<Header> {
     if cursor.at_word("where") {
         let rest: &[TokenTree] = cursor.rest();
         let len: usize = (0..rest.len()).find(|&index| starts_with(&rest[index..], ";")).unwrap_or(rest.len());
-        generics.where_clause = Some(cursor.parse_with_syn(len, "the `where` clause")?.0);
+        generics.where_clause = cursor.take(len);
     }
     if let Err(diagnostic) = cursor.expect(";") {
         cursor.report(*diagnostic);
@@ -47,27 +45,15 @@ pub fn header(cursor: &mut Cursor<'_>) -> Parsed<Header> {
 }
 
 /// `name: Type`. Each lifetime that the type needs and the header does not declare is added to `generics`.
-fn argument(cursor: &mut Cursor<'_>, generics: &mut syn::Generics) -> Parsed<Argument> {
+fn argument(cursor: &mut Cursor<'_>, generics: &mut Generics) -> Parsed<Argument> {
     cursor.eat_word("mut");
     let name: Ident = cursor.ident("the name of an argument")?;
     cursor.expect(":")?;
-    let ty: TokenStream = with_lifetimes(cursor.ty()?, &mut |_| {
-        let lifetime: syn::Lifetime = syn::Lifetime::new(&format!("'__{}", generics.params.len()), Span::call_site());
-        declare(generics, lifetime.clone());
-        lifetime
-    });
+    let ty: TokenStream = with_lifetimes(cursor.ty()?, &mut |_| generics.declare_fresh());
     if any_token(&ty, &|token| is_word(Some(token), "input")) {
-        declare(generics, syn::Lifetime::new("'input", Span::call_site()));
+        generics.declare("'input");
     }
     Ok(Argument { name, ty })
-}
-
-/// Adds `lifetime` to `generics`, unless it is there.
-pub fn declare(generics: &mut syn::Generics, lifetime: syn::Lifetime) {
-    if !generics.lifetimes().any(|declared| declared.lifetime.ident == lifetime.ident) {
-        let position: usize = generics.lifetimes().count();
-        generics.params.insert(position, syn::GenericParam::Lifetime(syn::LifetimeParam::new(lifetime)));
-    }
 }
 
 fn table_kind(cursor: &mut Cursor<'_>) -> Parsed<TableKind> {

@@ -4,7 +4,8 @@ pub mod ast;
 mod attributes;
 pub mod cursor;
 pub mod embedded;
-pub mod header;
+pub mod generics;
+mod header;
 pub mod places;
 mod rules;
 #[cfg(feature = "generate")]

@@ -22,7 +22,7 @@ pub fn rule(cursor: &mut Cursor<'_>, unreadable: &mut Vec<String>) -> Parsed<Rul
     cursor.position -= 1;
     let name: Name = cursor.name("a rule")?;
     unreadable.push(name.text.clone());
-    let parameters: Vec<Name> = angled(cursor, &mut |cursor| cursor.identifier("the name of a parameter"))?;
+    let parameters: Vec<Name> = cursor.angled(&mut |cursor| cursor.identifier("the name of a parameter"))?;
     let ty: Option<TokenStream> = if cursor.eat(":") { Some(with_input_lifetime(cursor.ty()?)) } else { None };
     let body: Group = cursor.braces("the rule's alternatives, in braces")?;
     if body.stream().is_empty() {
@@ -32,20 +32,6 @@ pub fn rule(cursor: &mut Cursor<'_>, unreadable: &mut Vec<String>) -> Parsed<Rul
     let alternatives: Vec<Alternative> = cursor.enter(&body).list(alternative);
     unreadable.pop();
     Ok(Rule { passed_on, visibility, ident, name, parameters, ty, is_inline, alternatives })
-}
-
-/// `<a, b>`, or nothing.
-fn angled<T>(cursor: &mut Cursor<'_>, item: &mut dyn FnMut(&mut Cursor<'_>) -> Parsed<T>) -> Parsed<Vec<T>> {
-    let mut items: Vec<T> = Vec::new();
-    if cursor.eat("<") {
-        while !cursor.eat(">") {
-            items.push(item(cursor)?);
-            if !cursor.eat(",") && !cursor.at(">") {
-                return Err(cursor.expected("`,` or `>`"));
-            }
-        }
-    }
-    Ok(items)
 }
 
 fn alternative(cursor: &mut Cursor<'_>) -> Parsed<Alternative> {
@@ -135,7 +121,7 @@ fn atom(cursor: &mut Cursor<'_>, depth: usize) -> Parsed<ExpressionKind> {
     let name: Name = cursor.name("a symbol")?;
     let mut arguments: Vec<Expression> = Vec::new();
     if name.kind == NameKind::Identifier {
-        arguments = angled(cursor, &mut |cursor| deeper(cursor, depth).and_then(|depth| expression(cursor, depth)))?;
+        arguments = cursor.angled(&mut |cursor| deeper(cursor, depth).and_then(|depth| expression(cursor, depth)))?;
     }
     Ok(ExpressionKind::Symbol(name, arguments))
 }

@@ -22,10 +22,10 @@ use session::Session;
 const CONFIRMATION: usize = 3;
 /// The tokens held back from the client, among which a repair may still be made.
 const WINDOW: usize = 64;
-const FULL_RESERVE: u64 = 1_000_000;
+const FULL_RESERVE: u64 = 250_000;
 const STEPS_PER_TOKEN: u64 = 16;
 /// One search takes at most this part of the reserve, and always gets enough to try each single edit.
-const RESERVE_SHARE: u64 = 5;
+const RESERVE_SHARE: u64 = 4;
 const STEPS_PER_EDIT: u64 = 4;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

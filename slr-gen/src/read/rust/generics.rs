@@ -1,0 +1,115 @@
+//! Generic parameters, kept as tokens. syn's own would cost every user two seconds of build time.
+
+use proc_macro2::{Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use syn::Lifetime;
+
+use super::cursor::{Cursor, Parsed, starts_with};
+use super::embedded::angles_len;
+
+#[derive(Clone, Default)]
+pub struct Generics {
+    parameters: Vec<Parameter>,
+    /// Empty, or with its `where`.
+    pub where_clause: TokenStream,
+}
+
+#[derive(Clone)]
+struct Parameter {
+    kind: Kind,
+    name: TokenStream,
+    /// Its name and bounds, as an `impl` declares it.
+    declaration: TokenStream,
+    /// Empty, or with its `=`.
+    default: TokenStream,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Lifetime,
+    Type,
+    Const,
+}
+
+impl Generics {
+    /// Reads `<...>`, if that comes next.
+    pub fn read(cursor: &mut Cursor<'_>) -> Parsed<Self> {
+        let parameters: Vec<Parameter> = cursor.angled(&mut |cursor| {
+            let start: usize = cursor.position;
+            let kind: Kind = match () {
+                () if cursor.eat_word("const") => Kind::Const,
+                () if cursor.eat("'") => Kind::Lifetime,
+                () => Kind::Type,
+            };
+            let ident = cursor.ident("a generic parameter")?;
+            let name: TokenStream = match kind {
+                Kind::Lifetime => Lifetime { apostrophe: ident.span(), ident }.into_token_stream(),
+                Kind::Type | Kind::Const => ident.into_token_stream(),
+            };
+            cursor.position = start;
+            let declaration: TokenStream = cursor.take(len_until(cursor.rest(), "=,>"));
+            Ok(Parameter { kind, name, declaration, default: cursor.take(len_until(cursor.rest(), ",>")) })
+        })?;
+        Ok(Self { parameters, where_clause: TokenStream::new() })
+    }
+
+    /// Adds a lifetime, unless it is there.
+    pub fn declare(&mut self, lifetime: &str) -> Lifetime {
+        let made: Lifetime = Lifetime::new(lifetime, Span::call_site());
+        if self.parameters.iter().all(|parameter| parameter.name.to_string() != lifetime) {
+            let position: usize = self.parameters.partition_point(|parameter| parameter.kind == Kind::Lifetime);
+            let (name, declaration): (TokenStream, TokenStream) = (made.to_token_stream(), made.to_token_stream());
+            self.parameters
+                .insert(position, Parameter { kind: Kind::Lifetime, name, declaration, default: TokenStream::new() });
+        }
+        made
+    }
+
+    pub fn declare_fresh(&mut self) -> Lifetime {
+        self.declare(&format!("'__{}", self.parameters.len()))
+    }
+
+    fn list(&self, show: fn(&Parameter) -> TokenStream) -> TokenStream {
+        let parameters = self.parameters.iter().map(show);
+        if self.parameters.is_empty() { TokenStream::new() } else { quote!(<#(#parameters),*>) }
+    }
+
+    /// As they follow a struct's name.
+    pub fn for_struct(&self) -> TokenStream {
+        self.list(|Parameter { declaration, default, .. }| quote!(#declaration #default))
+    }
+
+    /// As they follow `impl`.
+    pub fn for_impl(&self) -> TokenStream {
+        self.list(|parameter| parameter.declaration.clone())
+    }
+
+    /// As they follow a type's name where it is used.
+    pub fn arguments(&self) -> TokenStream {
+        self.list(|parameter| parameter.name.clone())
+    }
+
+    /// A type that uses every parameter and owns nothing.
+    pub fn marker(&self) -> TokenStream {
+        let uses = self.parameters.iter().map(|Parameter { kind, name, .. }| match kind {
+            Kind::Lifetime => quote!(&#name (),),
+            Kind::Type => quote!(*const #name,),
+            Kind::Const => TokenStream::new(),
+        });
+        quote!(fn() -> (#(#uses)*))
+    }
+}
+
+/// The number of tokens before the first of `stops` that is not inside `<...>`.
+fn len_until(tokens: &[TokenTree], stops: &str) -> usize {
+    let mut len: usize = 0;
+    while let Some(token) = tokens.get(len) {
+        len += match token {
+            _ if starts_with(&tokens[len..], "->") => 2,
+            TokenTree::Punct(punct) if stops.contains(punct.as_char()) => break,
+            TokenTree::Punct(punct) if punct.as_char() == '<' => angles_len(&tokens[len..]),
+            _ => 1,
+        };
+    }
+    len
+}
