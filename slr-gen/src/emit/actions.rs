@@ -109,7 +109,7 @@ pub fn values(context: &Context<'_>, glue: &Glue) -> TokenStream {
                 }
             }
 
-            fn fault(__error: &(#error_type)) -> __slr::Option<&__slr::Fault> {
+            fn fault<'__error>(__error: &'__error (#error_type)) -> __slr::Option<&'__error __slr::Fault> {
                 use __slr::HoldsNoFault as _;
                 __slr::FaultIn(__error).fault()
             }

@@ -20,6 +20,10 @@ pub fn push<T>(stack: &mut Vec<T>, value: T) {
 #[cold]
 #[inline(never)]
 fn grown<T>(mut stack: Vec<T>) -> Vec<T> {
+    if stack.capacity() == 0 {
+        // Much quicker than growing, which counts in a short parse.
+        return Vec::with_capacity(8);
+    }
     stack.reserve(1);
     stack
 }
