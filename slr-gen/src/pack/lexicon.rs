@@ -49,13 +49,20 @@ pub fn pack(dfa: &ByteDfa, spec: &LexerSpec, terminals: usize) -> PackedLexicon 
     let (classes, samples): (Vec<u8>, Vec<usize>) = byte_classes(dfa);
     dfa.states.iter().for_each(|state| samples.iter().for_each(|&byte| is_entered[state.next[byte]] = true));
     let next_states = |id: ByteStateId| samples.iter().map(move |&byte| dfa.states[id].next[byte]);
+    let is_closed = |id: ByteStateId| next_states(id).all(|next| next == ByteStateId::DEAD);
     let (loops, others): (Vec<ByteStateId>, Vec<ByteStateId>) =
         dfa.states.ids().skip(1).filter(|&id| is_entered[id]).partition(|&id| {
             next_states(id).any(|next| next == id)
                 && dfa.states[id].next.iter().filter(|&&next| next == id).count() >= WIDE_LOOP
         });
-    let order: Vec<ByteStateId> =
-        dfa.starts.iter().flat_map(|&start| [start; 2]).chain(others).chain(loops.iter().copied()).collect();
+    let (closed, others): (Vec<ByteStateId>, Vec<ByteStateId>) = others.into_iter().partition(|&id| is_closed(id));
+    let order: Vec<ByteStateId> = dfa
+        .starts
+        .iter()
+        .flat_map(|&start| [start; 2])
+        .chain(others)
+        .chain(loops.iter().chain(&closed).copied())
+        .collect();
     let states: u32 = order.len() as u32;
     let mut numbers: IndexVec<ByteStateId, u32> = IndexVec::filled(0, dfa.states.len());
     (0..).zip(&order).for_each(|(number, &state)| numbers[state] = number);
@@ -70,7 +77,7 @@ pub fn pack(dfa: &ByteDfa, spec: &LexerSpec, terminals: usize) -> PackedLexicon 
         let mut cells: Vec<u32> = cells.collect();
         for (mode, &start) in dfa.starts.iter().enumerate() {
             let after: ByteStateId = dfa.states[start].next[byte];
-            if is_blank(dfa, spec, start, byte) || next_states(after).all(|next| next == ByteStateId::DEAD) {
+            if is_blank(dfa, spec, start, byte) || is_closed(after) {
                 cells[2 * mode + 1] = states + matched(after);
             }
         }
@@ -90,7 +97,7 @@ pub fn pack(dfa: &ByteDfa, spec: &LexerSpec, terminals: usize) -> PackedLexicon 
         effects,
         invalid,
         states,
-        first_loop: states - loops.len() as u32,
+        first_loop: states - (loops.len() + closed.len()) as u32,
         loops: loops.iter().flat_map(|&state| loop_rows(state, &dfa.states[state])).collect(),
     }
 }

@@ -83,10 +83,13 @@ impl<'scanner, 'input> FastScanner<'scanner, 'input> {
         let mut end: usize = self.position + 1;
         'states: while cell < lexicon.states {
             if let Some(index) = cell.checked_sub(lexicon.first_loop) {
-                end = end_of_loop(&lexicon.loops.as_chunks().0[index as usize], bytes, end);
-            }
-            // Unrolled, with one bounds check for all.
-            if let Some(window) = window::<UNROLLED>(bytes, end) {
+                if let Some(ranges) = lexicon.loops.as_chunks().0.get(index as usize) {
+                    end = end_of_loop(ranges, bytes, end);
+                } else {
+                    return (lexicon.matches.get(cell as usize), end);
+                }
+            } else if let Some(window) = window::<UNROLLED>(bytes, end) {
+                // Unrolled, with one bounds check for all.
                 for (offset, &byte) in window.iter().enumerate() {
                     cell = lexicon.cell(cell, byte);
                     if cell >= lexicon.first_loop {
@@ -95,12 +98,11 @@ impl<'scanner, 'input> FastScanner<'scanner, 'input> {
                     }
                 }
                 end += UNROLLED;
-            } else if let Some(&byte) = bytes.get(end) {
-                cell = lexicon.cell(cell, byte);
-                end += usize::from(cell < lexicon.states);
-            } else {
-                return (lexicon.matches.get(cell as usize), end);
+                continue;
             }
+            let Some(&byte) = bytes.get(end) else { return (lexicon.matches.get(cell as usize), end) };
+            cell = lexicon.cell(cell, byte);
+            end += usize::from(cell < lexicon.states);
         }
         (cell - lexicon.states, end)
     }
@@ -139,7 +141,7 @@ fn repeats(byte: u8, bytes: &[u8]) -> usize {
 #[inline(always)]
 fn end_of_loop(ranges: &[[u8; CHUNK]; ROWS_PER_LOOP], bytes: &[u8], mut position: usize) -> usize {
     let ranges: [[u8; CHUNK]; ROWS_PER_LOOP] = *ranges;
-    while let Some(&chunk) = window::<CHUNK>(bytes, position) {
+    for &chunk in bytes[position..].as_chunks::<CHUNK>().0 {
         let mut outside: [u8; CHUNK] = [0; CHUNK];
         for lane in 0..CHUNK {
             let misses = |row: usize| chunk[lane].wrapping_add(ranges[row][lane]) as i8 > ranges[row + 1][lane] as i8;

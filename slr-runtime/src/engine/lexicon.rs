@@ -45,9 +45,10 @@ pub struct Lexicon {
     /// The terminal for text that is no token.
     pub invalid: Terminal,
     pub states: u32,
-    /// The states from here on loop to themselves on most bytes, as inside a string or a comment.
+    /// From here on come the states that loop to themselves on most bytes, as inside a string or a comment, and then
+    /// those that no byte leaves.
     pub first_loop: u32,
-    /// For each of those, four ranges of bytes that keep it there. A range is two rows of 16 equal bytes: a byte is
+    /// For each state that loops, four ranges of bytes that keep it there. A range is two rows of 16 equal bytes: a byte is
     /// outside it when, with the first added, it is greater than the second as a signed number.
     pub loops: &'static [[u8; 16]],
 }

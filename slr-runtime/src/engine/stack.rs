@@ -35,7 +35,7 @@ pub struct FlatStack<B, const UNDO: bool> {
     depth: usize,
     top: State,
     max_depth: usize,
-    /// Below this depth, a push neither leaves the array nor passes the limit.
+    /// Up to this depth, a push neither leaves the array nor passes the limit.
     easy_depth: usize,
     checkpoint_depth: usize,
     /// Each slot of the checkpoint that has been written, with what it held.
@@ -55,12 +55,30 @@ impl<B: BorrowMut<Bottom>, const UNDO: bool> FlatStack<B, UNDO> {
     }
 
     #[inline(always)]
-    fn slot(&mut self, index: usize) -> &mut State {
+    fn get(&self, index: usize) -> State {
         if index < BOTTOM {
-            return &mut self.bottom.borrow_mut()[index];
+            return self.bottom.borrow()[index];
         }
         unlikely();
-        &mut self.rest[index - BOTTOM]
+        self.rest[index - BOTTOM]
+    }
+
+    #[inline(always)]
+    fn replace(&mut self, index: usize, state: State) -> State {
+        if index < BOTTOM {
+            return mem::replace(&mut self.bottom.borrow_mut()[index], state);
+        }
+        unlikely();
+        mem::replace(&mut self.rest[index - BOTTOM], state)
+    }
+
+    /// Makes `state` the top, where `old` was.
+    #[inline(always)]
+    fn wrote(&mut self, old: State, state: State) {
+        if UNDO && self.depth <= self.checkpoint_depth {
+            push(&mut self.overwritten, (self.depth, old));
+        }
+        self.top = state;
     }
 }
 
@@ -74,10 +92,10 @@ impl<B: BorrowMut<Bottom>> FlatStack<B, true> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn undo(&mut self) {
         while let Some((index, state)) = self.overwritten.pop() {
-            *self.slot(index) = state;
+            self.replace(index, state);
         }
         self.depth = self.checkpoint_depth;
-        self.top = *self.slot(self.depth);
+        self.top = self.get(self.depth);
     }
 }
 
@@ -89,32 +107,33 @@ impl<B: BorrowMut<Bottom>, const UNDO: bool> Stack for FlatStack<B, UNDO> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn set_top(&mut self, state: State) {
-        let old: State = mem::replace(self.slot(self.depth), state);
-        if UNDO && self.depth <= self.checkpoint_depth {
-            push(&mut self.overwritten, (self.depth, old));
-        }
-        self.top = state;
+        let old: State = self.replace(self.depth, state);
+        self.wrote(old, state);
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn push(&mut self, state: State) -> bool {
-        if self.depth >= self.easy_depth {
+        let depth: usize = self.depth + 1;
+        let old: State = if depth <= self.easy_depth {
+            self.replace(depth % BOTTOM, state)
+        } else {
             unlikely();
-            if self.depth >= self.max_depth {
+            if depth > self.max_depth {
                 return false;
-            } else if self.depth + 1 == BOTTOM + self.rest.len() {
+            } else if depth == BOTTOM + self.rest.len() {
                 push(&mut self.rest, state);
             }
-        }
-        self.depth += 1;
-        self.set_top(state);
+            self.replace(depth, state)
+        };
+        self.depth = depth;
+        self.wrote(old, state);
         true
     }
 
     #[inline(always)]
     fn pop(&mut self, count: usize) {
         self.depth -= count;
-        self.top = *self.slot(self.depth);
+        self.top = self.get(self.depth);
     }
 }
 
