@@ -164,23 +164,10 @@ pub fn pop<T>(stack: &mut Vec<T>) -> T {
     stack.pop().unwrap_or_else(|| out_of_step())
 }
 
-#[inline(always)]
-pub fn top<T>(stack: &mut [T]) -> &mut T {
-    stack.last_mut().unwrap_or_else(|| out_of_step())
-}
-
 /// Takes an argument of the grammar for the time of one action.
 #[inline(always)]
 pub fn lend<T>(argument: &mut Option<T>) -> T {
     argument.take().unwrap_or_else(|| out_of_step())
-}
-
-/// A list of one item, with room to grow.
-#[inline(always)]
-pub fn list<T>(first: T) -> Vec<T> {
-    let mut items: Vec<T> = Vec::with_capacity(if size_of::<T>() <= 256 { 4 } else { 1 });
-    push(&mut items, first);
-    items
 }
 
 /// Runs an action, giving its `?` somewhere to return to.

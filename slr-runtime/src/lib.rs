@@ -36,6 +36,8 @@ mod evaluator;
 mod fault;
 #[allow(missing_docs, reason = "it is public only for generated code")]
 mod generated;
+#[allow(missing_docs, reason = "it is public only for generated code")]
+mod lists;
 #[cfg(feature = "miette")]
 mod miette;
 mod parse;
@@ -84,6 +86,7 @@ pub mod __private {
     pub mod v1 {
         pub use alloc::vec::Vec;
         pub use core::clone::Clone;
+        pub use core::default::Default;
         pub use core::fmt;
         pub use core::marker::{Copy, PhantomData};
         pub use core::option::Option::{self, None, Some};
@@ -97,6 +100,7 @@ pub mod __private {
             TerminalInfo,
         };
         pub use crate::generated::*;
+        pub use crate::lists::Lists;
         pub use crate::{BoxError, Fault, Lexer, Parser, Span, Token};
     }
 }

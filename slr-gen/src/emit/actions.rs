@@ -8,6 +8,7 @@ use super::interface::Passing;
 use super::{Context, tokens};
 use crate::grammar::{Grammar, ProductionId, Symbol};
 use crate::lean::SortedMap;
+use crate::lower::Lowered;
 use crate::lower::types::TypeId;
 use crate::lower::value::{Action, ActionId, Binding};
 use crate::pack;
@@ -49,13 +50,8 @@ pub fn values(context: &Context<'_>, glue: &Glue) -> TokenStream {
     let holders: Vec<(TypeId, Vec<Symbol>)> = holders.into_entries();
     let stacks: Vec<Ident> = holders.iter().map(|&(ty, _)| Context::stack(ty)).collect();
     let types = holders.iter().map(|&(ty, _)| lowered.types.tokens(ty));
-    let discarded = holders.iter().map(|(_, symbols)| {
-        let patterns = symbols.iter().map(|symbol| match *symbol {
-            Symbol::Terminal(id) => tagged(quote!(Terminal), id.0),
-            Symbol::Nonterminal(id) => tagged(quote!(Nonterminal), id.0),
-        });
-        quote!(#(#patterns)|*)
-    });
+    let discards =
+        holders.iter().flat_map(|(ty, symbols)| [false, true].map(|lists| discard(lowered, *ty, symbols, lists)));
 
     let finishes = context.entry_points().zip(&grammar.starts).map(|((index, _), &start)| {
         let ty: &TokenStream = lowered.types.tokens(lowered.nonterminals[start].ty);
@@ -72,10 +68,11 @@ pub fn values(context: &Context<'_>, glue: &Glue) -> TokenStream {
     let (reduce, reducers): (TokenStream, TokenStream) = reductions(context, glue);
     let (marker, tracks_spans): (TokenStream, bool) = (generics.marker(), glue.tracks_spans);
     quote! {
-        #[allow(unreachable_pub, unnameable_types, missing_debug_implementations, clippy::all, clippy::pedantic)]
+        #[allow(dead_code, unreachable_pub, unnameable_types, missing_debug_implementations, clippy::all, clippy::pedantic)]
         pub struct __Values #impl_generics #where_clause {
             __grammar: #name #grammar_generics,
             #(#stacks: __slr::Vec<#types>,)*
+            __lists: __slr::Lists,
             __generics: __slr::PhantomData<#marker>,
         }
 
@@ -84,7 +81,12 @@ pub fn values(context: &Context<'_>, glue: &Glue) -> TokenStream {
 
             #[inline]
             fn into_values(self) -> Self::Values {
-                __Values { __grammar: self, #(#stacks: __slr::Vec::new(),)* __generics: __slr::PhantomData }
+                __Values {
+                    __grammar: self,
+                    #(#stacks: __slr::Vec::new(),)*
+                    __lists: __slr::Default::default(),
+                    __generics: __slr::PhantomData,
+                }
             }
         }
 
@@ -104,7 +106,7 @@ pub fn values(context: &Context<'_>, glue: &Glue) -> TokenStream {
 
             fn discard(&mut self, __symbol: __slr::Symbol) {
                 match __symbol {
-                    #(#discarded => { self.#stacks.pop(); })*
+                    #(#discards)*
                     _ => {}
                 }
             }
@@ -117,9 +119,18 @@ pub fn values(context: &Context<'_>, glue: &Glue) -> TokenStream {
     }
 }
 
-fn tagged(kind: TokenStream, number: u32) -> TokenStream {
-    let number: Literal = Literal::u32_unsuffixed(number);
-    quote!(__slr::Symbol::#kind(__slr::#kind(#number)))
+/// The arm that drops the lists, or the other values, among the `symbols` of one stack.
+fn discard(lowered: &Lowered, ty: TypeId, symbols: &[Symbol], lists: bool) -> Option<TokenStream> {
+    let patterns = symbols.iter().filter(|&&symbol| lowered.is_list(symbol) == lists).map(|symbol| {
+        let (kind, number): (TokenStream, Literal) = match *symbol {
+            Symbol::Terminal(id) => (quote!(Terminal), Literal::u32_unsuffixed(id.0)),
+            Symbol::Nonterminal(id) => (quote!(Nonterminal), Literal::u32_unsuffixed(id.0)),
+        };
+        quote!(__slr::Symbol::#kind(__slr::#kind(#number)))
+    });
+    let (patterns, stack): (TokenStream, Ident) = (quote!(#(#patterns)|*), Context::stack(ty));
+    let pop: TokenStream = if lists { quote!(self.__lists.finish) } else { quote!(__slr::pop) };
+    (!patterns.is_empty()).then(|| quote!(#patterns => { let _ = #pop(&mut self.#stack); }))
 }
 
 /// The `reduce` method, and the functions that it is parted into.

@@ -54,34 +54,48 @@ struct Writer<'a> {
 
 impl Writer<'_> {
     fn reduce(&mut self, value: &Value) {
-        let stack: Option<TypeId> = self.lowered.stack_of(Symbol::Nonterminal(self.production.lhs));
-        let stacks: Vec<Option<TypeId>> =
-            self.production.rhs.iter().map(|&symbol| self.lowered.stack_of(symbol)).collect();
-        // A value that is passed on, or a list that grows, stays where it is.
-        let passed_on: Option<usize> = if matches!(value, Value::Append(_)) { Some(0) } else { passed_on(value) };
-        let stays: Option<usize> = passed_on
-            .filter(|&position| stack.is_some() && stacks[position] == stack && !stacks[..position].contains(&stack));
-        for (position, ty) in stacks.iter().enumerate().rev().filter(|&(position, _)| Some(position) != stays) {
-            if let Some(ty) = *ty {
-                let (name, stack): (Ident, Ident) = (self.symbol_name(position), Context::stack(ty));
-                self.code.extend(quote!(let #name = __slr::pop(&mut self.#stack);));
-            }
+        let (lowered, rhs): (&Lowered, &[Symbol]) = (self.lowered, &self.production.rhs);
+        let stack: Option<TypeId> = lowered.stack_of(Symbol::Nonterminal(self.production.lhs));
+        // A list's production pushes only its new item, and leaves the list so far alone.
+        let (pushed, first): (&Value, usize) = match value {
+            Value::List(item) => (item, 0),
+            Value::Append(parts) => (&parts[parts.len() - 1], 1),
+            _ => (value, 0),
+        };
+        // A value that is passed on stays where it is, if nothing below it must go.
+        let stays: Option<usize> = passed_on(pushed).map(|position| position + rhs.len() - pushed.symbols().len());
+        let stays: Option<usize> = stays.filter(|&position| {
+            let shares_stack = |&symbol: &Symbol| stack.is_some() && lowered.stack_of(symbol) == stack;
+            shares_stack(&rhs[position])
+                && !lowered.is_list(rhs[position])
+                && !rhs[first..position].iter().any(shares_stack)
+        });
+        for position in (first..rhs.len()).rev().filter(|&position| Some(position) != stays) {
+            let Some(stack) = lowered.stack_of(rhs[position]).map(Context::stack) else { continue };
+            let pop: TokenStream =
+                if lowered.is_list(rhs[position]) { quote!(self.__lists.finish) } else { quote!(__slr::pop) };
+            let name: Ident = self.symbol_name(position);
+            self.code.extend(quote!(let #name = #pop(&mut self.#stack);));
         }
-        let whole: (usize, usize) = (0, self.production.rhs.len());
         let result: TokenStream = match value {
-            Value::Append(_) => self.parts(value, stack.is_some(), whole).pop().unwrap_or_default(),
-            _ => self.evaluate(value, stack.is_some(), whole),
+            Value::List(_) | Value::Append(_) => {
+                self.parts(value, stack.is_some(), (0, rhs.len())).pop().unwrap_or_default()
+            }
+            _ => self.evaluate(value, stack.is_some(), (0, rhs.len())),
         };
         let Some(ty) = stack else { return };
-        let (stack, ty): (Ident, &TokenStream) = (Context::stack(ty), self.lowered.types.tokens(ty));
-        self.code.extend(match (value, stays) {
-            (Value::Append(_), _) => quote!(__slr::push(__slr::top(&mut self.#stack), #result);),
-            (_, Some(_)) => TokenStream::new(),
-            (_, None) => quote! {
+        if stays.is_none() {
+            let (stack, ty): (Ident, &TokenStream) = (Context::stack(ty), lowered.types.tokens(ty));
+            self.code.extend(quote! {
                 let __value: #ty = #result;
                 __slr::push(&mut self.#stack, __value);
-            },
-        });
+            });
+        }
+        match value {
+            Value::List(_) => self.code.extend(quote!(self.__lists.start();)),
+            Value::Append(_) => self.code.extend(quote!(self.__lists.extend();)),
+            _ => {}
+        }
     }
 
     fn symbol_name(&self, position: usize) -> Ident {
@@ -117,8 +131,8 @@ impl Writer<'_> {
             Value::None => quote_spanned!(self.span=> __slr::None),
             Value::Some(_) => quote_spanned!(self.span=> __slr::Some(#(#parts)*)),
             Value::EmptyList => quote_spanned!(self.span=> __slr::Vec::new()),
-            Value::List(_) => quote_spanned!(self.span=> __slr::list(#(#parts)*)),
-            Value::Append(_) => unreachable!("a list grows only at the top of its own production"),
+
+            Value::List(_) | Value::Append(_) => unreachable!("a list grows only at the top of its own production"),
             Value::Spanned(_) => {
                 let span: TokenStream = self.span_of((first, self.next));
                 quote_spanned!(self.span=> (#(#parts)*, #span))

@@ -119,6 +119,7 @@ impl Expander<'_> {
         let (node_name, place): (String, Place) = rule.unwrap_or((String::new(), term.place));
         self.nonterminals.push(NonterminalInfo {
             ty: term.ty,
+            item: if let TermKind::List(item, _) = term.kind { Some(self.terms.all[item].ty) } else { None },
             is_stored: !is_helper && term.ty != TypeId::UNIT,
             node_name,
         });

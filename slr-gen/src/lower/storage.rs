@@ -4,7 +4,7 @@
 use super::Lowered;
 use super::terminals::TokenValue;
 use super::types::TypeId;
-use super::value::Value;
+use super::value::{NonterminalInfo, Value};
 use crate::grammar::{NonterminalId, ProductionId, Symbol};
 
 pub fn keep_wanted_values(lowered: &mut Lowered) {
@@ -40,11 +40,18 @@ fn add_wanted(lowered: &Lowered, value: &Value, is_wanted: bool, wanted: &mut Ve
 }
 
 impl Lowered {
-    /// The stack that holds a symbol's value, if one does.
+    /// The stack that holds a symbol's value or a list's items, if one does.
     pub fn stack_of(&self, symbol: Symbol) -> Option<TypeId> {
         match symbol {
             Symbol::Terminal(id) => self.terminals[id].is_stored.then_some(self.terminals[id].ty),
-            Symbol::Nonterminal(id) => self.nonterminals[id].is_stored.then_some(self.nonterminals[id].ty),
+            Symbol::Nonterminal(id) => {
+                let info: &NonterminalInfo = &self.nonterminals[id];
+                info.is_stored.then_some(info.item.unwrap_or(info.ty))
+            }
         }
+    }
+
+    pub fn is_list(&self, symbol: Symbol) -> bool {
+        matches!(symbol, Symbol::Nonterminal(id) if self.nonterminals[id].item.is_some())
     }
 }

@@ -51,6 +51,8 @@ pub struct Binding {
 
 pub struct NonterminalInfo {
     pub ty: TypeId,
+    /// For a list, the type of its items. They are kept on their own stack until the list is used.
+    pub item: Option<TypeId>,
     /// Whether its value is kept on a stack.
     pub is_stored: bool,
     /// The kind of its nodes in a tree; empty for a helper.
