@@ -259,3 +259,16 @@ fn pub_rules_can_use_each_other() {
         assert_eq!(G::item().tree("[1]").root().kind(), "item");
     });
 }
+
+#[test]
+fn lists_keep_their_items_apart_from_other_values_of_that_type() {
+    on_every_table!({
+        tokens { skip " ", N: u32 = n:r"[0-9]+" => n.parse()? }
+        pub s: (u32, Vec<u32>, u32, Vec<Vec<u32>>) { N "[" sep1<N, ("," N)> "]" N ("(" N+ ")")* }
+        pub long: Vec<u32> { N* }
+    } {
+        assert_eq!(G::s().parse("1 [2, 0 3] 4 (5 6) (7)").unwrap(), (1, vec![2, 3], 4, vec![vec![5, 6], vec![7]]));
+        assert_eq!(G::long().parse(&"1 ".repeat(1_000)).unwrap(), [1; 1_000]);
+        assert_eq!(G::s().parse(&format!("1 [2] 3 ({})", "4 ".repeat(1_000))).unwrap().3, [[4; 1_000]]);
+    });
+}

@@ -50,6 +50,7 @@ const _: () = {
         }
     }
     #[allow(
+        dead_code,
         unreachable_pub,
         unnameable_types,
         missing_debug_implementations,
@@ -59,6 +60,7 @@ const _: () = {
     pub struct __Values<'input> {
         __grammar: Digits,
         __stack4: __slr::Vec<i32>,
+        __lists: __slr::Lists,
         __generics: __slr::PhantomData<fn() -> (&'input (),)>,
     }
     impl<'input> __slr::Grammar<'input, char, __slr::BoxError> for Digits {
@@ -68,6 +70,7 @@ const _: () = {
             __Values {
                 __grammar: self,
                 __stack4: __slr::Vec::new(),
+                __lists: __slr::Default::default(),
                 __generics: __slr::PhantomData,
             }
         }
@@ -166,12 +169,14 @@ const _: () = {
             match __symbol {
                 __slr::Symbol::Terminal(__slr::Terminal(1))
                 | __slr::Symbol::Nonterminal(__slr::Nonterminal(0)) => {
-                    self.__stack4.pop();
+                    let _ = __slr::pop(&mut self.__stack4);
                 }
                 _ => {}
             }
         }
-        fn fault(__error: &(__slr::BoxError)) -> __slr::Option<&__slr::Fault> {
+        fn fault<'__error>(
+            __error: &'__error (__slr::BoxError),
+        ) -> __slr::Option<&'__error __slr::Fault> {
             use __slr::HoldsNoFault as _;
             __slr::FaultIn(__error).fault()
         }

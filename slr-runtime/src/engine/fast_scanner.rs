@@ -76,7 +76,9 @@ impl<'scanner, 'input> FastScanner<'scanner, 'input> {
             let Some(&byte) = bytes.get(self.position) else { return (0, self.position) };
             cell = lexicon.cell(start, byte);
             if cell == blank {
-                self.position += repeats(byte, &bytes[self.position..]) - 1;
+                self.position += repeats(byte, &bytes[self.position..]);
+                let Some(&byte) = bytes.get(self.position) else { return (0, self.position) };
+                cell = lexicon.cell(start, byte);
             }
         }
 
