@@ -2,7 +2,7 @@
 
 use proc_macro2::{TokenStream, TokenTree};
 
-use crate::diagnostic::{Diagnostic, has_errors};
+use crate::diagnostic::{Diagnostic, Severity, has_errors};
 use crate::lean::sort_by_key;
 use crate::lexer::utf8::ByteDfa;
 use crate::lower::Lowered;
@@ -10,6 +10,9 @@ use crate::read::rust::ast::Definition;
 use crate::read::rust::places::Places;
 use crate::tables::Table;
 use crate::{emit, explain, lexer, lower, read};
+
+/// Past this many diagnostics, the rest are counted.
+const MOST_DIAGNOSTICS: usize = 100;
 
 pub struct Compiled {
     pub definition: Definition,
@@ -28,6 +31,7 @@ impl Compiled {
         let lowered: Lowered = lower::lower(&definition, diagnostics);
         let has_sound_rules: bool = !has_errors(diagnostics);
         let dfa: Option<ByteDfa> = lowered.lexer.as_ref().and_then(|spec| lexer::build(spec, diagnostics));
+        cut_short(diagnostics);
         Some(Self { definition, lowered, dfa, table: None, has_sound_rules })
     }
 
@@ -36,6 +40,16 @@ impl Compiled {
         if self.has_sound_rules {
             self.table = explain::checked_table(&self.lowered.grammar, diagnostics);
         }
+    }
+}
+
+fn cut_short(diagnostics: &mut Vec<Diagnostic>) {
+    if diagnostics.len() > MOST_DIAGNOSTICS + 1 {
+        sort_by_key(diagnostics, |diagnostic| diagnostic.severity != Severity::Error);
+        let rest: Vec<Diagnostic> = diagnostics.split_off(MOST_DIAGNOSTICS);
+        let summary: Diagnostic =
+            Diagnostic::error(rest[0].place, format!("{} more problems are not shown", rest.len()));
+        diagnostics.push(Diagnostic { severity: rest[0].severity, ..summary });
     }
 }
 

@@ -18,6 +18,7 @@ use crate::index::{IndexVec, define_id};
 use alphabet::Alphabet;
 use dfa::Subsets;
 use nfa::Nfa;
+use regex::ClassCount;
 use utf8::ByteDfa;
 
 define_id! {
@@ -98,19 +99,23 @@ impl TooLarge {
 pub fn build(spec: &LexerSpec, diagnostics: &mut Vec<Diagnostic>) -> Option<ByteDfa> {
     let reported: usize = diagnostics.len();
     // A pattern at fault matches nothing, so that the others can still be checked.
-    let hirs: Vec<Option<Hir>> =
-        spec.patterns.iter().map(|pattern| parse(pattern).map_err(|error| diagnostics.push(*error)).ok()).collect();
+    let mut classes: ClassCount = ClassCount::default();
+    let hirs: Vec<Option<Hir>> = spec
+        .patterns
+        .iter()
+        .map(|pattern| parse(pattern, &mut classes).map_err(|error| diagnostics.push(*error)).ok())
+        .collect();
     let built: Result<ByteDfa, TooLarge> = automaton(spec, &hirs, diagnostics);
     let built: Result<ByteDfa, ()> =
         built.map_err(|limit| diagnostics.push(limit.to_diagnostic(spec.patterns[limit.pattern].place)));
     built.ok().filter(|_| diagnostics.len() == reported)
 }
 
-fn parse(pattern: &Pattern) -> Result<Hir, Box<Diagnostic>> {
+fn parse(pattern: &Pattern, classes: &mut ClassCount) -> Result<Hir, Box<Diagnostic>> {
     let hir: Hir = match (pattern.is_literal, pattern.ignore_case) {
         (true, false) => Hir::literal(pattern.text.as_bytes()),
-        (true, true) => regex::parse(&regex_syntax::escape(&pattern.text), true, pattern.place)?,
-        (false, ignore_case) => regex::parse(&pattern.text, ignore_case, pattern.place)?,
+        (true, true) => regex::parse(&regex_syntax::escape(&pattern.text), true, pattern.place, classes)?,
+        (false, ignore_case) => regex::parse(&pattern.text, ignore_case, pattern.place, classes)?,
     };
     if hir.properties().minimum_len() == Some(0) {
         let error: Diagnostic =

@@ -1,14 +1,23 @@
 //! Reads a token's pattern with regex-syntax, and refuses what a DFA cannot do.
 
-use regex_syntax::ast::{self, Ast};
+use std::convert::Infallible;
+
+use regex_syntax::ast::{self, Ast, ClassSetItem};
 use regex_syntax::hir::translate::TranslatorBuilder;
 use regex_syntax::hir::{self, Hir};
 
 use crate::diagnostic::{Diagnostic, Place};
 
 const MOST_NESTED: u32 = 100;
+const MOST_CLASSES: usize = 2_000;
+/// Folding the case of a large class takes as long as this many plain ones.
+const FOLDED_CLASS: usize = 25;
 
-pub fn parse(pattern: &str, ignore_case: bool, place: Place) -> Result<Hir, Box<Diagnostic>> {
+/// The large classes, such as `\w` and `\p{L}`, in the regexes so far. Each takes milliseconds to translate.
+#[derive(Default)]
+pub struct ClassCount(usize);
+
+pub fn parse(pattern: &str, ignore_case: bool, place: Place, classes: &mut ClassCount) -> Result<Hir, Box<Diagnostic>> {
     let mut ast: Ast =
         ast::parse::ParserBuilder::new().nest_limit(MOST_NESTED).build().parse(pattern).map_err(|error| {
             let diagnostic: Diagnostic = invalid(place, pattern, error.kind(), error.span());
@@ -21,6 +30,13 @@ pub fn parse(pattern: &str, ignore_case: bool, place: Place) -> Result<Hir, Box<
                 _ => diagnostic,
             }
         })?;
+    let Ok(cost) = ast::visit(&ast, ClassCounter { classes: 0, bare_classes: 0, folds_case: ignore_case });
+    classes.0 += cost;
+    if cost > 0 && classes.0 > MOST_CLASSES {
+        let message: String = format!("this regex takes the lexer past the limit of {MOST_CLASSES} Unicode classes");
+        let help: String = format!("repeat a class with `+` or `{{n}}`; under `(?i)` one can count as {FOLDED_CLASS}");
+        return Err(Box::new(Diagnostic::error(place, message).with_help(help)));
+    }
     keep_alternatives(&mut ast);
     let translated: Result<Hir, hir::Error> =
         TranslatorBuilder::new().case_insensitive(ignore_case).build().translate(pattern, &ast);
@@ -32,6 +48,43 @@ pub fn parse(pattern: &str, ignore_case: bool, place: Place) -> Result<Hir, Box<
         return Err(Box::new(error.with_help(help)));
     }
     Ok(hir)
+}
+
+struct ClassCounter {
+    classes: usize,
+    /// `\w`, `\d` and `\s` outside brackets, which need no folding.
+    bare_classes: usize,
+    folds_case: bool,
+}
+
+impl ast::Visitor for ClassCounter {
+    type Output = usize;
+    type Err = Infallible;
+
+    fn finish(self) -> Result<usize, Infallible> {
+        Ok(self.bare_classes + self.classes * if self.folds_case { FOLDED_CLASS } else { 1 })
+    }
+
+    fn visit_pre(&mut self, ast: &Ast) -> Result<(), Infallible> {
+        let flags: Option<&ast::Flags> = match ast {
+            Ast::Flags(set) => Some(&set.flags),
+            Ast::Group(group) => group.flags(),
+            _ => None,
+        };
+        self.folds_case |= flags.is_some_and(|flags| flags.flag_state(ast::Flag::CaseInsensitive) == Some(true));
+        self.classes += usize::from(matches!(ast, Ast::ClassUnicode(_)));
+        self.bare_classes += usize::from(matches!(ast, Ast::ClassPerl(_)));
+        Ok(())
+    }
+
+    fn visit_class_set_item_pre(&mut self, item: &ClassSetItem) -> Result<(), Infallible> {
+        self.classes += usize::from(match item {
+            ClassSetItem::Range(range) => range.end.c as u32 - range.start.c as u32 > 0x1000,
+            ClassSetItem::Unicode(_) | ClassSetItem::Perl(_) | ClassSetItem::Bracketed(_) => true,
+            _ => false,
+        });
+        Ok(())
+    }
 }
 
 fn invalid(place: Place, pattern: &str, cause: &dyn std::fmt::Display, span: &ast::Span) -> Diagnostic {

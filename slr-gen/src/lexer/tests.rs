@@ -116,6 +116,7 @@ fn each_limit_is_refused_at_its_pattern() {
         ("(a?){4000}b", "steps to build its DFA"),
         (r"\w{1,400}", "limit of 40000 DFA states over bytes"),
         (&deep, "nested"),
+        (&r"(?i)\pL".repeat(100), "limit of 2000 Unicode classes"),
     ] {
         let mut diagnostics = Vec::new();
         assert!(build(&spec(&[" ".into(), regex.into(), "#".into()]), &mut diagnostics).is_none());

@@ -59,3 +59,11 @@ fn each_limit_is_refused() {
         assert!(message.contains(limit), "{message}, not {limit}");
     }
 }
+
+#[test]
+fn a_flood_of_mistakes_is_counted() {
+    let source = format!("grammar G; pub s {{ {} }}", "unknown, ".repeat(5_000));
+    let mut diagnostics = Vec::new();
+    Compiled::new(source.parse().unwrap(), &mut Places::in_file(), &mut diagnostics);
+    assert_eq!((diagnostics.len(), &*diagnostics[100].message), (101, "4900 more problems are not shown"));
+}

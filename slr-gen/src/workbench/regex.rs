@@ -19,7 +19,7 @@ pub struct Stages {
 impl Stages {
     pub fn new(pattern: &str) -> Result<Self, Diagnostic> {
         let place: Place = Place { start: 0, end: pattern.len() as u32 };
-        let hir: Hir = regex::parse(pattern, false, place).map_err(|error| *error)?;
+        let hir: Hir = regex::parse(pattern, false, place, &mut Default::default()).map_err(|error| *error)?;
         let mut nfa: Nfa = Nfa::default();
         let id: PatternId = nfa.add_pattern(&hir).map_err(|limit| limit.to_diagnostic(place))?;
         let alphabet: Alphabet = Alphabet::new(&nfa);

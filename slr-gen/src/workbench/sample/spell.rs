@@ -35,7 +35,8 @@ impl<'a> Speller<'a> {
         let lexer: Option<Lexer> = lexer.map(|(spec, lexicon)| {
             let hir = |pattern: &Pattern| match pattern.is_literal {
                 true => Hir::literal(pattern.text.as_bytes()),
-                false => regex::parse(&pattern.text, false, pattern.place).unwrap_or_else(|_| Hir::fail()),
+                false => regex::parse(&pattern.text, false, pattern.place, &mut Default::default())
+                    .unwrap_or_else(|_| Hir::fail()),
             };
             let mut patterns: IndexVec<TerminalId, Vec<PatternId>> =
                 IndexVec::filled(Vec::new(), grammar.terminals.len());
