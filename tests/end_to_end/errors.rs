@@ -132,3 +132,11 @@ fn errors_fit_miette() {
     let labels: Vec<_> = miette::Diagnostic::labels(&error("(1 2")).unwrap().map(|label| label.offset()).collect();
     assert_eq!(labels, [3, 0]);
 }
+
+#[test]
+fn right_recursion_meets_the_same_limit_in_every_call() {
+    on_every_table!({ pub list { "x" list, () } } {
+        let (parser, text) = (G::list().max_depth(50), "x".repeat(100));
+        assert_eq!(parser.parse(&text).unwrap_err().span(), parser.recover(&text).errors[0].span());
+    });
+}

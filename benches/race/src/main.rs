@@ -91,17 +91,23 @@ fn lua(rounds: usize) {
     println!("\n{} files, {bytes} bytes, parsed in {:.1} ms.", files.len(), times[0] * 1e3);
 }
 
+/// Ten inputs of 1 MB against one of 10 MB. The ten results are kept, so that both sides need as much fresh memory.
+fn grows<T>(rounds: usize, name: &str, make: fn(usize) -> String, work: fn(&'static str) -> T) {
+    let [small, large]: [&'static str; 2] = [1_000_000, 10_000_000].map(|size| &*make(size).leak());
+    let jobs: [&[&str]; 2] = [&[small; 10], &[large]];
+    let times: Vec<f64> =
+        best_of(rounds, 2, |job| time(|| jobs[job].iter().map(|text| work(text)).collect::<Vec<T>>()));
+    println!("| {name} | {:.1} | {:.1} ms |", 10.0 * times[1] / times[0], times[1] * 1e3);
+}
+
 fn growth(rounds: usize) {
-    let compare = |name: &str, make: fn(usize) -> String, work: &dyn Fn(&str) -> f64| {
-        let texts: [String; 2] = [make(1_000_000), make(10_000_000)];
-        let times: Vec<f64> = best_of(rounds, 2, |size| work(&texts[size]));
-        println!("| {name} | {:.1} | {:.1} ms |", times[1] / times[0], times[1] * 1e3);
-    };
     println!("| Work | Time for 10 MB over time for 1 MB | 10 MB |\n|---|---|---|");
-    compare("JSON strings", inputs::json_strings, &|text| time(|| peer_slr::json(text)));
-    compare("JSON numbers", inputs::json_numbers, &|text| time(|| peer_slr::json(text)));
-    compare("Arithmetic", inputs::calc, &|text| time(|| peer_slr::calc(text)));
-    compare("`recover` on Lua junk", inputs::junk, &|text| time(|| Lua::block().max_depth(usize::MAX).recover(text)));
+    grows(rounds, "JSON strings", inputs::json_strings, peer_slr::json);
+    grows(rounds, "JSON numbers", inputs::json_numbers, peer_slr::json);
+    grows(rounds, "Arithmetic", inputs::calc, peer_slr::calc);
+    grows(rounds.min(3), "`recover` on Lua junk", inputs::junk, |text| {
+        Lua::block().max_depth(usize::MAX).recover(text)
+    });
 }
 
 fn main() {

@@ -43,13 +43,15 @@ pub fn pack(grammar: &Grammar, table: &LlTable, liberty: Liberty<'_>) -> (Packed
 }
 
 fn compile(alternative: &LlAlternative, liberty: Liberty<'_>, code: &mut Vec<u32>) {
-    let is_kept = |step: &&Step| !matches!(step, Step::Reduce(production) if liberty.passes_over(*production));
-    let mut steps = alternative.steps.iter().filter(is_kept).peekable();
-    while let Some(step) = steps.next() {
+    for (position, step) in alternative.steps.iter().enumerate() {
         code.push(match *step {
+            Step::Reduce(production) if liberty.passes_over(production) => continue,
             Step::Reduce(production) => instruction(Operation::Reduce, production.0),
             Step::Match(terminal) => instruction(Operation::Match, terminal.0),
-            Step::Call(rule) if steps.peek().is_none() => return code.push(instruction(Operation::Jump, rule.0)),
+            // A call before a marker that is passed over stays a call, so that all packings reach the same depth.
+            Step::Call(rule) if position + 1 == alternative.steps.len() => {
+                return code.push(instruction(Operation::Jump, rule.0));
+            }
             Step::Call(rule) => instruction(Operation::Call, rule.0),
         });
     }

@@ -53,6 +53,7 @@ impl Matrix {
             cells.resize(start + stride, row.default);
             row.entries.iter().for_each(|entry| cells[start + entry.column as usize] = entry.value);
         }
+        cells.resize(cells.len().next_power_of_two(), 0);
         Self::Dense { cells: Cells::new(&cells), shift: stride.ilog2() }
     }
 }

@@ -62,6 +62,15 @@ impl Cells {
     }
 
     #[inline(always)]
+    fn len(&self) -> usize {
+        match *self {
+            Self::U8(cells) => cells.len(),
+            Self::U16(cells) => cells.len(),
+            Self::U32(cells) => cells.len(),
+        }
+    }
+
+    #[inline(always)]
     pub fn get(&self, index: usize) -> u32 {
         match *self {
             Self::U8(cells) => cells[index] as u32,
@@ -72,7 +81,7 @@ impl Cells {
 }
 
 pub enum Matrix {
-    /// Every cell, in rows `1 << shift` long.
+    /// Every cell, in rows `1 << shift` long, padded to a power of two so that a mask replaces the bounds check.
     Dense { cells: Cells, shift: u32 },
     /// Rows laid over one another. A row's cell for a column is at `base[row] + column`, if `check` has that column
     /// there; no two different rows share a base. Otherwise it is looked up in the row's `parent`, a similar row, and
@@ -84,7 +93,9 @@ impl Matrix {
     #[inline(always)]
     pub fn get(&self, row: u32, column: u32) -> u32 {
         match self {
-            Self::Dense { cells, shift } => cells.get(((row as usize) << shift) + column as usize),
+            Self::Dense { cells, shift } => {
+                cells.get((((row as usize) << shift) + column as usize) & (cells.len() - 1))
+            }
             Self::Packed { base, parent, default, check, cells } => {
                 let own: usize = (base.get(row as usize) + column) as usize;
                 if check.get(own) == column {
