@@ -67,9 +67,6 @@ impl FileKind {
                 let Some(compiled) = compiled.filter(|_| !has_errors(&diagnostics)) else { return Err(diagnostics) };
                 let grammar: Grammar = compiled.lowered.grammar.clone();
                 analyse::check_size(&grammar).map_err(|it| vec![it])?;
-                if grammar.starts.is_empty() {
-                    return Err(vec![Diagnostic::error(grammar.place, "the grammar has no `pub` rule to start from")]);
-                }
                 Ok(GrammarFile { grammar, compiled: Some(compiled), yacc: None, warnings: diagnostics })
             }
             Self::Yacc => {
