@@ -2,6 +2,7 @@
 
 use crate::diagnostic::Place;
 use crate::engine::fast_scanner::FastScanner;
+use crate::engine::loops::Loops;
 use crate::engine::scanner::Scanner;
 use crate::grammar::TerminalId;
 use crate::lexer::{LexerSpec, ModeId, Pattern};
@@ -40,8 +41,9 @@ pub fn regexes(lines: &str, text: &str) {
     let lexicon = interpret::load::lexicon(&pack::lexicon::pack(&dfa, &spec, spec.patterns.len() + 1), &spec);
     let mut scanner: Scanner<'_> = Scanner::new(lexicon, text);
     let mut fast: FastScanner<'_, '_> = FastScanner::new(&mut scanner);
+    let loops: Loops = Loops::of(lexicon);
     for lexeme in interpret::lexemes(&mut Scanner::new(lexicon, text)) {
-        let other = fast.next_token(lexicon);
+        let other = fast.next_token(lexicon, &loops);
         assert!(
             other.terminal == lexeme.terminal && other.span == lexeme.span && text.get(other.span.range()).is_some()
         );

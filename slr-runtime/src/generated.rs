@@ -7,6 +7,7 @@ use alloc::vec::Vec;
 
 pub use crate::engine::hot_vec::push;
 use crate::engine::lexicon::Lexicon;
+use crate::engine::loops::Loops;
 use crate::engine::span::SpanStack;
 use crate::engine::tables::{
     Cells, Driver, LlTables, Matrix, Nonterminal, Production, Shape, Symbol, Tables, Terminal,
@@ -145,7 +146,12 @@ pub fn parser<G, const START: usize>(grammar: G) -> Parser<G, START> {
 }
 
 pub fn lexer<G: Lexical>(text: &str) -> Lexer<'_> {
-    Lexer::new(G::FAST_TABLES, G::LEXICON, text)
+    Lexer::new(G::FAST_TABLES, G::LEXICON, loops_of::<G>(), text)
+}
+
+#[inline(always)]
+pub(crate) fn loops_of<G: Lexical>() -> &'static Loops {
+    const { &Loops::of(G::LEXICON) }
 }
 
 /// The terminal of a token of the built-in lexer. Another grammar's token is invalid.
@@ -154,8 +160,19 @@ pub fn classify<'input>(tables: &Tables, token: Token<'input>) -> (Terminal, Tok
     (token.terminal_in(tables), token)
 }
 
+/// As `&text[span.range()]`. Testing for the usual case first lets the compiler drop the tests for the others.
 #[inline(always)]
 pub fn slice(text: &str, span: Span) -> &str {
+    let starts_char = |at: usize| text.as_bytes().get(at).is_some_and(|&byte| byte as i8 >= -0x40);
+    if span.start < span.end && starts_char(span.end) && starts_char(span.start) {
+        return &text[span.range()];
+    }
+    slice_at_end(text, span)
+}
+
+#[cold]
+#[inline(never)]
+fn slice_at_end(text: &str, span: Span) -> &str {
     &text[span.range()]
 }
 

@@ -6,11 +6,11 @@ use crate::engine::driver::{Lexeme, Outcome, feed};
 use crate::engine::fast_scanner::FastScanner;
 use crate::engine::recognizer::{Recognizer, diagnose};
 use crate::engine::scanner::Scanner;
-use crate::engine::stack::{Bottom, FlatStack, NEW_BOTTOM};
+use crate::engine::stack::{FlatStack, Slots};
 use crate::engine::syntax_error::Found;
 use crate::engine::tables::{Entry, Tables, Terminal};
 use crate::evaluator::{Evaluator, Payload};
-use crate::generated::{Grammar, Lexical};
+use crate::generated::{Grammar, Lexical, loops_of};
 use crate::{Error, IntoToken, Span};
 
 /// The values are made here and moved out at the end, so that the loop reaches them without a pointer.
@@ -28,13 +28,18 @@ pub fn text<'input, G: Lexical + Grammar<'input, Tok, E>, Tok, E>(
     if const { G::FAST_TABLES.has_fallbacks } {
         let mut recognizer: Recognizer = Recognizer::new(entry);
         while outcome == Outcome::Shifted {
-            outcome = step(&mut evaluator, &mut recognizer, scanner.next_token(G::LEXICON), Payload::Text(text))?;
+            outcome = step(
+                &mut evaluator,
+                &mut recognizer,
+                scanner.next_token(G::LEXICON, loops_of::<G>()),
+                Payload::Text(text),
+            )?;
         }
     } else {
-        let mut bottom: Bottom = NEW_BOTTOM;
-        let mut stack: FlatStack<&mut Bottom, false> = FlatStack::new(&mut bottom, entry);
+        let mut slots: Slots = Slots::default();
+        let mut stack: FlatStack<&mut Slots, false> = FlatStack::new(&mut slots, entry);
         while outcome == Outcome::Shifted {
-            let Lexeme { terminal, span } = scanner.next_token(G::LEXICON);
+            let Lexeme { terminal, span } = scanner.next_token(G::LEXICON, loops_of::<G>());
             outcome = feed(tables, &mut stack, terminal, &mut evaluator.sink(terminal, span, Payload::Text(text)))?;
         }
     }
@@ -51,8 +56,8 @@ pub fn tokens<'input, G: Grammar<'input, Tok, E>, Tok, E>(
     mut items: impl Iterator<Item: IntoToken<Tok>>,
 ) -> Result<G::Values, Error<E>> {
     let mut evaluator: Evaluator<'input, G, Tok, E> = Evaluator::new(grammar);
-    let mut bottom: Bottom = NEW_BOTTOM;
-    let mut recognizer: Recognizer<&mut Bottom> = Recognizer::on(&mut bottom, entry);
+    let mut slots: Slots = Slots::default();
+    let mut recognizer: Recognizer<&mut Slots> = Recognizer::on(&mut slots, entry);
     let (mut index, mut end): (usize, usize) = (0, 0);
     let (refusal, lexeme, text): (Outcome, Lexeme, Option<&str>) = loop {
         let (lexeme, payload): (Lexeme, Payload<'input, Tok>) =
@@ -76,7 +81,7 @@ pub fn tokens<'input, G: Grammar<'input, Tok, E>, Tok, E>(
 #[inline(always)]
 pub fn step<'input, G: Grammar<'input, Tok, E>, Tok, E>(
     evaluator: &mut Evaluator<'input, G, Tok, E>,
-    recognizer: &mut Recognizer<impl BorrowMut<Bottom>>,
+    recognizer: &mut Recognizer<impl BorrowMut<Slots>>,
     Lexeme { terminal, span }: Lexeme,
     payload: Payload<'input, Tok>,
 ) -> Result<Outcome, Error<E>> {

@@ -8,6 +8,7 @@ use crate::Span;
 use crate::engine::driver::Lexeme;
 use crate::engine::fast_scanner::FastScanner;
 use crate::engine::lexicon::Lexicon;
+use crate::engine::loops::Loops;
 use crate::engine::scanner::Scanner;
 use crate::engine::tables::{Tables, Terminal, TerminalInfo};
 
@@ -60,12 +61,18 @@ impl fmt::Debug for Token<'_> {
 pub struct Lexer<'input> {
     tables: &'static Tables,
     lexicon: &'static Lexicon,
+    loops: &'static Loops,
     scanner: Scanner<'input>,
 }
 
 impl<'input> Lexer<'input> {
-    pub(crate) fn new(tables: &'static Tables, lexicon: &'static Lexicon, text: &'input str) -> Self {
-        Self { tables, lexicon, scanner: Scanner::new(lexicon, text) }
+    pub(crate) fn new(
+        tables: &'static Tables,
+        lexicon: &'static Lexicon,
+        loops: &'static Loops,
+        text: &'input str,
+    ) -> Self {
+        Self { tables, lexicon, loops, scanner: Scanner::new(lexicon, text) }
     }
 
     /// Makes a token of the terminal named `kind`, for a filter to add. Its text is the input at `span`.
@@ -82,7 +89,7 @@ impl<'input> Iterator for Lexer<'input> {
 
     fn next(&mut self) -> Option<Token<'input>> {
         let mut scanner: FastScanner<'_, 'input> = FastScanner::new(&mut self.scanner);
-        let Lexeme { terminal, span } = scanner.next_token(self.lexicon);
+        let Lexeme { terminal, span } = scanner.next_token(self.lexicon, self.loops);
         scanner.finish();
         let text: &'input str = &self.scanner.text()[span.range()];
         (terminal != Terminal::END).then_some(Token { terminals: self.tables.terminals, terminal, text, span })

@@ -5,6 +5,8 @@ use regex::Regex;
 use super::{LexerSpec, ModeId, Pattern, build};
 use crate::diagnostic::Place;
 use crate::engine::fast_scanner::FastScanner;
+use crate::engine::lexicon::Lexicon;
+use crate::engine::loops::{Loops, Passed};
 use crate::engine::scanner::Scanner;
 use crate::grammar::TerminalId;
 use crate::interpret::{lexemes, load};
@@ -45,11 +47,27 @@ fn random_text(random: &mut Random) -> String {
     (0..random.below(12)).map(|_| run(random)).collect()
 }
 
+fn lexicon(regexes: &[String]) -> Option<&'static Lexicon> {
+    let spec = spec(regexes);
+    let dfa = build(&spec, &mut Vec::new())?;
+    Some(load::lexicon(&pack::lexicon::pack(&dfa, &spec, regexes.len()), &spec))
+}
+
+fn assert_scanners_agree(lexicon: &'static Lexicon, regexes: &[String], text: &str) {
+    let (mut slow, mut scanner, loops) = (Scanner::new(lexicon, text), Scanner::new(lexicon, text), Loops::of(lexicon));
+    let mut fast = FastScanner::new(&mut scanner);
+    loop {
+        let (truth, next) = (slow.next_token(), fast.next_token(lexicon, &loops));
+        assert_eq!((next.terminal, next.span), (truth.terminal, truth.span), "{regexes:?} {text:?}");
+        if truth.terminal.0 == 0 {
+            return;
+        }
+    }
+}
+
 /// The tokens up to the first invalid text, by a function that gives each pattern's match.
 fn check(regexes: &[String], random: &mut Random, match_len: impl Fn(usize, &str) -> Option<usize>) -> bool {
-    let spec = spec(regexes);
-    let Some(dfa) = build(&spec, &mut Vec::new()) else { return false };
-    let lexicon = load::lexicon(&pack::lexicon::pack(&dfa, &spec, regexes.len()), &spec);
+    let Some(lexicon) = lexicon(regexes) else { return false };
     for _ in 0..8 {
         let text = random_text(random);
         let (mut truth, mut start) = (Vec::new(), 0);
@@ -69,13 +87,7 @@ fn check(regexes: &[String], random: &mut Random, match_len: impl Fn(usize, &str
             (&truth[..], start),
             "{regexes:?} {text:?}"
         );
-
-        let mut scanner = Scanner::new(lexicon, &text);
-        let mut fast = FastScanner::new(&mut scanner);
-        for token in all.into_iter().chain([(0, text.len()..text.len())]) {
-            let next = fast.next_token(lexicon);
-            assert_eq!((next.terminal.0, next.span.range()), token, "{regexes:?} {text:?}");
-        }
+        assert_scanners_agree(lexicon, regexes, &text);
     }
     true
 }
@@ -105,6 +117,38 @@ fn a_lazy_pattern_matches_as_in_the_regex_crate() {
         check(&regexes, random, |index, text| Some(anchored[index].find(text)?.end()))
     });
     assert!(built.count() > 150);
+}
+
+#[test]
+fn runs_and_closers_change_no_token() {
+    let random = &mut Random(3);
+    // The ends of ASCII and of each class below, and their neighbours.
+    let letters =
+        ["\0", "\x01", " ", "/", "0", "9", ":", "@", "A", "Z", "_", "a", "z", "{", "\x7f", "\u{80}", "é", "\""];
+    let classes = ["0-9", "a-z", "A-Z", "_", r"\x00", r"\x7f", r"\x00-/", r"{-\x7f", r"\x01-z", "é", ":"];
+    for _ in 0..120 {
+        let mut regexes = vec![String::from(" +")];
+        for opener in &letters[3..4 + random.below(12)] {
+            let class: String = (0..1 + random.below(4)).map(|_| random.pick(&classes)).collect();
+            let end = random.pick(&["]*", "]*", "]+", "]*\"", "]*\"?", "]*(?:@|\"a?)"]);
+            regexes.push(format!("{}[{}{class}{end}", regex::escape(opener), random.pick(&["", "", "", "^\""])));
+        }
+        let lexicon = lexicon(&regexes).unwrap();
+        for _ in 0..40 {
+            let piece = |_| random.pick(&letters).repeat(random.pick(&[1, 1, 1, 2, 7, 8, 17]));
+            assert_scanners_agree(lexicon, &regexes, &(0..10).map(piece).collect::<String>());
+        }
+    }
+}
+
+#[test]
+fn a_run_and_a_closer_end_their_tokens_at_once() {
+    let lexicon = lexicon(&[" +".into(), "[0-9]+".into(), "'[^']*'".into()]).unwrap();
+    for (text, token) in [("12345678901 and more text", (1, 11)), ("'a string' and more text", (2, 10))] {
+        let state = lexicon.cell(0, text.as_bytes()[0]);
+        let passed = Loops::of(lexicon).pass(lexicon, state, text.as_bytes(), 1);
+        assert!(matches!(passed, Passed::Token { matched, end } if (matched, end) == token), "{text}");
+    }
 }
 
 #[test]

@@ -56,6 +56,13 @@ pub fn pack(dfa: &ByteDfa, spec: &LexerSpec, terminals: usize) -> PackedLexicon 
                 && dfa.states[id].next.iter().filter(|&&next| next == id).count() >= WIDE_LOOP
         });
     let (closed, others): (Vec<ByteStateId>, Vec<ByteStateId>) = others.into_iter().partition(|&id| is_closed(id));
+    // Skipped text is seldom a run but for white space, which the scanner drops as blanks.
+    let (runs, others): (Vec<ByteStateId>, Vec<ByteStateId>) = others.into_iter().partition(|&id| {
+        matched(id) != invalid
+            && next_states(id).all(|next| next == id || next == ByteStateId::DEAD)
+            && is_run(&loop_ranges(id, &dfa.states[id]))
+    });
+    let loops: Vec<ByteStateId> = [loops, runs].concat();
     let order: Vec<ByteStateId> = dfa
         .starts
         .iter()
@@ -98,7 +105,7 @@ pub fn pack(dfa: &ByteDfa, spec: &LexerSpec, terminals: usize) -> PackedLexicon 
         invalid,
         states,
         first_loop: states - (loops.len() + closed.len()) as u32,
-        loops: loops.iter().flat_map(|&state| loop_rows(state, &dfa.states[state])).collect(),
+        loops: loops.iter().flat_map(|&state| loop_rows(loop_ranges(state, &dfa.states[state]))).collect(),
     }
 }
 
@@ -116,8 +123,8 @@ fn byte_classes(dfa: &ByteDfa) -> (Vec<u8>, Vec<usize>) {
     (classes.collect(), samples)
 }
 
-/// The widest ranges of bytes that keep a state where it is. The DFA itself handles any others.
-fn loop_rows(id: ByteStateId, state: &ByteState) -> Vec<u8> {
+/// The bytes that keep a state where it is.
+fn loop_ranges(id: ByteStateId, state: &ByteState) -> Vec<RangeInclusive<u8>> {
     let mut ranges: Vec<RangeInclusive<u8>> = Vec::new();
     for byte in (0..=u8::MAX).filter(|&byte| state.next[byte as usize] == id) {
         match ranges.last_mut() {
@@ -125,6 +132,16 @@ fn loop_rows(id: ByteStateId, state: &ByteState) -> Vec<u8> {
             _ => ranges.push(byte..=byte),
         }
     }
+    ranges
+}
+
+/// Whether the scanner can pass all of a loop a word at a time.
+fn is_run(ranges: &[RangeInclusive<u8>]) -> bool {
+    ranges.len() <= RANGES_PER_LOOP && ranges.iter().all(|range| range.end().is_ascii())
+}
+
+/// The rows for the widest of a loop's ranges. The DFA itself handles any others.
+fn loop_rows(mut ranges: Vec<RangeInclusive<u8>>) -> Vec<u8> {
     sort_by_key(&mut ranges, |range| Reverse(range.len()));
     // The sum puts a range's first byte at -128, so that one signed comparison tests both its ends.
     let rows = ranges.iter().cycle().take(RANGES_PER_LOOP);

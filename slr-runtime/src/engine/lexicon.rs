@@ -2,6 +2,11 @@
 
 use super::tables::{Cells, Terminal};
 
+pub const LANES: usize = 16;
+pub const RANGES_PER_LOOP: usize = 4;
+/// One state's rows of [`Lexicon::loops`].
+pub type LoopRanges = [[u8; LANES]; 2 * RANGES_PER_LOOP];
+
 /// A state of the lexer's DFA.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct LexState(pub u32);
@@ -45,24 +50,29 @@ pub struct Lexicon {
     /// The terminal for text that is no token.
     pub invalid: Terminal,
     pub states: u32,
-    /// From here on come the states that loop to themselves on most bytes, as inside a string or a comment, and then
-    /// those that no byte leaves.
+    /// From here on come the states whose loops are worth passing at once: those that take most bytes, as inside a
+    /// string or a comment, and then those that end their token, as in a name. Last come those that no byte leaves.
     pub first_loop: u32,
-    /// For each state that loops, four ranges of bytes that keep it there. A range is two rows of 16 equal bytes: a byte is
-    /// outside it when, with the first added, it is greater than the second as a signed number.
-    pub loops: &'static [[u8; 16]],
+    /// For each state that loops, four ranges of bytes that keep it there. A range is two rows of equal bytes: a
+    /// byte is outside it when, with the first added, it is greater than the second as a signed number.
+    pub loops: &'static [[u8; LANES]],
 }
 
 impl Lexicon {
     pub(crate) const START: LexState = LexState(0);
 
     #[inline(always)]
-    pub(crate) fn cell(&self, state: u32, byte: u8) -> u32 {
+    pub(crate) const fn cell(&self, state: u32, byte: u8) -> u32 {
         let class: u8 = match self.classes {
             Some(classes) => classes[byte as usize],
             None => byte,
         };
         self.next.get(class as usize * self.stride as usize + state as usize)
+    }
+
+    #[inline(always)]
+    pub(crate) const fn loop_ranges(&self) -> &'static [LoopRanges] {
+        self.loops.as_chunks().0
     }
 
     pub(crate) fn step(&self, state: LexState, byte: u8) -> Option<LexState> {

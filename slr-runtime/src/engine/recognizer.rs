@@ -10,31 +10,31 @@ use super::brackets::Brackets;
 use super::driver::{Lexeme, Outcome, Sink, feed, feed_quietly};
 use super::error::Report;
 use super::scanner::Scanner;
-use super::stack::{Bottom, FlatStack, NEW_BOTTOM};
+use super::stack::{FlatStack, Slots};
 use super::syntax_error::{self, Found};
 use super::tables::{Entry, Tables, Terminal};
 
 #[derive(Clone)]
-pub struct Recognizer<B = Bottom> {
-    stack: FlatStack<B, true>,
+pub struct Recognizer<S = Slots> {
+    stack: FlatStack<S, true>,
     brackets: Brackets,
 }
 
 impl Recognizer {
     pub fn new(entry: Entry) -> Self {
-        Self::on(NEW_BOTTOM, entry)
+        Self::on(Slots::default(), entry)
     }
 }
 
-impl<B: BorrowMut<Bottom>> Recognizer<B> {
+impl<S: BorrowMut<Slots>> Recognizer<S> {
     #[inline(always)]
-    pub fn on(bottom: B, entry: Entry) -> Self {
-        Self { stack: FlatStack::new(bottom, entry), brackets: Brackets::default() }
+    pub fn on(slots: S, entry: Entry) -> Self {
+        Self { stack: FlatStack::new(slots, entry), brackets: Brackets::default() }
     }
 
     /// Feeds a lexeme. Unless it is shifted, the recognizer stays as it was.
     #[inline(always)]
-    pub fn feed<K: Sink<FlatStack<B, true>>>(
+    pub fn feed<K: Sink<FlatStack<S, true>>>(
         &mut self,
         tables: &Tables,
         lexeme: Lexeme,

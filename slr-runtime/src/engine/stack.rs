@@ -6,6 +6,7 @@ use core::mem;
 
 use super::hot_vec::push;
 use super::tables::{Entry, State};
+use super::unlikely;
 
 /// A stack that is never empty.
 pub trait Stack {
@@ -20,34 +21,44 @@ pub trait Stack {
     fn pop(&mut self, count: usize);
 }
 
-/// The bottom of a stack, which is all that most parses need. It spares them an allocation.
-pub type Bottom = [State; BOTTOM];
 const BOTTOM: usize = 64;
-pub const NEW_BOTTOM: Bottom = [State(0); BOTTOM];
+
+/// Where a [`FlatStack`] keeps its states.
+#[derive(Clone)]
+pub struct Slots {
+    /// All that most parses need. It spares them an allocation.
+    bottom: [State; BOTTOM],
+    rest: Vec<State>,
+    /// Each slot of the checkpoint that has been written, with what it held.
+    overwritten: Vec<(usize, State)>,
+}
+
+impl Default for Slots {
+    #[inline(always)]
+    fn default() -> Self {
+        Self { bottom: [State(0); BOTTOM], rest: Vec::new(), overwritten: Vec::new() }
+    }
+}
 
 /// A stack in an array and then a vector. With `UNDO`, it can go back to its last checkpoint.
 ///
-/// A loop that must be fast lends it the array, since the other fields can then stay in registers.
+/// A loop that must be fast lends it the slots. It then has nothing to drop, so its fields can stay in registers.
 #[derive(Clone)]
-pub struct FlatStack<B, const UNDO: bool> {
-    bottom: B,
-    rest: Vec<State>,
+pub struct FlatStack<S, const UNDO: bool> {
+    slots: S,
     depth: usize,
     top: State,
     max_depth: usize,
     /// Up to this depth, a push neither leaves the array nor passes the limit.
     easy_depth: usize,
     checkpoint_depth: usize,
-    /// Each slot of the checkpoint that has been written, with what it held.
-    overwritten: Vec<(usize, State)>,
 }
 
-impl<B: BorrowMut<Bottom>, const UNDO: bool> FlatStack<B, UNDO> {
+impl<S: BorrowMut<Slots>, const UNDO: bool> FlatStack<S, UNDO> {
     #[inline(always)]
-    pub fn new(mut bottom: B, Entry { state, max_depth }: Entry) -> Self {
-        bottom.borrow_mut()[0] = state;
-        let (rest, overwritten, easy_depth) = (Vec::new(), Vec::new(), max_depth.min(BOTTOM - 1));
-        Self { bottom, rest, depth: 0, top: state, max_depth, easy_depth, checkpoint_depth: 0, overwritten }
+    pub fn new(mut slots: S, Entry { state, max_depth }: Entry) -> Self {
+        slots.borrow_mut().bottom[0] = state;
+        Self { slots, depth: 0, top: state, max_depth, easy_depth: max_depth.min(BOTTOM - 1), checkpoint_depth: 0 }
     }
 
     pub fn max_depth(&self) -> usize {
@@ -57,41 +68,41 @@ impl<B: BorrowMut<Bottom>, const UNDO: bool> FlatStack<B, UNDO> {
     #[inline(always)]
     fn get(&self, index: usize) -> State {
         if index < BOTTOM {
-            return self.bottom.borrow()[index];
+            return self.slots.borrow().bottom[index];
         }
         unlikely();
-        self.rest[index - BOTTOM]
+        self.slots.borrow().rest[index - BOTTOM]
     }
 
     #[inline(always)]
     fn replace(&mut self, index: usize, state: State) -> State {
         if index < BOTTOM {
-            return mem::replace(&mut self.bottom.borrow_mut()[index], state);
+            return mem::replace(&mut self.slots.borrow_mut().bottom[index], state);
         }
         unlikely();
-        mem::replace(&mut self.rest[index - BOTTOM], state)
+        mem::replace(&mut self.slots.borrow_mut().rest[index - BOTTOM], state)
     }
 
     /// Makes `state` the top, where `old` was.
     #[inline(always)]
     fn wrote(&mut self, old: State, state: State) {
         if UNDO && self.depth <= self.checkpoint_depth {
-            push(&mut self.overwritten, (self.depth, old));
+            push(&mut self.slots.borrow_mut().overwritten, (self.depth, old));
         }
         self.top = state;
     }
 }
 
-impl<B: BorrowMut<Bottom>> FlatStack<B, true> {
+impl<S: BorrowMut<Slots>> FlatStack<S, true> {
     #[inline(always)]
     pub fn checkpoint(&mut self) {
         self.checkpoint_depth = self.depth;
-        self.overwritten.clear();
+        self.slots.borrow_mut().overwritten.clear();
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn undo(&mut self) {
-        while let Some((index, state)) = self.overwritten.pop() {
+        while let Some((index, state)) = self.slots.borrow_mut().overwritten.pop() {
             self.replace(index, state);
         }
         self.depth = self.checkpoint_depth;
@@ -99,7 +110,7 @@ impl<B: BorrowMut<Bottom>> FlatStack<B, true> {
     }
 }
 
-impl<B: BorrowMut<Bottom>, const UNDO: bool> Stack for FlatStack<B, UNDO> {
+impl<S: BorrowMut<Slots>, const UNDO: bool> Stack for FlatStack<S, UNDO> {
     #[inline(always)]
     fn top(&self) -> State {
         self.top
@@ -118,10 +129,11 @@ impl<B: BorrowMut<Bottom>, const UNDO: bool> Stack for FlatStack<B, UNDO> {
             self.replace(depth % BOTTOM, state)
         } else {
             unlikely();
+            let rest: &mut Vec<State> = &mut self.slots.borrow_mut().rest;
             if depth > self.max_depth {
                 return false;
-            } else if depth == BOTTOM + self.rest.len() {
-                push(&mut self.rest, state);
+            } else if depth == BOTTOM + rest.len() {
+                push(rest, state);
             }
             self.replace(depth, state)
         };
@@ -136,8 +148,3 @@ impl<B: BorrowMut<Bottom>, const UNDO: bool> Stack for FlatStack<B, UNDO> {
         self.top = self.get(self.depth);
     }
 }
-
-/// Marks the branch that calls it as the rare one.
-#[cold]
-#[inline]
-fn unlikely() {}

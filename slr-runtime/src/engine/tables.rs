@@ -71,7 +71,7 @@ impl Cells {
     }
 
     #[inline(always)]
-    pub fn get(&self, index: usize) -> u32 {
+    pub const fn get(&self, index: usize) -> u32 {
         match *self {
             Self::U8(cells) => cells[index] as u32,
             Self::U16(cells) => u16::from_le_bytes(cells[index]) as u32,
