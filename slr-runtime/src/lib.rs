@@ -96,8 +96,8 @@ pub mod __private {
         pub use crate::engine::lexicon::{Effect, LexState, Lexicon};
         pub use crate::engine::span::SpanStack;
         pub use crate::engine::tables::{
-            Cells, Driver, LlTables, LrTables, Matrix, Nonterminal, Production, Shape, Symbol, Tables, Terminal,
-            TerminalInfo,
+            Cells, Driver, LlTables, LrTables, Matrix, Nonterminal, Production, ResolvedLlTables, Shape, Symbol,
+            Tables, Terminal, TerminalInfo,
         };
         pub use crate::generated::*;
         pub use crate::lists::Lists;

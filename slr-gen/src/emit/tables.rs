@@ -133,6 +133,10 @@ impl Statics {
                 let (code, predict): (TokenStream, TokenStream) = (self.cells(code), self.matrix(predict));
                 quote!(Ll(__slr::LlTables { code: #code, predict: #predict }))
             }
+            PackedDriver::ResolvedLl { code, steps } => {
+                let (code, steps): (TokenStream, TokenStream) = (self.cells(code), self.matrix(steps));
+                quote!(ResolvedLl(__slr::ResolvedLlTables { code: #code, steps: #steps }))
+            }
         };
         let (starts, shapes): (TokenStream, TokenStream) = (self.cells(&packed.starts), self.cells(&packed.shapes));
         let error: TokenStream = optional(quote!(Terminal), grammar.error.map(|error| error.0));

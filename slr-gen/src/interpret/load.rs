@@ -2,7 +2,9 @@
 //! builds only a few.
 
 use crate::engine::lexicon::{Effect, LexState, Lexicon};
-use crate::engine::tables::{Cells, Driver, LlTables, LrTables, Matrix, Tables, Terminal, TerminalInfo};
+use crate::engine::tables::{
+    Cells, Driver, LlTables, LrTables, Matrix, ResolvedLlTables, Tables, Terminal, TerminalInfo,
+};
 use crate::grammar::Grammar;
 use crate::lexer::LexerSpec;
 use crate::pack::lexicon::PackedLexicon;
@@ -33,6 +35,9 @@ pub fn tables(packed: &PackedTables, grammar: &Grammar, terminals: Vec<PackedTer
             Driver::Lr(LrTables { states, productions, action: matrix(action), goto: matrix(goto) })
         }
         PackedDriver::Ll { code, predict } => Driver::Ll(LlTables { code: cells(code), predict: matrix(predict) }),
+        PackedDriver::ResolvedLl { code, steps } => {
+            Driver::ResolvedLl(ResolvedLlTables { code: cells(code), steps: matrix(steps) })
+        }
     };
     leak(Tables {
         driver,

@@ -6,6 +6,11 @@ use crate::grammar::{Grammar, TerminalId};
 use crate::lean::sort_by_key;
 use crate::tables::ll::{LlAlternative, LlTable, Step};
 
+const OPERATION_BITS: u32 = 3;
+const POSITION_BITS: u32 = 13;
+/// The most steps that are worked out beforehand. With at least two columns, every position then fits its bits.
+const MOST_RESOLVED_STEPS: usize = 1 << (POSITION_BITS + 1);
+
 #[derive(Clone, Copy)]
 enum Operation {
     Reduce,
@@ -13,19 +18,25 @@ enum Operation {
     Call,
     Jump,
     Return,
+    Reject,
 }
 
-fn instruction(operation: Operation, operand: u32) -> u32 {
-    operand << 3 | operation as u32
+#[derive(Clone, Copy)]
+struct Instruction(Operation, u32);
+
+impl Instruction {
+    fn cell(self) -> u32 {
+        self.1 << OPERATION_BITS | self.0 as u32
+    }
 }
 
 /// The code starts with each entry point, so no alternative is at 0, which means an error.
 pub fn pack(grammar: &Grammar, table: &LlTable, liberty: Liberty<'_>) -> (PackedDriver, Vec<u32>) {
-    let mut code: Vec<u32> = Vec::new();
+    let mut code: Vec<Instruction> = Vec::new();
     let mut starts: Vec<u32> = Vec::new();
     for start in &grammar.starts {
         starts.push(code.len() as u32);
-        code.extend([instruction(Operation::Call, start.0), instruction(Operation::Match, TerminalId::END.0)]);
+        code.extend([Instruction(Operation::Call, start.0), Instruction(Operation::Match, TerminalId::END.0)]);
     }
     let mut rows: Vec<SparseRow> = Vec::new();
     for rule in table.rules.iter() {
@@ -39,21 +50,55 @@ pub fn pack(grammar: &Grammar, table: &LlTable, liberty: Liberty<'_>) -> (Packed
         entries.dedup_by_key(|entry| entry.column);
         rows.push(SparseRow { entries, default: 0 });
     }
-    (PackedDriver::Ll { code: Cells::new(&code), predict: Matrix::new(&rows, grammar.terminals.len() + 1) }, starts)
+    let columns: usize = grammar.terminals.len() + 1;
+    let cells: Cells = Cells::new(&code.iter().map(|instruction| instruction.cell()).collect::<Vec<u32>>());
+    let is_small: bool = code.len() * columns.next_power_of_two() < MOST_RESOLVED_STEPS
+        && grammar.productions.len() <= 1 << (u32::BITS - OPERATION_BITS - POSITION_BITS);
+    if !is_small || !matches!(liberty, Liberty::Fast(_)) {
+        return (PackedDriver::Ll { code: cells, predict: Matrix::new(&rows, columns) }, starts);
+    }
+    let steps = (0..code.len() as u32).map(|position| {
+        let entries = (0..columns as u32)
+            .map(|column| Entry { column, value: resolve(&code, &rows, position, TerminalId(column)) });
+        SparseRow { entries: entries.collect(), default: Operation::Reject as u32 }
+    });
+    (PackedDriver::ResolvedLl { code: cells, steps: Matrix::new(&steps.collect::<Vec<SparseRow>>(), columns) }, starts)
 }
 
-fn compile(alternative: &LlAlternative, liberty: Liberty<'_>, code: &mut Vec<u32>) {
+/// The step that the code at `position` comes to when `terminal` is next.
+fn resolve(code: &[Instruction], predict: &[SparseRow], mut position: u32, terminal: TerminalId) -> u32 {
+    // More jumps than this would go round for ever.
+    for _ in code {
+        let Instruction(operation, mut operand) = code[position as usize];
+        match operation {
+            Operation::Call | Operation::Jump => {
+                let entries: &[Entry] = &predict[operand as usize].entries;
+                let Some(entry) = entries.iter().find(|entry| entry.column == terminal.0) else { break };
+                operand = entry.value;
+            }
+            Operation::Match if operand != terminal.0 => break,
+            _ => {}
+        }
+        if !matches!(operation, Operation::Jump) {
+            return Instruction(operation, operand << POSITION_BITS | (position + 1)).cell();
+        }
+        position = operand;
+    }
+    Operation::Reject as u32
+}
+
+fn compile(alternative: &LlAlternative, liberty: Liberty<'_>, code: &mut Vec<Instruction>) {
     for (position, step) in alternative.steps.iter().enumerate() {
         code.push(match *step {
             Step::Reduce(production) if liberty.passes_over(production) => continue,
-            Step::Reduce(production) => instruction(Operation::Reduce, production.0),
-            Step::Match(terminal) => instruction(Operation::Match, terminal.0),
+            Step::Reduce(production) => Instruction(Operation::Reduce, production.0),
+            Step::Match(terminal) => Instruction(Operation::Match, terminal.0),
             // A call before a marker that is passed over stays a call, so that all packings reach the same depth.
             Step::Call(rule) if position + 1 == alternative.steps.len() => {
-                return code.push(instruction(Operation::Jump, rule.0));
+                return code.push(Instruction(Operation::Jump, rule.0));
             }
-            Step::Call(rule) => instruction(Operation::Call, rule.0),
+            Step::Call(rule) => Instruction(Operation::Call, rule.0),
         });
     }
-    code.push(instruction(Operation::Return, 0));
+    code.push(Instruction(Operation::Return, 0));
 }

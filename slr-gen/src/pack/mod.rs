@@ -41,6 +41,7 @@ pub struct PackedTables {
 pub enum PackedDriver {
     Lr { states: u32, productions: u32, action: Matrix, goto: Matrix },
     Ll { code: Cells, predict: Matrix },
+    ResolvedLl { code: Cells, steps: Matrix },
 }
 
 /// How far packed tables may depart from the textbook's steps.

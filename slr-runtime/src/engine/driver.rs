@@ -3,10 +3,11 @@
 
 use core::convert::Infallible;
 
+use super::ll::{self, Choices};
+use super::lr;
 use super::span::Span;
 use super::stack::Stack;
-use super::tables::{Driver, Production, Shape, State, Tables, Terminal};
-use super::{ll, lr};
+use super::tables::{Driver, LlTables, Production, ResolvedLlTables, Shape, State, Tables, Terminal};
 
 /// A token as the drivers see it.
 #[derive(Clone, Copy, Debug)]
@@ -55,7 +56,10 @@ pub fn feed<S: Stack, K: Sink<S>>(
 ) -> Result<Outcome, K::Error> {
     match &tables.driver {
         Driver::Lr(tables) => lr::feed(tables, stack, terminal, sink),
-        Driver::Ll(tables) => ll::feed(tables, stack, terminal, sink),
+        Driver::Ll(LlTables { code, predict }) => ll::feed(code, Choices::Predict(predict), stack, terminal, sink),
+        Driver::ResolvedLl(ResolvedLlTables { code, steps }) => {
+            ll::feed(code, Choices::Steps(steps), stack, terminal, sink)
+        }
     }
 }
 

@@ -2,62 +2,114 @@
 
 use super::driver::{Outcome, Sink};
 use super::stack::Stack;
-use super::tables::{LlTables, Production, State, Terminal};
+use super::tables::{Cells, Matrix, Production, State, Terminal};
+use super::unlikely;
 
 const OPERATION_BITS: u32 = 3;
+const POSITION_BITS: u32 = 13;
 const REDUCE: u32 = 0;
 const MATCH: u32 = 1;
 const CALL: u32 = 2;
 /// A call that ends its alternative, and so takes no room on the stack.
 const JUMP: u32 = 3;
 const RETURN: u32 = 4;
+const REJECT: u32 = 5;
+
+/// The table that a terminal chooses by.
+#[derive(Clone, Copy)]
+pub enum Choices<'a> {
+    Predict(&'a Matrix),
+    Steps(&'a Matrix),
+}
+
+/// What an instruction comes to for one terminal.
+struct Step {
+    operation: u32,
+    /// The position after it.
+    next: State,
+    /// The production to reduce, or the alternative to enter.
+    operand: u32,
+}
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn feed<S: Stack, K: Sink<S>>(
-    tables: &LlTables,
+    code: &Cells,
+    choices: Choices<'_>,
     stack: &mut S,
     terminal: Terminal,
     sink: &mut K,
 ) -> Result<Outcome, K::Error> {
-    let mut position: u32 = stack.top().0;
-    let mut shifted: bool = false;
+    let mut position: State = stack.top();
     loop {
-        let instruction: u32 = tables.code.get(position as usize);
-        let (operation, operand): (u32, u32) = (instruction % (1 << OPERATION_BITS), instruction >> OPERATION_BITS);
-        position += 1;
-        if operation == REDUCE {
-            sink.reduce(Production(operand))?;
-        } else if shifted {
-            return Ok(Outcome::Shifted);
-        } else if operation == MATCH {
-            if operand != terminal.0 {
-                return Ok(Outcome::Rejected);
-            } else if terminal == Terminal::END {
-                return Ok(Outcome::Accepted);
-            }
-            sink.shift()?;
-            shifted = true;
-        } else if operation == RETURN {
+        let Step { operation, next, operand } = step(code, choices, position, terminal);
+        // Tests of order stay branches, which are predicted better than the jump table that equalities become.
+        if operation > RETURN {
+            unlikely();
+            return Ok(Outcome::Rejected);
+        } else if operation > JUMP {
             stack.pop(1);
-            position = stack.top().0;
-            continue;
-        } else {
-            debug_assert!(operation == CALL || operation == JUMP);
-            let alternative: State = State(tables.predict.get(operand, terminal.0));
-            if alternative.0 == 0 {
-                return Ok(Outcome::Rejected);
-            }
-            sink.predict(alternative)?;
-            if operation == CALL {
-                stack.set_top(State(position));
-                if !stack.push(alternative) {
+            position = stack.top();
+        } else if operation > MATCH {
+            position = State(operand);
+            sink.predict(position)?;
+            if operation == CALL || matches!(choices, Choices::Steps(_)) {
+                stack.set_top(next);
+                if !stack.push(position) {
                     return Ok(Outcome::TooDeep);
                 }
             }
-            position = alternative.0;
-            continue;
+        } else {
+            position = next;
+            if operation == MATCH {
+                break;
+            }
+            sink.reduce(Production(operand))?;
+            settle(stack, position, sink);
         }
-        stack.set_top(State(position));
-        sink.settled(stack);
     }
+    if terminal == Terminal::END {
+        return Ok(Outcome::Accepted);
+    }
+    sink.shift()?;
+    settle(stack, position, sink);
+    while let (REDUCE, production) = split(code.get(position.0 as usize), OPERATION_BITS) {
+        sink.reduce(Production(production))?;
+        position.0 += 1;
+        settle(stack, position, sink);
+    }
+    Ok(Outcome::Shifted)
+}
+
+/// Records the position after a match or a reduction.
+#[inline(always)]
+fn settle<S: Stack>(stack: &mut S, position: State, sink: &mut impl Sink<S>) {
+    stack.set_top(position);
+    sink.settled(stack);
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn step(code: &Cells, choices: Choices<'_>, position: State, terminal: Terminal) -> Step {
+    match choices {
+        Choices::Steps(steps) => {
+            let (operation, rest): (u32, u32) = split(steps.get(position.0, terminal.0), OPERATION_BITS);
+            let (next, operand): (u32, u32) = split(rest, POSITION_BITS);
+            Step { operation, next: State(next), operand }
+        }
+        Choices::Predict(predict) => {
+            let (operation, mut operand): (u32, u32) = split(code.get(position.0 as usize), OPERATION_BITS);
+            let is_refused: bool = if operation == CALL || operation == JUMP {
+                operand = predict.get(operand, terminal.0);
+                operand == 0
+            } else {
+                operation == MATCH && operand != terminal.0
+            };
+            Step { operation: if is_refused { REJECT } else { operation }, next: State(position.0 + 1), operand }
+        }
+    }
+}
+
+/// The low `bits` of a number, and the rest.
+#[inline(always)]
+fn split(number: u32, bits: u32) -> (u32, u32) {
+    (number % (1 << bits), number >> bits)
 }

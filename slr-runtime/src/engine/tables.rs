@@ -126,9 +126,18 @@ pub struct LlTables {
     pub predict: Matrix,
 }
 
+/// Small LL tables with every jump followed and every prediction made beforehand, so that a step is one look-up.
+pub struct ResolvedLlTables {
+    pub code: Cells,
+    /// By position and terminal. From its low bits up, a step has an operation (3 bits), the position after the
+    /// instruction that it comes to (13 bits), and the production to reduce or the alternative to call.
+    pub steps: Matrix,
+}
+
 pub enum Driver {
     Lr(LrTables),
     Ll(LlTables),
+    ResolvedLl(ResolvedLlTables),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
