@@ -25,10 +25,11 @@ impl<'input, Tok> Payload<'input, Tok> {
         let (token, span): (Option<Tok>, Option<Span>) = item.split();
         let own_span: Option<Span> = token.as_ref().and_then(G::Values::built_in).map(|token| token.span());
         let span: Span = span.or(own_span).unwrap_or(Span::new(index, index + 1));
-        match token.map(G::Values::classify) {
-            Some((terminal, token)) => (Lexeme { terminal, span }, Self::Token(token)),
-            None => (Lexeme { terminal: G::FAST_TABLES.invalid(), span }, Self::None),
-        }
+        let Some(token) = token else { return (Lexeme { terminal: G::FAST_TABLES.invalid(), span }, Self::None) };
+        // Kept apart from the test above, the match on the token becomes a look-up and not a jump.
+        core::hint::black_box(());
+        let (terminal, token): (Terminal, Tok) = G::Values::classify(token);
+        (Lexeme { terminal, span }, Self::Token(token))
     }
 
     #[inline(always)]

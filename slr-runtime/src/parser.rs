@@ -44,7 +44,7 @@ impl<G: Syntax, const RULE: usize> Parser<G, RULE> {
     where
         G: Lexical + Grammar<'input, Tok, E, Values: Start<RULE, T>>,
     {
-        Ok(parse::text(self.grammar, Entry::new(G::FAST_TABLES, RULE, self.max_depth), text)?.finish())
+        finish(parse::text(self.grammar, Entry::new(G::FAST_TABLES, RULE, self.max_depth), text))
     }
 
     /// Parses all of `tokens`, in any form that [`IntoToken`] lists.
@@ -56,7 +56,7 @@ impl<G: Syntax, const RULE: usize> Parser<G, RULE> {
     where
         G: Grammar<'input, Tok, E, Values: Start<RULE, T>>,
     {
-        Ok(parse::tokens(self.grammar, Entry::new(G::FAST_TABLES, RULE, self.max_depth), tokens.into_iter())?.finish())
+        finish(parse::tokens(self.grammar, Entry::new(G::FAST_TABLES, RULE, self.max_depth), tokens.into_iter()))
     }
 
     /// Parses `text`, repairing each syntax error and going on.
@@ -92,5 +92,14 @@ impl<G: Syntax, const RULE: usize> Parser<G, RULE> {
         G: Grammar<'input, Tok, E>,
     {
         PushParser::new(self.grammar, Entry::new(G::FAST_TABLES, RULE, self.max_depth))
+    }
+}
+
+/// Takes the result from where the values lie. Moving them first would show in a short parse.
+#[inline(always)]
+fn finish<const RULE: usize, T, E>(mut values: Result<impl Start<RULE, T>, E>) -> Result<T, E> {
+    match values {
+        Ok(ref mut values) => Ok(values.finish()),
+        Err(error) => Err(error),
     }
 }

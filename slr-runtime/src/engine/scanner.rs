@@ -10,6 +10,7 @@ use super::lexicon::{Effect, LexState, Lexicon, Match};
 use super::span::Span;
 use super::syntax_error::Found;
 use super::tables::Terminal;
+use super::unlikely;
 
 const STRIDE: usize = 64;
 /// A callback may read all the rest before it refuses. After this many refusals the rest is one invalid token.
@@ -55,7 +56,7 @@ impl<'input> Scanner<'input> {
         Self {
             lexicon,
             text,
-            position: if text.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 },
+            position: after_byte_order_mark(text),
             mode: Lexicon::START,
             outer_modes: Vec::new(),
             overshoot: 0,
@@ -205,4 +206,11 @@ impl<'input> Scanner<'input> {
     pub fn unclosed_skip(&self, span: Span) -> Option<Span> {
         self.unclosed_skip.filter(|_| span.start == self.text.len())
     }
+}
+
+#[inline]
+fn after_byte_order_mark(text: &str) -> usize {
+    let [0xEF, 0xBB, 0xBF, ..] = text.as_bytes() else { return 0 };
+    unlikely();
+    3
 }

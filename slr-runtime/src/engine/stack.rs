@@ -57,7 +57,7 @@ pub struct FlatStack<S, const UNDO: bool> {
 impl<S: BorrowMut<Slots>, const UNDO: bool> FlatStack<S, UNDO> {
     #[inline(always)]
     pub fn new(mut slots: S, Entry { state, max_depth }: Entry) -> Self {
-        slots.borrow_mut().bottom[0] = state;
+        slots.borrow_mut().bottom = [state; BOTTOM];
         Self { slots, depth: 0, top: state, max_depth, easy_depth: max_depth.min(BOTTOM - 1), checkpoint_depth: 0 }
     }
 
