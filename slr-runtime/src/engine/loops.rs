@@ -129,21 +129,27 @@ impl Run {
         Some(Self { carries, matched: lexicon.matches.get(state as usize) })
     }
 
-    /// Goes a word at a time, which gives its answer sooner than a vector does.
+    /// Examines one word, which gives its answer sooner than a vector does. Most runs are no longer.
     #[inline(always)]
-    fn pass(&self, bytes: &[u8], mut position: usize) -> Passed {
-        while let Some(&word) = window::<WORD>(bytes, position) {
-            let word: u64 = u64::from_le_bytes(word);
-            // A sum spills into the next byte only from one that is not ASCII, and that ends the run first.
-            let hits =
-                |range: usize| word.wrapping_add(self.carries[range].0) & !word.wrapping_add(self.carries[range].1);
-            let outside: u64 = (word | !(hits(0) | hits(1) | hits(2) | hits(3))) & HIGH_BITS;
-            if outside != 0 {
-                return Passed::Token { matched: self.matched, end: position + outside.trailing_zeros() as usize / 8 };
-            }
-            position += WORD;
+    fn pass(&self, bytes: &[u8], position: usize) -> Passed {
+        let Some(&word) = window::<WORD>(bytes, position) else {
+            return match byte_at(bytes, position) {
+                Some(byte) if self.outside(byte as u64) as u8 == 0 => Passed::Until(position),
+                _ => Passed::Token { matched: self.matched, end: position },
+            };
+        };
+        match self.outside(u64::from_le_bytes(word)) {
+            0 => Passed::Until(position + WORD),
+            outside => Passed::Token { matched: self.matched, end: position + outside.trailing_zeros() as usize / 8 },
         }
-        Passed::Until(position)
+    }
+
+    /// The high bit of each byte that is not in the run, up to the first of them.
+    #[inline(always)]
+    fn outside(&self, word: u64) -> u64 {
+        // A sum spills into the next byte only from one that is not ASCII, and that ends the run first.
+        let hits = |range: usize| word.wrapping_add(self.carries[range].0) & !word.wrapping_add(self.carries[range].1);
+        (word | !(hits(0) | hits(1) | hits(2) | hits(3))) & HIGH_BITS
     }
 }
 
@@ -152,7 +158,7 @@ impl Run {
 #[inline(always)]
 fn end_of_chunks(ranges: &LoopRanges, bytes: &[u8], mut position: usize) -> usize {
     let ranges: LoopRanges = *ranges;
-    while let Some(&chunk) = window::<LANES>(bytes, position) {
+    for &chunk in bytes[position..].as_chunks::<LANES>().0 {
         let mut outside: [u8; LANES] = [0; LANES];
         for lane in 0..LANES {
             let misses = |row: usize| chunk[lane].wrapping_add(ranges[row][lane]) as i8 > ranges[row + 1][lane] as i8;
