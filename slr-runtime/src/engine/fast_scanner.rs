@@ -43,13 +43,14 @@ impl<'scanner, 'input> FastScanner<'scanner, 'input> {
         loop {
             let (number, end): (u32, usize) = match self.first_cell(lexicon) {
                 None => (0, self.position),
+                Some(cell) if lexicon.is_token(cell.wrapping_sub(lexicon.states)) => {
+                    return self.take(Terminal(cell - lexicon.states), self.position + 1);
+                }
                 Some(cell) if cell < lexicon.states => run_dfa(lexicon, loops, cell, self.bytes, self.position + 1),
                 Some(cell) => (cell - lexicon.states, self.position + 1),
             };
             match lexicon.decode(number) {
-                Match::Token(terminal) => {
-                    return Lexeme { terminal, span: Span::new(core::mem::replace(&mut self.position, end), end) };
-                }
+                Match::Token(terminal) => return self.take(terminal, end),
                 Match::Skip => self.position = end,
                 Match::Nothing if lexicon.effects.is_empty() && self.position == self.text.len() => {
                     unlikely();
@@ -65,6 +66,11 @@ impl<'scanner, 'input> FastScanner<'scanner, 'input> {
                 }
             }
         }
+    }
+
+    #[inline(always)]
+    fn take(&mut self, terminal: Terminal, end: usize) -> Lexeme {
+        Lexeme { terminal, span: Span::new(core::mem::replace(&mut self.position, end), end) }
     }
 
     /// Drops blanks, and returns the cell for the byte after them.

@@ -84,9 +84,14 @@ impl Lexicon {
     }
 
     #[inline(always)]
+    pub(crate) fn is_token(&self, number: u32) -> bool {
+        number.wrapping_sub(1) < self.invalid.0 - 1
+    }
+
+    #[inline(always)]
     pub(crate) fn decode(&self, number: u32) -> Match {
         match number {
-            _ if number.wrapping_sub(1) < self.invalid.0 - 1 => Match::Token(Terminal(number)),
+            _ if self.is_token(number) => Match::Token(Terminal(number)),
             0 => Match::Nothing,
             skip if skip == self.invalid.0 => Match::Skip,
             effect => Match::Effect(&self.effects[(effect - self.invalid.0 - 1) as usize]),

@@ -52,11 +52,8 @@ pub fn feed<S: Stack, K: Sink<S>>(
         } else if operation > MATCH {
             position = State(operand);
             sink.predict(position)?;
-            if operation == CALL || matches!(choices, Choices::Steps(_)) {
-                stack.set_top(next);
-                if !stack.push(position) {
-                    return Ok(Outcome::TooDeep);
-                }
+            if (operation == CALL || matches!(choices, Choices::Steps(_))) && !stack.call(position, next) {
+                return Ok(Outcome::TooDeep);
             }
         } else {
             position = next;

@@ -19,6 +19,14 @@ pub trait Stack {
     fn push(&mut self, state: State) -> bool;
 
     fn pop(&mut self, count: usize);
+
+    /// Sets the top to `after`, and pushes `state`. A driver that sets the top pushes only in this way.
+    #[must_use]
+    #[inline(always)]
+    fn call(&mut self, state: State, after: State) -> bool {
+        self.set_top(after);
+        self.push(state)
+    }
 }
 
 const BOTTOM: usize = 64;
@@ -118,8 +126,21 @@ impl<S: BorrowMut<Slots>, const UNDO: bool> Stack for FlatStack<S, UNDO> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn set_top(&mut self, state: State) {
-        let old: State = self.replace(self.depth, state);
+        // Only an undo reads the top's slot before a call has written it.
+        let old: State = if UNDO { self.replace(self.depth, state) } else { self.top };
         self.wrote(old, state);
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn call(&mut self, state: State, after: State) -> bool {
+        if !UNDO && self.depth < self.easy_depth {
+            self.replace(self.depth % BOTTOM, after);
+            (self.depth, self.top) = (self.depth + 1, state);
+            return true;
+        }
+        let old: State = self.replace(self.depth, after);
+        self.wrote(old, after);
+        self.push(state)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
