@@ -2,6 +2,7 @@
 
 use core::borrow::BorrowMut;
 
+use crate::engine::brackets::Brackets;
 use crate::engine::driver::{Lexeme, Outcome, feed};
 use crate::engine::fast_scanner::FastScanner;
 use crate::engine::recognizer::{Recognizer, diagnose};
@@ -57,7 +58,8 @@ pub fn tokens<'input, G: Grammar<'input, Tok, E>, Tok, E>(
 ) -> Result<G::Values, Error<E>> {
     let mut evaluator: Evaluator<'input, G, Tok, E> = Evaluator::new(grammar);
     let mut slots: Slots = Slots::default();
-    let mut recognizer: Recognizer<&mut Slots> = Recognizer::on(&mut slots, entry);
+    let mut brackets: Brackets = Brackets::default();
+    let mut recognizer: Recognizer<&mut Slots, &mut Brackets> = Recognizer::on(&mut slots, &mut brackets, entry);
     let (mut index, mut end): (usize, usize) = (0, 0);
     let (refusal, lexeme, text): (Outcome, Lexeme, Option<&str>) = loop {
         let (lexeme, payload): (Lexeme, Payload<'input, Tok>) =
@@ -81,7 +83,7 @@ pub fn tokens<'input, G: Grammar<'input, Tok, E>, Tok, E>(
 #[inline(always)]
 pub fn step<'input, G: Grammar<'input, Tok, E>, Tok, E>(
     evaluator: &mut Evaluator<'input, G, Tok, E>,
-    recognizer: &mut Recognizer<impl BorrowMut<Slots>>,
+    recognizer: &mut Recognizer<impl BorrowMut<Slots>, impl BorrowMut<Brackets>>,
     Lexeme { terminal, span }: Lexeme,
     payload: Payload<'input, Tok>,
 ) -> Result<Outcome, Error<E>> {

@@ -14,22 +14,23 @@ use super::stack::{FlatStack, Slots};
 use super::syntax_error::{self, Found};
 use super::tables::{Entry, Tables, Terminal};
 
+/// A loop that must be fast lends it whatever grows, so that the rest can stay in registers.
 #[derive(Clone)]
-pub struct Recognizer<S = Slots> {
+pub struct Recognizer<S = Slots, B = Brackets> {
     stack: FlatStack<S, true>,
-    brackets: Brackets,
+    brackets: B,
 }
 
 impl Recognizer {
     pub fn new(entry: Entry) -> Self {
-        Self::on(Slots::default(), entry)
+        Self::on(Slots::default(), Brackets::default(), entry)
     }
 }
 
-impl<S: BorrowMut<Slots>> Recognizer<S> {
+impl<S: BorrowMut<Slots>, B: BorrowMut<Brackets>> Recognizer<S, B> {
     #[inline(always)]
-    pub fn on(slots: S, entry: Entry) -> Self {
-        Self { stack: FlatStack::new(slots, entry), brackets: Brackets::default() }
+    pub fn on(slots: S, brackets: B, entry: Entry) -> Self {
+        Self { stack: FlatStack::new(slots, entry), brackets }
     }
 
     /// Feeds a lexeme. Unless it is shifted, the recognizer stays as it was.
@@ -57,7 +58,7 @@ impl<S: BorrowMut<Slots>> Recognizer<S> {
     fn conclude(&mut self, tables: &Tables, lexeme: Lexeme, outcome: Outcome) {
         if outcome == Outcome::Shifted {
             self.stack.checkpoint();
-            self.brackets.shifted(tables, lexeme);
+            self.brackets.borrow_mut().shifted(tables, lexeme);
         } else {
             self.stack.undo();
         }
@@ -92,7 +93,7 @@ impl<S: BorrowMut<Slots>> Recognizer<S> {
         if outcome == Outcome::TooDeep {
             return syntax_error::too_deep(found.lexeme.span, self.stack.max_depth());
         }
-        let open: Option<Lexeme> = self.brackets.innermost(tables, core::iter::empty());
+        let open: Option<Lexeme> = self.brackets.borrow().innermost(tables, core::iter::empty());
         syntax_error::unexpected(tables, found, &self.expected(tables), open)
     }
 }
