@@ -14,27 +14,22 @@ use crate::evaluator::{Evaluator, Payload};
 use crate::generated::{Grammar, Lexical, loops_of};
 use crate::{Error, IntoToken, Span};
 
-/// The values are made here and moved out at the end, so that the loop reaches them without a pointer.
+/// One copy serves all of a grammar's entry points.
 #[inline(never)]
 pub fn text<'input, G: Lexical + Grammar<'input, Tok, E>, Tok, E>(
-    grammar: G,
+    evaluator: &mut Evaluator<'input, G, Tok, E>,
     entry: Entry,
     text: &'input str,
-) -> Result<G::Values, Error<E>> {
+) -> Result<(), Error<E>> {
     let tables: &Tables = G::FAST_TABLES;
-    let mut evaluator: Evaluator<'input, G, Tok, E> = Evaluator::new(grammar);
     let mut scanner: Scanner<'input> = Scanner::new(G::LEXICON, text);
     let mut scanner: FastScanner<'_, 'input> = FastScanner::new(&mut scanner);
     let mut outcome: Outcome = Outcome::Shifted;
     if const { G::FAST_TABLES.has_fallbacks } {
         let mut recognizer: Recognizer = Recognizer::new(entry);
         while outcome == Outcome::Shifted {
-            outcome = step(
-                &mut evaluator,
-                &mut recognizer,
-                scanner.next_token(G::LEXICON, loops_of::<G>()),
-                Payload::Text(text),
-            )?;
+            outcome =
+                step(evaluator, &mut recognizer, scanner.next_token(G::LEXICON, loops_of::<G>()), Payload::Text(text))?;
         }
     } else {
         let mut slots: Slots = Slots::default();
@@ -45,18 +40,17 @@ pub fn text<'input, G: Lexical + Grammar<'input, Tok, E>, Tok, E>(
         }
     }
     match outcome {
-        Outcome::Accepted => Ok(evaluator.values),
+        Outcome::Accepted => Ok(()),
         _ => Err(Error::new(diagnose(tables, entry, Scanner::new(G::LEXICON, text)), None)),
     }
 }
 
 #[inline(never)]
 pub fn tokens<'input, G: Grammar<'input, Tok, E>, Tok, E>(
-    grammar: G,
+    evaluator: &mut Evaluator<'input, G, Tok, E>,
     entry: Entry,
     mut items: impl Iterator<Item: IntoToken<Tok>>,
-) -> Result<G::Values, Error<E>> {
-    let mut evaluator: Evaluator<'input, G, Tok, E> = Evaluator::new(grammar);
+) -> Result<(), Error<E>> {
     let mut slots: Slots = Slots::default();
     let mut brackets: Brackets = Brackets::default();
     let mut recognizer: Recognizer<&mut Slots, &mut Brackets> = Recognizer::on(&mut slots, &mut brackets, entry);
@@ -69,9 +63,9 @@ pub fn tokens<'input, G: Grammar<'input, Tok, E>, Tok, E>(
                 None => (Lexeme { terminal: Terminal::END, span: Span::at(end) }, Payload::None),
             };
         let text: Option<&str> = payload.found::<G, E>(lexeme).text;
-        match step(&mut evaluator, &mut recognizer, lexeme, payload)? {
+        match step(evaluator, &mut recognizer, lexeme, payload)? {
             Outcome::Shifted => (index, end) = (index + 1, lexeme.span.end),
-            Outcome::Accepted => return Ok(evaluator.values),
+            Outcome::Accepted => return Ok(()),
             refusal => break (refusal, lexeme, text),
         }
     };

@@ -4,6 +4,7 @@ use crate::engine::scanner::Scanner;
 use crate::engine::tables::Entry;
 use crate::engine::tree;
 
+use crate::evaluator::Evaluator;
 use crate::generated::{Grammar, Lexical, Start, Syntax};
 use crate::recovered::{self, TextSource, TokenSource};
 use crate::{Error, IntoToken, PushParser, Recovered, Tree, parse};
@@ -44,7 +45,9 @@ impl<G: Syntax, const RULE: usize> Parser<G, RULE> {
     where
         G: Lexical + Grammar<'input, Tok, E, Values: Start<RULE, T>>,
     {
-        finish(parse::text(self.grammar, Entry::new(G::FAST_TABLES, RULE, self.max_depth), text))
+        let mut evaluator: Evaluator<'input, G, Tok, E> = Evaluator::new(self.grammar);
+        parse::text(&mut evaluator, Entry::new(G::FAST_TABLES, RULE, self.max_depth), text)?;
+        Ok(evaluator.values.finish())
     }
 
     /// Parses all of `tokens`, in any form that [`IntoToken`] lists.
@@ -56,7 +59,9 @@ impl<G: Syntax, const RULE: usize> Parser<G, RULE> {
     where
         G: Grammar<'input, Tok, E, Values: Start<RULE, T>>,
     {
-        finish(parse::tokens(self.grammar, Entry::new(G::FAST_TABLES, RULE, self.max_depth), tokens.into_iter()))
+        let mut evaluator: Evaluator<'input, G, Tok, E> = Evaluator::new(self.grammar);
+        parse::tokens(&mut evaluator, Entry::new(G::FAST_TABLES, RULE, self.max_depth), tokens.into_iter())?;
+        Ok(evaluator.values.finish())
     }
 
     /// Parses `text`, repairing each syntax error and going on.
@@ -92,14 +97,5 @@ impl<G: Syntax, const RULE: usize> Parser<G, RULE> {
         G: Grammar<'input, Tok, E>,
     {
         PushParser::new(self.grammar, Entry::new(G::FAST_TABLES, RULE, self.max_depth))
-    }
-}
-
-/// Takes the result from where the values lie. Moving them first would show in a short parse.
-#[inline(always)]
-fn finish<const RULE: usize, T, E>(mut values: Result<impl Start<RULE, T>, E>) -> Result<T, E> {
-    match values {
-        Ok(ref mut values) => Ok(values.finish()),
-        Err(error) => Err(error),
     }
 }
