@@ -56,8 +56,8 @@ impl<'scanner, 'input> FastScanner<'scanner, 'input> {
                     unlikely();
                     return Lexeme { terminal: Terminal::END, span: Span::at(self.position) };
                 }
-                matched => {
-                    let piece: Piece = hand_over(self.scanner, self.position, matched, end);
+                _ => {
+                    let piece: Piece = hand_over(self.scanner, self.position, number, end);
                     (self.position, self.mode) = (self.scanner.position, self.scanner.mode);
                     self.bytes = unread_bytes(self.text, self.scanner);
                     if let Some(terminal) = piece.terminal {
@@ -83,10 +83,9 @@ impl<'scanner, 'input> FastScanner<'scanner, 'input> {
         let mut cell: u32 = lexicon.cell(start, byte_at(bytes, self.position)?);
         while cell == blank {
             self.position += 1;
-            let byte: u8 = byte_at(bytes, self.position)?;
-            cell = lexicon.cell(start, byte);
+            cell = lexicon.cell(start, byte_at(bytes, self.position)?);
             if cell == blank {
-                self.position += repeats(byte, bytes, self.position);
+                self.position += repeats(bytes, self.position);
                 cell = lexicon.cell(start, byte_at(bytes, self.position)?);
             }
         }
@@ -133,17 +132,18 @@ fn unread_bytes<'input>(text: &'input [u8], scanner: &Scanner<'_>) -> &'input [u
 }
 
 #[cold]
-fn hand_over(scanner: &mut Scanner<'_>, position: usize, matched: Match, end: usize) -> Piece {
+fn hand_over(scanner: &mut Scanner<'_>, position: usize, matched: u32, end: usize) -> Piece {
     scanner.position = position;
-    match matched {
+    match scanner.lexicon.decode(matched) {
         Match::Effect(effect) => scanner.apply(effect, end),
         _ => scanner.next_piece(),
     }
 }
 
-/// How many of the eight bytes at `position` are `byte`, before any other. The first is.
+/// How many of the eight bytes at `position` equal the first, before any other.
 #[inline(always)]
-fn repeats(byte: u8, bytes: &[u8], position: usize) -> usize {
-    window::<8>(bytes, position)
-        .map_or(1, |&word| (u64::from_le_bytes(word) ^ u64::from_le_bytes([byte; 8])).trailing_zeros() as usize / 8)
+fn repeats(bytes: &[u8], position: usize) -> usize {
+    let Some(&word) = window::<8>(bytes, position) else { return 1 };
+    let word: u64 = u64::from_le_bytes(word);
+    ((word ^ word << 8) & !0xFF).trailing_zeros() as usize / 8
 }

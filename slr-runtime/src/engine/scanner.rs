@@ -32,7 +32,7 @@ struct OuterMode {
 
 #[derive(Clone)]
 pub struct Scanner<'input> {
-    lexicon: &'static Lexicon,
+    pub(super) lexicon: &'static Lexicon,
     pub(super) text: &'input str,
     pub(super) position: usize,
     /// The start state of the current mode.
