@@ -12,7 +12,7 @@ use crate::engine::syntax_error::Found;
 use crate::engine::tables::{Entry, Tables, Terminal};
 use crate::evaluator::{Evaluator, Payload};
 use crate::generated::{Grammar, Lexical, loops_of};
-use crate::{Error, IntoToken, Span};
+use crate::{Error, IntoToken};
 
 /// One copy serves all of a grammar's entry points.
 #[inline(never)]
@@ -60,7 +60,7 @@ pub fn tokens<'input, G: Grammar<'input, Tok, E>, Tok, E>(
             match items.next().map(|item| Payload::of::<G, E>(item, index)) {
                 Some((lexeme, Payload::None)) => break (Outcome::Rejected, lexeme, None),
                 Some(token) => token,
-                None => (Lexeme { terminal: Terminal::END, span: Span::at(end) }, Payload::None),
+                None => (Lexeme::end_at(end), Payload::None),
             };
         let text: Option<&str> = payload.found::<G, E>(lexeme).text;
         match step(evaluator, &mut recognizer, lexeme, payload)? {

@@ -9,7 +9,7 @@ use crate::engine::recognizer::Recognizer;
 use crate::engine::tables::{Entry, Terminal};
 use crate::evaluator::{Evaluator, Payload};
 use crate::generated::{Grammar, Start};
-use crate::{BoxError, Error, ErrorKind, IntoToken, Span, Token, parse};
+use crate::{BoxError, Error, ErrorKind, IntoToken, Token, parse};
 
 /// A parser that is given its tokens one at a time, for streams, prompts and completion.
 ///
@@ -62,7 +62,7 @@ impl<'input, G: Grammar<'input, Tok, E>, const RULE: usize, Tok, E> PushParser<'
     where
         G::Values: Start<RULE, T>,
     {
-        self.feed(Lexeme { terminal: Terminal::END, span: Span::at(self.end) }, Payload::None)?;
+        self.feed(Lexeme::end_at(self.end), Payload::None)?;
         Ok(self.evaluator.values.finish())
     }
 

@@ -8,7 +8,7 @@ use crate::engine::error::Report;
 use crate::engine::recover::{Client, Origin, recover};
 use crate::engine::scanner::Scanner;
 use crate::engine::syntax_error::Found;
-use crate::engine::tables::{Entry, Production, Symbol, Terminal};
+use crate::engine::tables::{Entry, Production, Symbol};
 use crate::evaluator::{Evaluator, Payload};
 use crate::generated::Grammar;
 use crate::{BoxError, Error, IntoToken, Span};
@@ -67,7 +67,7 @@ impl<'input, Tok, Items: Iterator<Item: IntoToken<Tok>>> Source<'input, Tok> for
     fn read<G: Grammar<'input, Tok, E>, E>(&mut self) -> Lexeme {
         let (lexeme, payload): (Lexeme, Payload<'input, Tok>) = match self.items.next() {
             Some(item) => Payload::of::<G, E>(item, self.count),
-            None => (Lexeme { terminal: Terminal::END, span: Span::at(self.end) }, Payload::None),
+            None => (Lexeme::end_at(self.end), Payload::None),
         };
         (self.count, self.end) = (self.count + 1, lexeme.span.end);
         self.ahead.push_back(payload);

@@ -65,7 +65,7 @@ pub fn generate(grammar: impl AsRef<Path>, output: impl AsRef<Path>) -> Result<(
     let text: String = read_grammar_text(grammar).map_err(|cause| failure("read", grammar, &cause))?;
     let (rust, diagnostics): (Option<String>, Vec<Diagnostic>) = with_large_stack(&|| {
         let mut diagnostics: Vec<Diagnostic> = Vec::new();
-        let is_rust: bool = grammar.extension().is_some_and(|extension| extension == "rs");
+        let is_rust: bool = source::is_rust_file(grammar);
         let rust: Option<String> = parser_of(&text, is_rust, &mut diagnostics).unwrap_or_else(|error| {
             diagnostics.push(*error);
             None
@@ -79,8 +79,7 @@ pub fn generate(grammar: impl AsRef<Path>, output: impl AsRef<Path>) -> Result<(
 }
 
 fn parser_of(text: &str, is_rust: bool, diagnostics: &mut Vec<Diagnostic>) -> Result<Option<String>, Box<Diagnostic>> {
-    let tokens: TokenStream = source::tokenize(text)?;
-    let block: TokenStream = if is_rust { source::find_block(tokens, None)? } else { tokens };
+    let block: TokenStream = source::grammar_in(text, is_rust, None)?;
     let Some(mut compiled) = Compiled::new(block, &mut Places::in_file(), diagnostics) else { return Ok(None) };
     compiled.add_table(diagnostics);
     (!has_errors(diagnostics)).then(|| source_code(&compiled)).transpose()

@@ -4,9 +4,8 @@ use crate::engine::driver::Lexeme;
 use crate::engine::error::Report;
 use crate::engine::recover::{Client, Origin, recover};
 use crate::engine::scanner::Scanner;
-use crate::engine::span::Span;
 use crate::engine::syntax_error::Found;
-use crate::engine::tables::{Entry, Production, Symbol, Tables, Terminal};
+use crate::engine::tables::{Entry, Production, Symbol, Tables};
 use crate::grammar::ProductionId;
 
 pub struct Recording {
@@ -46,7 +45,7 @@ struct Recorder<'a> {
 
 impl Client for Recorder<'_> {
     fn next(&mut self) -> Lexeme {
-        self.lexemes.next().copied().unwrap_or(Lexeme { terminal: Terminal::END, span: Span::at(self.text.len()) })
+        self.lexemes.next().copied().unwrap_or(Lexeme::end_at(self.text.len()))
     }
 
     fn found(&self, _index: usize, lexeme: Lexeme) -> Found<'_> {

@@ -41,7 +41,7 @@ pub struct YaccDetails {
 impl FileKind {
     pub fn of(path: &Path) -> Self {
         match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
-            Some("rs") => Self::Rust,
+            _ if source::is_rust_file(path) => Self::Rust,
             Some("slr") => Self::Slr,
             Some("y" | "yy") => Self::Yacc,
             _ => Self::Textbook,
@@ -57,10 +57,8 @@ impl FileKind {
     pub fn read(self, text: &str, block: Option<&str>) -> Result<GrammarFile, Vec<Diagnostic>> {
         match self {
             Self::Rust | Self::Slr => {
-                let mut tokens: TokenStream = source::tokenize(text).map_err(|it| vec![*it])?;
-                if self == Self::Rust {
-                    tokens = source::find_block(tokens, block).map_err(|it| vec![*it])?;
-                }
+                let tokens: TokenStream =
+                    source::grammar_in(text, self == Self::Rust, block).map_err(|it| vec![*it])?;
                 let mut diagnostics: Vec<Diagnostic> = Vec::new();
                 let compiled: Option<Compiled> = Compiled::new(tokens, &mut Places::in_file(), &mut diagnostics);
                 diagnostics.sort_by_key(|diagnostic| diagnostic.place.start);

@@ -16,6 +16,14 @@ pub struct Lexeme {
     pub span: Span,
 }
 
+impl Lexeme {
+    /// The end of the input.
+    #[inline(always)]
+    pub fn end_at(offset: usize) -> Self {
+        Self { terminal: Terminal::END, span: Span::at(offset) }
+    }
+}
+
 /// What came of feeding a terminal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Outcome {

@@ -54,7 +54,7 @@ impl<'scanner, 'input> FastScanner<'scanner, 'input> {
                 Match::Skip => self.position = end,
                 Match::Nothing if lexicon.effects.is_empty() && self.position == self.text.len() => {
                     unlikely();
-                    return Lexeme { terminal: Terminal::END, span: Span::at(self.position) };
+                    return Lexeme::end_at(self.position);
                 }
                 _ => {
                     let piece: Piece = hand_over(self.scanner, self.position, number, end);

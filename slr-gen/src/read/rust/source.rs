@@ -1,13 +1,25 @@
 //! Grammars in files: a `.slr` file, or the `grammar!` blocks of Rust source. Places count bytes.
 
+use std::path::Path;
+
 use proc_macro2::{LexError, TokenStream, TokenTree, token_stream};
 
 use super::cursor::{is_word, starts_with};
 use super::places::Places;
 use crate::diagnostic::{Diagnostic, Place};
 
+pub fn is_rust_file(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("rs"))
+}
+
+/// The grammar of a file: all of it, or in Rust source the block called `name` or the only one.
+pub fn grammar_in(text: &str, is_rust: bool, name: Option<&str>) -> Result<TokenStream, Box<Diagnostic>> {
+    let tokens: TokenStream = tokenize(text)?;
+    if is_rust { find_block(tokens, name) } else { Ok(tokens) }
+}
+
 /// The tokens of a `.slr` file.
-pub fn tokenize(text: &str) -> Result<TokenStream, Box<Diagnostic>> {
+fn tokenize(text: &str) -> Result<TokenStream, Box<Diagnostic>> {
     text.parse().map_err(|error: LexError| {
         let start: usize = Places::in_file().add(error.span()).start as usize;
         let found: Option<char> = text.get(start..).and_then(|rest| rest.chars().next());
@@ -28,7 +40,7 @@ pub fn tokenize(text: &str) -> Result<TokenStream, Box<Diagnostic>> {
 }
 
 /// The contents of the `grammar!` block called `name`, or of the only one.
-pub fn find_block(source: TokenStream, name: Option<&str>) -> Result<TokenStream, Box<Diagnostic>> {
+fn find_block(source: TokenStream, name: Option<&str>) -> Result<TokenStream, Box<Diagnostic>> {
     let mut blocks: Vec<(String, TokenStream)> = blocks(source);
     let names: String = blocks.iter().map(|(name, _)| format!("`{name}`")).collect::<Vec<String>>().join(", ");
     blocks.retain(|(found, _)| name.is_none_or(|name| name == found));
