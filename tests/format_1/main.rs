@@ -4,6 +4,7 @@
 
 include!("settings.rs");
 include!("digits.rs");
+include!("sums.rs");
 
 #[test]
 fn a_stored_lr_parser_works() {
@@ -24,10 +25,25 @@ fn a_stored_ll_parser_works() {
 }
 
 #[test]
+fn a_stored_parser_with_resolved_steps_and_runs_works() {
+    assert_eq!(Sums::sum().parse("1000000000 + ('more than sixteen bytes' + 20) + 7").unwrap(), 1_000_000_050);
+    assert_eq!(Sums::sum().parse(&format!("{}1{}", "1+(".repeat(200), ")".repeat(200))).unwrap(), 201);
+    assert_eq!(Sums::sum().parse("1 + (2").unwrap_err().expected().collect::<Vec<_>>(), [")", "+"]);
+}
+
+#[test]
+fn a_rust_file_is_known_in_any_case() {
+    let grammar = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("UPPER.RS");
+    std::fs::write(&grammar, "grammar! { grammar G; pub e { \"x\" } }").unwrap();
+    slr_gen::generate(&grammar, grammar.with_extension("out")).unwrap();
+    assert!(std::fs::read_to_string(grammar.with_extension("out")).unwrap().contains("struct G"));
+}
+
+#[test]
 fn their_grammars_still_generate() {
     let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/format_1");
     let output = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("generated.rs");
-    for (grammar, name) in [("settings.slr", "Settings"), ("digits.slr", "Digits")] {
+    for (grammar, name) in [("settings.slr", "Settings"), ("digits.slr", "Digits"), ("sums.slr", "Sums")] {
         slr_gen::generate(folder.join(grammar), &output).unwrap();
         assert!(std::fs::read_to_string(&output).unwrap().contains(&format!("pub struct {name}")));
     }

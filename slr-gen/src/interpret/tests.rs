@@ -3,11 +3,12 @@
 use super::load;
 use super::recovery::{Step, record};
 use super::trace::{Ending, Tracer};
-use crate::engine::driver::{Lexeme, Outcome};
+use crate::engine::driver::{Lexeme, Outcome, Sink, feed};
 use crate::engine::error::{Error, Repair};
 use crate::engine::recognizer::Recognizer;
 use crate::engine::span::Span;
-use crate::engine::tables::{Entry, Tables, Terminal};
+use crate::engine::stack::{FlatStack, Slots};
+use crate::engine::tables::{Driver, Entry, Production, Shape, Tables, Terminal};
 use crate::explain::table_without_conflicts;
 use crate::grammar::{Grammar, TableKind, TerminalId};
 use crate::pack::terminals::of_grammar;
@@ -87,6 +88,52 @@ fn packing_changes_nothing_that_precedence_decided() {
             assert_eq!(expectations(fast, &input), truth, "{input:?} {:?} {}", grammar.table, show(grammar));
         }
     });
+}
+
+/// Notes each reduction, and `None` for each shift.
+struct Events(&'static Tables, Vec<Option<Production>>);
+
+impl<S> Sink<S> for Events {
+    type Error = ();
+
+    fn shift(&mut self) -> Result<(), ()> {
+        self.1.push(None);
+        Ok(())
+    }
+
+    fn reduce(&mut self, production: Production) -> Result<Shape, ()> {
+        self.1.push(Some(production));
+        Ok(self.0.shape(production))
+    }
+}
+
+fn events<const UNDO: bool>(
+    tables: &'static Tables,
+    max_depth: usize,
+    input: &[TerminalId],
+) -> (Outcome, Vec<Option<Production>>) {
+    let mut stack = FlatStack::<_, UNDO>::new(Slots::default(), Entry::new(tables, 0, max_depth));
+    let mut events = Events(tables, Vec::new());
+    let mut outcomes =
+        input.iter().chain([&TerminalId::END]).map(|it| feed(tables, &mut stack, Terminal(it.0), &mut events));
+    (outcomes.find(|outcome| *outcome != Ok(Outcome::Shifted)).unwrap().unwrap(), events.1)
+}
+
+#[test]
+fn resolved_ll_steps_change_no_event_and_no_limit() {
+    let mut outcomes = Vec::new();
+    for_random_tables(true, |grammar, table, random| {
+        let Table::Ll(_) = table else { return };
+        let [plain, resolved] = [Liberty::Compact, Liberty::Fast(&|_| false)].map(|it| loaded(grammar, table, it).0);
+        assert!(matches!((&plain.driver, &resolved.driver), (Driver::Ll(_), Driver::ResolvedLl(_))));
+        for max_depth in [1, 2, 3, 1_000, 1_000] {
+            let input = random_input(grammar, random);
+            let truth = events::<true>(plain, max_depth, &input);
+            assert_eq!(events::<false>(resolved, max_depth, &input), truth, "{input:?} {}", show(grammar));
+            outcomes.push(truth.0);
+        }
+    });
+    assert!([Outcome::Accepted, Outcome::Rejected, Outcome::TooDeep].iter().all(|it| outcomes.contains(it)));
 }
 
 #[test]

@@ -144,7 +144,7 @@ fn runs_and_closers_change_no_token() {
 #[test]
 fn a_run_and_a_closer_end_their_tokens_at_once() {
     let lexicon = lexicon(&[" +".into(), "[0-9]+".into(), "'[^']*'".into()]).unwrap();
-    for (text, token) in [("12345678901 and more text", (1, 11)), ("'a string' and more text", (2, 10))] {
+    for (text, token) in [("1234567 and more text", (1, 7)), ("'a string' and more text", (2, 10))] {
         let state = lexicon.cell(0, text.as_bytes()[0]);
         let passed = Loops::of(lexicon).pass(lexicon, state, text.as_bytes(), 1);
         assert!(matches!(passed, Passed::Token { matched, end } if (matched, end) == token), "{text}");
