@@ -4,6 +4,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::Context;
+use crate::lean::Gather;
 use crate::read::rust::ast::{Argument, Header, Rule};
 use crate::read::rust::cursor::{is_word, starts_with};
 
@@ -18,7 +19,7 @@ pub enum Passing {
 
 impl Passing {
     pub fn of(argument: &Argument) -> Self {
-        let tokens: Vec<proc_macro2::TokenTree> = argument.ty.clone().into_iter().collect();
+        let tokens: Vec<proc_macro2::TokenTree> = argument.ty.clone().into_iter().gather();
         match starts_with(&tokens, "&") {
             // The type starts `&'lifetime mut`.
             true if is_word(tokens.get(3), "mut") => Self::Mutable,
@@ -73,7 +74,7 @@ impl Context<'_> {
 
 pub fn implementations(context: &Context<'_>) -> TokenStream {
     let Header { name, arguments, .. } = &context.definition.header;
-    let parameters: Vec<TokenStream> = arguments.iter().map(|Argument { name, ty }| quote!(#name: #ty)).collect();
+    let parameters: Vec<TokenStream> = arguments.iter().map(|Argument { name, ty }| quote!(#name: #ty)).gather();
     let fields = arguments.iter().map(|argument @ Argument { name, .. }| match Passing::of(argument) {
         Passing::Owned => quote!(#name: __slr::Some(#name)),
         Passing::Shared | Passing::Mutable => quote!(#name),

@@ -1,5 +1,6 @@
 //! A map that iterates in the order of its keys.
 
+use crate::lean::Gather;
 use std::borrow::Borrow;
 use std::cmp::Ordering;
 
@@ -47,7 +48,7 @@ impl<K, V> SortedMap<K, V> {
     }
 
     pub fn into_values(self) -> Vec<V> {
-        self.into_entries().into_iter().map(|entry| entry.1).collect()
+        self.into_entries().into_iter().map(|entry| entry.1).gather()
     }
 }
 

@@ -3,11 +3,13 @@
 //! Every user compiles this crate for the macro. The standard B-trees and sorts are instantiated afresh for each type,
 //! and would be over a third of all its code.
 
+mod gather;
 mod map;
 mod set;
 
 use std::cmp::Ordering;
 
+pub use gather::{Gather, PushAll};
 pub use map::SortedMap;
 pub use set::SortedSet;
 
@@ -34,7 +36,7 @@ fn sorted_positions(len: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> V
     if (1..len).all(|position| compare(position - 1, position).is_le()) {
         return Vec::new();
     }
-    let mut positions: Vec<usize> = (0..len).collect();
+    let mut positions: Vec<usize> = (0..len).gather();
     positions.sort_by(|&a, &b| compare(a, b));
     positions
 }

@@ -1,6 +1,7 @@
 //! A set that iterates in order.
 
 use super::SortedMap;
+use crate::lean::Gather;
 
 #[derive(Clone)]
 pub struct SortedSet<T>(SortedMap<T, ()>);
@@ -25,7 +26,7 @@ impl<T> SortedSet<T> {
     }
 
     pub fn into_vec(self) -> Vec<T> {
-        self.0.into_entries().into_iter().map(|entry| entry.0).collect()
+        self.0.into_entries().into_iter().map(|entry| entry.0).gather()
     }
 }
 

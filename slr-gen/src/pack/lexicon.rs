@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use super::Cells;
 use crate::index::IndexVec;
-use crate::lean::{SortedMap, sort_by_key};
+use crate::lean::{Gather, SortedMap, sort_by_key};
 use crate::lexer::utf8::{ByteDfa, ByteState, ByteStateId};
 use crate::lexer::{LexerSpec, PatternId};
 
@@ -47,7 +47,7 @@ pub fn pack(dfa: &ByteDfa, spec: &LexerSpec, terminals: usize) -> PackedLexicon 
     // Each start state twice, then the states that some byte leads to.
     let mut is_entered: IndexVec<ByteStateId, bool> = IndexVec::filled(false, dfa.states.len());
     let (classes, samples): (Vec<u8>, Vec<usize>) = byte_classes(dfa);
-    dfa.states.iter().for_each(|state| samples.iter().for_each(|&byte| is_entered[state.next[byte]] = true));
+    dfa.states.iter().each(|state| samples.iter().each(|&byte| is_entered[state.next[byte]] = true));
     let next_states = |id: ByteStateId| samples.iter().map(move |&byte| dfa.states[id].next[byte]);
     let is_closed = |id: ByteStateId| next_states(id).all(|next| next == ByteStateId::DEAD);
     let (loops, others): (Vec<ByteStateId>, Vec<ByteStateId>) =
@@ -69,10 +69,10 @@ pub fn pack(dfa: &ByteDfa, spec: &LexerSpec, terminals: usize) -> PackedLexicon 
         .flat_map(|&start| [start; 2])
         .chain(others)
         .chain(loops.iter().chain(&closed).copied())
-        .collect();
+        .gather();
     let states: u32 = order.len() as u32;
     let mut numbers: IndexVec<ByteStateId, u32> = IndexVec::filled(0, dfa.states.len());
-    (0..).zip(&order).for_each(|(number, &state)| numbers[state] = number);
+    (0..).zip(&order).each(|(number, &state)| numbers[state] = number);
 
     let by_byte: bool = 256 * order.len().next_power_of_two() <= MOST_CELLS_BY_BYTE;
     let stride: usize = if by_byte { order.len().next_power_of_two() } else { order.len() };
@@ -81,7 +81,7 @@ pub fn pack(dfa: &ByteDfa, spec: &LexerSpec, terminals: usize) -> PackedLexicon 
             ByteStateId::DEAD => states + matched(state),
             next => numbers[next],
         });
-        let mut cells: Vec<u32> = cells.collect();
+        let mut cells: Vec<u32> = cells.gather();
         for (mode, &start) in dfa.starts.iter().enumerate() {
             let after: ByteStateId = dfa.states[start].next[byte];
             if is_blank(dfa, spec, start, byte) || is_closed(after) {
@@ -91,21 +91,21 @@ pub fn pack(dfa: &ByteDfa, spec: &LexerSpec, terminals: usize) -> PackedLexicon 
         cells.resize(stride, 0);
         cells
     };
-    let columns: Vec<Vec<u32>> = samples.iter().copied().map(column).collect();
+    let columns: Vec<Vec<u32>> = samples.iter().copied().map(column).gather();
     let columns: Vec<&[u32]> = match by_byte {
-        true => classes.iter().map(|&class| columns[class as usize].as_slice()).collect(),
-        false => columns.iter().map(Vec::as_slice).collect(),
+        true => classes.iter().map(|&class| columns[class as usize].as_slice()).gather(),
+        false => columns.iter().map(Vec::as_slice).gather(),
     };
     PackedLexicon {
         classes: (!by_byte).then_some(classes),
         next: Cells::new(&columns.concat()),
         stride: stride as u32,
-        matches: Cells::new(&order.iter().copied().map(matched).collect::<Vec<u32>>()),
+        matches: Cells::new(&order.iter().copied().map(matched).gather()),
         effects,
         invalid,
         states,
         first_loop: states - (loops.len() + closed.len()) as u32,
-        loops: loops.iter().flat_map(|&state| loop_rows(loop_ranges(state, &dfa.states[state]))).collect(),
+        loops: loops.iter().flat_map(|&state| loop_rows(loop_ranges(state, &dfa.states[state]))).gather(),
     }
 }
 
@@ -115,12 +115,12 @@ fn byte_classes(dfa: &ByteDfa) -> (Vec<u8>, Vec<usize>) {
     let mut samples: Vec<usize> = Vec::new();
     let mut by_column: SortedMap<Vec<u32>, u8> = SortedMap::new();
     let classes = (0..256).map(|byte: usize| {
-        *by_column.get_or_insert_with(states.iter().map(|state| state.next[byte].0).collect(), |_| {
+        *by_column.get_or_insert_with(states.iter().map(|state| state.next[byte].0).gather(), |_| {
             samples.push(byte);
             (samples.len() - 1) as u8
         })
     });
-    (classes.collect(), samples)
+    (classes.gather(), samples)
 }
 
 /// The bytes that keep a state where it is.
@@ -147,7 +147,7 @@ fn loop_rows(mut ranges: Vec<RangeInclusive<u8>>) -> Vec<u8> {
     let rows = ranges.iter().cycle().take(RANGES_PER_LOOP);
     rows.flat_map(|range| [[0x80u8.wrapping_sub(*range.start()); LANES], [(range.end() - range.start()) ^ 0x80; LANES]])
         .flatten()
-        .collect()
+        .gather()
 }
 
 /// Whether a byte is skipped text by itself, and no match is changed by starting afresh after it.

@@ -1,6 +1,7 @@
 //! What the runtime knows of each terminal.
 
 use crate::grammar::{Grammar, Symbol, TerminalId};
+use crate::lean::Gather;
 use crate::lower::Lowered;
 
 const BRACKETS: [(&str, &str); 3] = [("(", ")"), ("[", "]"), ("{", "}")];
@@ -25,7 +26,7 @@ pub fn of_lowered(lowered: &Lowered) -> Vec<PackedTerminal> {
         fallback: info.fallback,
         ..PackedTerminal::default()
     });
-    complete(terminals.collect(), &lowered.grammar)
+    complete(terminals.gather(), &lowered.grammar)
 }
 
 /// For a grammar that has only the names of its terminals.
@@ -37,7 +38,7 @@ pub fn of_grammar(grammar: &Grammar) -> Vec<PackedTerminal> {
         ..PackedTerminal::default()
     };
     let tokens = grammar.terminals.iter().skip(1).map(|terminal| named(&terminal.name, &terminal.name));
-    complete([named("end of input", "")].into_iter().chain(tokens).collect(), grammar)
+    complete([named("end of input", "")].into_iter().chain(tokens).gather(), grammar)
 }
 
 /// Pairs the brackets that every production balances, and adds the terminal for what is no token.

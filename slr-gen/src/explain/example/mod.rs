@@ -11,6 +11,7 @@ pub use reading::Reading;
 
 use crate::analyse::Sets;
 use crate::grammar::{Grammar, TerminalId};
+use crate::lean::Gather;
 use crate::tables::lr::{Automaton, Item, ItemId, StateId};
 use contexts::Contexts;
 use search::{Ground, Move, Search, Seed};
@@ -114,7 +115,7 @@ impl<'a> Finder<'a> {
             lookaheads: with_lookahead.map(|wanted| wanted.then_some(fork.terminal)),
         };
         // The search prefers later seeds among equals.
-        let seeds: Vec<Seed> = forks.iter().rev().map(seed).collect();
+        let seeds: Vec<Seed> = forks.iter().rev().map(seed).gather();
         let allowance: &mut Allowance = if unifies { &mut self.ambiguity_steps } else { &mut self.sentence_steps };
         let granted: usize = allowance.spare.clamp(allowance.least, allowance.each);
         let mut steps: usize = granted;

@@ -6,6 +6,7 @@ use super::ast::{Alternative, Expression, ExpressionKind, Name, NameKind, Part, 
 use super::cursor::{Cursor, Parsed, starts_with};
 use super::embedded::with_input_lifetime;
 use crate::diagnostic::{Diagnostic, Place};
+use crate::lean::PushAll;
 
 /// The deepest nesting of groups, arguments and repetitions.
 const MOST_NESTED: usize = 32;
@@ -138,7 +139,7 @@ fn choices(cursor: &mut Cursor<'_>, depth: usize) -> Parsed<Vec<Vec<Expression>>
             let error: Diagnostic = Diagnostic::error(cursor.since(start), "a group cannot have bindings or an action");
             return Err(Box::new(error.with_help("bind the whole group, or make it a rule")));
         } else {
-            sequence.extend(Some(expression(cursor, depth)?).filter(|expression| !is_epsilon(expression)));
+            sequence.push_all(Some(expression(cursor, depth)?).filter(|expression| !is_epsilon(expression)));
         }
     }
     choices.push(sequence);

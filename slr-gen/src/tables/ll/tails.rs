@@ -9,6 +9,7 @@ use super::factor::Factored;
 use crate::analyse::digraph::{Relation, components, propagate};
 use crate::grammar::{Grammar, TerminalId, TerminalSet};
 use crate::index::IndexVec;
+use crate::lean::Gather;
 
 /// For each rule before factoring, the terminals before which it could both end and go on.
 pub struct Tails(pub IndexVec<LlRuleId, TerminalSet>);
@@ -26,7 +27,7 @@ impl Tails {
         }
         let last_calls = || factored.calls().filter(|&(at, _)| factored.is_nullable(factored.rest(at.next())));
         let mut ends_with: Relation<LlRuleId> = IndexVec::filled(Vec::new(), factored.rules.len());
-        last_calls().for_each(|(at, callee)| ends_with[at.rule].push(callee));
+        last_calls().each(|(at, callee)| ends_with[at.rule].push(callee));
 
         // A rule that ends with itself and then a marker, as `if c then stmt` does, would unfold without end.
         let component: IndexVec<LlRuleId, usize> = components(&ends_with);
@@ -38,7 +39,7 @@ impl Tails {
         for &(rule, terminal) in undecided.iter().filter(|(rule, _)| !nests[component[*rule]]) {
             tails[rule].insert(terminal);
         }
-        component.ids().filter(|&rule| nests[component[rule]]).for_each(|rule| ends_with[rule].clear());
+        component.ids().filter(|&rule| nests[component[rule]]).each(|rule| ends_with[rule].clear());
         propagate(&ends_with, &mut tails);
         let whole = self.0.ids().map(|rule| (rule, rule));
         whole

@@ -2,6 +2,7 @@
 
 use super::{Automaton, Row, State, StateId};
 use crate::grammar::{Associativity, Grammar, Overlap, Precedence, ProductionId, TerminalId, TerminalSet};
+use crate::lean::Gather;
 use std::cmp::Ordering;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -94,7 +95,7 @@ impl Row {
             return grammar.no_terminals();
         }
         let mut overlap: Overlap = Overlap::new(self.shifted(grammar));
-        self.reductions.iter().for_each(|reduction| overlap.add(&reduction.1));
+        self.reductions.iter().each(|reduction| overlap.add(&reduction.1));
         overlap.repeated
     }
 
@@ -141,7 +142,7 @@ impl Row {
         let mut row: Row = self.clone();
         if !row.reductions.is_empty() {
             let mut taken: TerminalSet = self.shifted(grammar);
-            self.forbidden.iter().for_each(|&terminal| taken.insert(terminal));
+            self.forbidden.iter().each(|&terminal| taken.insert(terminal));
             row.reductions.retain_mut(|(_, lookaheads)| {
                 lookaheads.subtract(&taken);
                 taken.union_with(lookaheads)

@@ -12,6 +12,7 @@ use crate::analyse::Sets;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, TerminalId, TerminalSet};
 use crate::index::IndexVec;
+use crate::lean::Gather;
 use crate::tables::budget::Budget;
 use annotate::{Annotation, Outcome, annotate};
 use std::collections::VecDeque;
@@ -28,7 +29,7 @@ pub fn split(grammar: &Grammar, sets: &Sets, lalr: &mut Automaton, budget: &mut 
     }
     for (state, isocore) in states.iter_mut().zip(isocores.iter()) {
         if isocore.targets.iter().any(|(core, target)| core != target) {
-            state.row.successors_mut().for_each(|target| *target = isocore.target(*target).unwrap_or(*target));
+            state.row.successors_mut().each(|target| *target = isocore.target(*target).unwrap_or(*target));
         }
     }
     Ok(true)
@@ -77,7 +78,7 @@ fn relevant_lookaheads(grammar: &Grammar, state: &State, annotations: &[Annotati
     let mut relevant: Vec<TerminalSet> = Vec::new();
     for annotation in annotations {
         relevant.resize_with(state.kernel.len(), || grammar.no_terminals());
-        annotation.positions().for_each(|position| relevant[position as usize].insert(annotation.terminal));
+        annotation.positions().each(|position| relevant[position as usize].insert(annotation.terminal));
     }
     relevant
 }
@@ -185,9 +186,9 @@ impl Splitter<'_> {
         if grew {
             (isocore.lookaheads, isocore.outcomes) = (lookaheads, outcomes);
         } else {
-            isocore.lookaheads.iter_mut().zip(&lookaheads).for_each(|(old, new)| grew |= old.union_with(new));
+            isocore.lookaheads.iter_mut().zip(&lookaheads).each(|(old, new)| grew |= old.union_with(new));
             let undecided = isocore.outcomes.iter_mut().zip(outcomes).filter(|(old, _)| **old == Outcome::Undecided);
-            undecided.for_each(|(old, new)| *old = new);
+            undecided.each(|(old, new)| *old = new);
         }
         if grew && !std::mem::replace(&mut isocore.is_pending, true) {
             self.pending.push_back(state);
@@ -197,6 +198,6 @@ impl Splitter<'_> {
 
     fn outcomes(&mut self, core: StateId, lookaheads: &[TerminalSet]) -> Result<Vec<Outcome>, Diagnostic> {
         self.budget.spend(self.annotations[core].len() * 3)?;
-        Ok(self.annotations[core].iter().map(|annotation| annotation.outcome(self.grammar, lookaheads)).collect())
+        Ok(self.annotations[core].iter().map(|annotation| annotation.outcome(self.grammar, lookaheads)).gather())
     }
 }
