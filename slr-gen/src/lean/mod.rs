@@ -1,10 +1,11 @@
-//! Ordered collections and sorting that are cheap to compile.
+//! Ordered collections, sorting and loops that are cheap to compile.
 //!
 //! Every user compiles this crate for the macro. The standard B-trees and sorts are instantiated afresh for each type,
 //! and would be over a third of all its code.
 
 mod gather;
 mod map;
+mod order;
 mod set;
 
 use std::cmp::Ordering;
@@ -13,14 +14,19 @@ pub use gather::{Gather, PushAll};
 pub use map::SortedMap;
 pub use set::SortedSet;
 
-/// A stable sort. Only the moving of items is compiled for each type.
+/// A stable sort. Only comparing and swapping two items are compiled for each type.
 pub fn sort_by<T>(items: &mut [T], compare: impl Fn(&T, &T) -> Ordering) {
-    let mut sources: Vec<usize> = sorted_positions(items.len(), &|a, b| compare(&items[a], &items[b]));
+    let sources: Vec<usize> = sorted_positions(items.len(), &|a, b| compare(&items[a], &items[b]));
+    arrange(sources, &mut |a, b| items.swap(a, b));
+}
+
+/// Brings the item at `sources[position]` to each position.
+fn arrange(mut sources: Vec<usize>, swap: &mut dyn FnMut(usize, usize)) {
     for start in 0..sources.len() {
         let mut position: usize = start;
         while sources[position] != start {
             let source: usize = std::mem::replace(&mut sources[position], position);
-            items.swap(position, source);
+            swap(position, source);
             position = source;
         }
         sources[position] = position;

@@ -1,7 +1,6 @@
 //! A set that iterates in order.
 
-use super::SortedMap;
-use crate::lean::Gather;
+use super::{Gather, SortedMap};
 
 #[derive(Clone)]
 pub struct SortedSet<T>(SortedMap<T, ()>);
