@@ -12,8 +12,8 @@ const MATCH: u32 = 1;
 const CALL: u32 = 2;
 /// A call that ends its alternative, and so takes no room on the stack.
 const JUMP: u32 = 3;
+/// Any later operation is a resolved step that rejects its terminal.
 const RETURN: u32 = 4;
-const REJECT: u32 = 5;
 
 /// The table that a terminal chooses by.
 #[derive(Clone, Copy)]
@@ -22,12 +22,11 @@ pub enum Choices<'a> {
     Steps(&'a Matrix),
 }
 
-/// What an instruction comes to for one terminal.
+/// An instruction. One from `Choices::Steps` has had its terminal checked, and calls an alternative, not a rule.
 struct Step {
     operation: u32,
     /// The position after it.
     next: State,
-    /// The production to reduce, or the alternative to enter.
     operand: u32,
 }
 
@@ -51,6 +50,13 @@ pub fn feed<S: Stack, K: Sink<S>>(
             position = stack.top();
         } else if operation > MATCH {
             position = State(operand);
+            if let Choices::Predict(predict) = choices {
+                position = State(predict.get(operand, terminal.0));
+                if position.0 == 0 {
+                    unlikely();
+                    return Ok(Outcome::Rejected);
+                }
+            }
             sink.predict(position)?;
             if (operation == CALL || matches!(choices, Choices::Steps(_))) && !stack.call(position, next) {
                 return Ok(Outcome::TooDeep);
@@ -58,6 +64,10 @@ pub fn feed<S: Stack, K: Sink<S>>(
         } else {
             position = next;
             if operation == MATCH {
+                if matches!(choices, Choices::Predict(_)) && operand != terminal.0 {
+                    unlikely();
+                    return Ok(Outcome::Rejected);
+                }
                 break;
             }
             sink.reduce(Production(operand))?;
@@ -92,15 +102,9 @@ fn step(code: &Cells, choices: Choices<'_>, position: State, terminal: Terminal)
             let (next, operand): (u32, u32) = split(rest, POSITION_BITS);
             Step { operation, next: State(next), operand }
         }
-        Choices::Predict(predict) => {
-            let (operation, mut operand): (u32, u32) = split(code.get(position.0 as usize), OPERATION_BITS);
-            let is_refused: bool = if operation == CALL || operation == JUMP {
-                operand = predict.get(operand, terminal.0);
-                operand == 0
-            } else {
-                operation == MATCH && operand != terminal.0
-            };
-            Step { operation: if is_refused { REJECT } else { operation }, next: State(position.0 + 1), operand }
+        Choices::Predict(_) => {
+            let (operation, operand): (u32, u32) = split(code.get(position.0 as usize), OPERATION_BITS);
+            Step { operation, next: State(position.0 + 1), operand }
         }
     }
 }
