@@ -1,7 +1,7 @@
 //! The lexer's common case, inlined into the driver's loop.
 //!
-//! It runs the DFA until it stops, keeping no record of earlier matches and taking one branch for each byte. If it
-//! stops on a plain token, that is the longest match. Anything else is left to the [`Scanner`].
+//! It runs the DFA until it stops, keeping no record of earlier matches and taking one branch for each byte outside
+//! its [`Loops`]. If it stops on a plain token, that is the longest match. Anything else is left to the [`Scanner`].
 
 use super::bytes::{byte_at, window};
 use super::driver::Lexeme;
