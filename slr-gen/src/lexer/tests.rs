@@ -142,6 +142,16 @@ fn runs_and_closers_change_no_token() {
 }
 
 #[test]
+fn a_token_keeps_a_first_byte_that_could_be_skipped_alone() {
+    for (skip, token) in [(" ", " *x"), (" +", " *x"), ("[ ab]", "[ab]*.?/"), (" +|-+", " *-*xy")] {
+        let regexes = [skip.into(), token.into()];
+        assert_scanners_agree(lexicon(&regexes).unwrap(), &regexes, "x  x ab/ a//  --xy --x");
+    }
+    let mut scanner = Scanner::new(lexicon(&[" +".into(), " *x".into()]).unwrap(), "  x");
+    assert_eq!(scanner.next_token().span.range(), 0..3);
+}
+
+#[test]
 fn a_run_and_a_closer_end_their_tokens_at_once() {
     let lexicon = lexicon(&[" +".into(), "[0-9]+".into(), "'[^']*'".into()]).unwrap();
     for (text, token) in [("1234567 and more text", (1, 7)), ("'a string' and more text", (2, 10))] {

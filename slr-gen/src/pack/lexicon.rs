@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use super::Cells;
 use crate::index::IndexVec;
-use crate::lean::{Gather, SortedMap, sort_by_key};
+use crate::lean::{Gather, PushAll, SortedMap, sort_by_key};
 use crate::lexer::utf8::{ByteDfa, ByteState, ByteStateId};
 use crate::lexer::{LexerSpec, PatternId};
 
@@ -76,6 +76,7 @@ pub fn pack(dfa: &ByteDfa, spec: &LexerSpec, terminals: usize) -> PackedLexicon 
 
     let by_byte: bool = 256 * order.len().next_power_of_two() <= MOST_CELLS_BY_BYTE;
     let stride: usize = if by_byte { order.len().next_power_of_two() } else { order.len() };
+    let blanks: Vec<Vec<usize>> = dfa.starts.iter().map(|&start| blanks(dfa, spec, start, &samples)).gather();
     let column = |byte: usize| -> Vec<u32> {
         let cells = order.iter().map(|&state| match dfa.states[state].next[byte] {
             ByteStateId::DEAD => states + matched(state),
@@ -84,7 +85,7 @@ pub fn pack(dfa: &ByteDfa, spec: &LexerSpec, terminals: usize) -> PackedLexicon 
         let mut cells: Vec<u32> = cells.gather();
         for (mode, &start) in dfa.starts.iter().enumerate() {
             let after: ByteStateId = dfa.states[start].next[byte];
-            if is_blank(dfa, spec, start, byte) || is_closed(after) {
+            if blanks[mode].contains(&byte) || is_closed(after) {
                 cells[2 * mode + 1] = states + matched(after);
             }
         }
@@ -150,9 +151,27 @@ fn loop_rows(mut ranges: Vec<RangeInclusive<u8>>) -> Vec<u8> {
         .gather()
 }
 
-/// Whether a byte is skipped text by itself, and no match is changed by starting afresh after it.
-fn is_blank(dfa: &ByteDfa, spec: &LexerSpec, start: ByteStateId, byte: usize) -> bool {
-    let (start, after): (&ByteState, &ByteState) = (&dfa.states[start], &dfa.states[dfa.states[start].next[byte]]);
-    after.accepts.is_some_and(|pattern| spec.patterns[pattern].is_plain_skip())
-        && after.next.iter().zip(&start.next).all(|(next, afresh)| *next == ByteStateId::DEAD || next == afresh)
+/// The `samples` that are skipped text by themselves, where no match is changed by starting afresh after them.
+fn blanks(dfa: &ByteDfa, spec: &LexerSpec, start: ByteStateId, samples: &[usize]) -> Vec<usize> {
+    let first: &[ByteStateId; 256] = &dfa.states[start].next;
+    let is_skipped = |pattern: PatternId| spec.patterns[pattern].is_plain_skip();
+    let blanks = samples.iter().copied().filter(|&byte| {
+        let after: &ByteState = &dfa.states[first[byte]];
+        after.accepts.is_some_and(is_skipped)
+            && after.next.iter().zip(first).all(|(next, afresh)| *next == ByteStateId::DEAD || next == afresh)
+    });
+    let blanks: Vec<usize> = blanks.gather();
+
+    // A token that can begin with one of them would lose that byte.
+    let mut is_reached: IndexVec<ByteStateId, bool> = IndexVec::filled(false, dfa.states.len());
+    let mut pending: Vec<ByteStateId> = blanks.iter().map(|&byte| first[byte]).gather();
+    while let Some(id) = pending.pop() {
+        if !std::mem::replace(&mut is_reached[id], true) {
+            if !dfa.states[id].accepts.is_none_or(is_skipped) {
+                return Vec::new();
+            }
+            pending.push_all(samples.iter().map(|&byte| dfa.states[id].next[byte]));
+        }
+    }
+    blanks
 }
