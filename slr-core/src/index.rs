@@ -3,6 +3,8 @@
 use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut, Index, IndexMut};
 
+use crate::lean::Collection;
+
 /// A position in an [`IndexVec`].
 pub trait Id: Copy {
     fn new(index: usize) -> Self;
@@ -75,7 +77,14 @@ impl<I, T> From<Vec<T>> for IndexVec<I, T> {
 
 impl<I, T> FromIterator<T> for IndexVec<I, T> {
     fn from_iter<Items: IntoIterator<Item = T>>(items: Items) -> Self {
-        items.into_iter().collect::<Vec<_>>().into()
+        Vec::from_iter(items).into()
+    }
+}
+
+impl<I, T> Collection<T> for IndexVec<I, T> {
+    #[inline(always)]
+    fn add_one(&mut self, item: T) {
+        self.items.push(item);
     }
 }
 

@@ -1,6 +1,7 @@
 //! "Did you mean ...?"
 
 use crate::diagnostic::Diagnostic;
+use crate::lean::Gather;
 
 /// Longer names are not compared, which bounds the work.
 const LONGEST_NAME: usize = 64;
@@ -11,24 +12,28 @@ pub fn with_suggestion<'a>(
     word: &str,
     candidates: impl Iterator<Item = &'a str>,
 ) -> Diagnostic {
-    let letters = |text: &str| -> Vec<char> { text.to_lowercase().chars().collect() };
+    match nearest(word, &candidates.gather::<Vec<&str>>()) {
+        Some(candidate) => diagnostic.with_help(format!("did you mean `{candidate}`?")),
+        None => diagnostic,
+    }
+}
+
+fn nearest<'a>(word: &str, candidates: &[&'a str]) -> Option<&'a str> {
+    let letters = |text: &str| -> Vec<char> { text.to_lowercase().chars().gather() };
     let word = letters(word);
     let tolerance = word.len().div_ceil(3).min(word.len().saturating_sub(1));
-    let nearest: Option<(usize, &str)> = candidates
-        .filter(|candidate| word.len() <= LONGEST_NAME && candidate.chars().count().abs_diff(word.len()) <= tolerance)
-        .map(|candidate| (distance(&word, &letters(candidate)), candidate))
-        .min();
-    match nearest {
-        Some((distance, candidate)) if distance <= tolerance => {
-            diagnostic.with_help(format!("did you mean `{candidate}`?"))
+    let mut best: (usize, Option<&str>) = (tolerance + 1, None);
+    for &candidate in candidates {
+        if word.len() <= LONGEST_NAME && candidate.chars().count().abs_diff(word.len()) <= tolerance {
+            best = best.min((distance(&word, &letters(candidate)), Some(candidate)));
         }
-        _ => diagnostic,
     }
+    best.1
 }
 
 /// The fewest insertions, deletions, replacements and swaps of neighbours that turn `a` into `b`.
 fn distance(a: &[char], b: &[char]) -> usize {
-    let mut costs: Vec<Vec<usize>> = (0..=a.len()).map(|i| (i..=i + b.len()).collect()).collect();
+    let mut costs: Vec<Vec<usize>> = (0..=a.len()).map(|i| (i..=i + b.len()).gather()).gather();
     for i in 1..=a.len() {
         for j in 1..=b.len() {
             let replace = costs[i - 1][j - 1] + usize::from(a[i - 1] != b[j - 1]);

@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 
 use crate::engine::driver::Lexeme;
 use crate::engine::error::ErrorDetails;
+use crate::engine::lean::sort_by_key;
 use crate::engine::listener::Listener;
 use crate::engine::recover::{Client, Kind, Mark, Player, Stretch, Tape, can_tape, record, recover};
 use crate::engine::scanner::Scanner;
@@ -171,7 +172,7 @@ impl<'a, 'input, G: Grammar<'input, Tok, E>, Tok, E> Evaluating<'a, 'input, G, T
             errors.push(Error::new(details, Some(error), G::Values::ERROR_VIEWS));
         }
         // Actions run behind the search for errors, and an error may be repaired long before it shows.
-        errors.sort_by_key(|error| error.span().start);
+        sort_by_key(&mut errors, |error| error.span().start);
         Error::share_lines(&mut errors);
         Recovered { value, errors }
     }

@@ -4,6 +4,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
 
 use crate::diagnostic::{Diagnostic, Severity};
+use crate::lean::Collection;
 use crate::read::places::Places;
 
 pub fn emit(diagnostic: &Diagnostic, places: &Places) -> TokenStream {
@@ -13,7 +14,7 @@ pub fn emit(diagnostic: &Diagnostic, places: &Places) -> TokenStream {
         // The compiler underlines from a macro's name to its braces.
         Severity::Error => {
             let mut tokens = quote_spanned!(first=> compile_error!);
-            tokens.extend(quote_spanned!(last=> { #text }));
+            tokens.add_all(quote_spanned!(last=> { #text }));
             tokens
         }
         // Using a deprecated item is the only way for a macro to warn.

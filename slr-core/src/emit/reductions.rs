@@ -11,7 +11,7 @@ use super::context::Context;
 use super::glue::Glue;
 use crate::diagnostic::Place;
 use crate::grammar::ProductionId;
-use crate::lean::SortedMap;
+use crate::lean::{Collection, Gather, SortedMap};
 use crate::pack;
 
 /// The compiler slows down on huge functions, so one function has at most this many reductions.
@@ -36,7 +36,7 @@ pub fn reductions(context: &Context<'_>, glue: &Glue) -> (TokenStream, TokenStre
         let step = steps.get_or_insert_with((grammar.productions[id].place, code.to_string()), |_| {
             let name = format_ident!("__step{count}");
             count += 1;
-            functions.extend(quote! {
+            functions.add_all(quote! {
                 #inline
                 fn #name(&mut self, __spans: &__slr::SpanStack) -> __slr::Result<#outcome, #error_type> { #code __slr::Ok(#done) }
             });
@@ -53,19 +53,19 @@ pub fn reductions(context: &Context<'_>, glue: &Glue) -> (TokenStream, TokenStre
 
     // In a small grammar every arm gives its shape as a constant. A large one looks up those with nothing to do.
     let is_small = grammar.productions.len() <= REDUCTIONS_PER_FUNCTION;
-    let listed: Vec<ProductionId> = glue.code.ids().filter(|&id| is_small || !glue.code[id].is_empty()).collect();
+    let listed: Vec<ProductionId> = glue.code.ids().filter(|&id| is_small || !glue.code[id].is_empty()).gather();
     let signature = quote!((&mut self, __production: __slr::Production, __spans: &__slr::SpanStack) -> #result);
     let otherwise = if is_small { quote!(__slr::out_of_step()) } else { quote!(__slr::shape(__TABLES, __production)) };
     let (mut dispatch, mut parts): (TokenStream, TokenStream) = Default::default();
     for (number, ids) in listed.chunks(REDUCTIONS_PER_FUNCTION).enumerate() {
-        let arms: TokenStream = ids.iter().map(|&id| arm(id)).collect();
+        let arms: TokenStream = ids.iter().map(|&id| arm(id)).gather();
         if is_small {
             dispatch = arms;
         } else {
             let name = format_ident!("__reduce{number}");
             let [first, last] = [ids[0].0, ids[ids.len() - 1].0].map(Literal::u32_unsuffixed);
-            dispatch.extend(quote!(#first..=#last => self.#name(__production, __spans)?,));
-            parts.extend(quote!(fn #name #signature { __slr::Ok(match __production.0 { #arms _ => #otherwise }) }));
+            dispatch.add_all(quote!(#first..=#last => self.#name(__production, __spans)?,));
+            parts.add_all(quote!(fn #name #signature { __slr::Ok(match __production.0 { #arms _ => #otherwise }) }));
         }
     }
     let reduce = quote! {

@@ -5,6 +5,7 @@ use super::cure::{Case, Cure, Exclusion};
 use super::example::{Example, Fork, Reading};
 use super::words::{list, quoted_production, quoted_sentence, terminal_name, whole_list};
 use crate::grammar::{Grammar, NonterminalId, Notation, ProductionId, TableKind, Terminal, TerminalId};
+use crate::lean::{Collection, Gather};
 use crate::tables::ConflictCounts;
 use crate::tables::lr::Items;
 
@@ -78,7 +79,7 @@ impl Adviser<'_> {
                 if self.can_choose() || self.lost.is_some() {
                     lines.insert(0, self.split_first());
                 }
-                lines.extend(self.expect().map(|settling| settling.line("to let the first reading win")));
+                lines.add_all(self.expect().map(|settling| settling.line("to let the first reading win")));
                 lines.join("\nor ")
             }
             Cure::Postpone => {
@@ -88,8 +89,8 @@ impl Adviser<'_> {
                     self.split_first(),
                     "let both readings use the same rules up to the token where they differ".to_owned(),
                 ];
-                lines.extend(self.when());
-                lines.extend(settling.map(|settling| settling.line("to give up the second reading")));
+                lines.add_all(self.when());
+                lines.add_all(settling.map(|settling| settling.line("to give up the second reading")));
                 lines.join("\nor ")
             }
             Cure::RemoveLeftRecursion => {
@@ -104,10 +105,10 @@ impl Adviser<'_> {
         let mut lines: Vec<String> = Vec::new();
         if settling.price.is_empty() {
             lines.push(settling.line(aim));
-            lines.extend(self.can_choose().then(|| self.split()));
+            lines.add_all(self.can_choose().then(|| self.split()));
         } else {
             lines.push(self.split_first());
-            lines.extend(self.when());
+            lines.add_all(self.when());
             lines.push(settling.line(aim));
         }
         lines.join("\nor ")
@@ -245,8 +246,8 @@ fn levels(grammar: &Grammar, terminals: &[TerminalId], needs_prec: bool) -> Stri
         Terminal { name, is_literal: true, .. } => format!("{name:?}"),
         Terminal { name, .. } => name.clone(),
     };
-    let mut words: Vec<String> = terminals.iter().map(spelled).collect();
-    words.extend(needs_prec.then(|| "LEVEL".to_owned()));
+    let mut words: Vec<String> = terminals.iter().map(spelled).gather();
+    words.add_all(needs_prec.then(|| "LEVEL".to_owned()));
     let (declaration, prec) = match is_yacc {
         true => (format!("`%left {}`", words.join(" ")), "`%prec LEVEL`"),
         false => (format!("`precedence {{ left {} }}`", words.join(" ")), "#[prec(LEVEL)]"),

@@ -1,14 +1,16 @@
-//! Ordered collections and sorting that are cheap to compile.
+//! Ordered collections, sorting and collecting that are cheap to compile.
 //!
-//! Every user compiles this crate for the macro. The standard B-trees and sorts are instantiated afresh for each type,
-//! and would be over a third of all its code.
+//! Every user compiles this crate for the macro. The standard B-trees, sorts and `collect` are instantiated afresh for
+//! each type, and would be over half of all its code.
 
+mod iter;
 mod map;
 mod order;
 mod set;
 
 use std::cmp::Ordering;
 
+pub use iter::{Collection, Gather};
 pub use map::SortedMap;
 pub use set::SortedSet;
 
@@ -40,9 +42,32 @@ fn sorted_positions(len: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> V
     if (1..len).all(|position| compare(position - 1, position).is_le()) {
         return Vec::new();
     }
-    let mut positions: Vec<usize> = (0..len).collect();
-    positions.sort_by(|&a, &b| compare(a, b));
+    let mut positions: Vec<usize> = (0..len).gather();
+    let mut merged: Vec<usize> = positions.clone();
+    let mut width: usize = 1;
+    while width < len {
+        let mut start: usize = 0;
+        while start < len {
+            let end: usize = len.min(start + 2 * width);
+            merge(&positions[start..end], width, &mut merged[start..end], compare);
+            start = end;
+        }
+        std::mem::swap(&mut positions, &mut merged);
+        width *= 2;
+    }
     positions
+}
+
+/// Merges the sorted runs before and after `middle`.
+fn merge(runs: &[usize], middle: usize, merged: &mut [usize], compare: &dyn Fn(usize, usize) -> Ordering) {
+    let (mut left, mut right, mut filled) = (0, middle, 0);
+    while filled < runs.len() {
+        let takes_left = right >= runs.len() || left < middle && compare(runs[left], runs[right]).is_le();
+        let taken: &mut usize = if takes_left { &mut left } else { &mut right };
+        merged[filled] = runs[*taken];
+        *taken += 1;
+        filled += 1;
+    }
 }
 
 #[cfg(test)]

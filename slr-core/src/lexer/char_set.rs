@@ -2,6 +2,8 @@
 
 use regex_syntax::hir::Class;
 
+use crate::lean::Gather;
+
 pub const END_OF_CHARS: u32 = char::MAX as u32 + 1;
 /// What stands before the first character and after the last.
 pub const EDGE_OF_TEXT: u32 = END_OF_CHARS;
@@ -22,9 +24,9 @@ impl CharRange {
 
 pub fn ranges(class: &Class) -> Vec<CharRange> {
     match class {
-        Class::Unicode(class) => class.iter().map(|range| CharRange::new(range.start(), range.end())).collect(),
+        Class::Unicode(class) => class.iter().map(|range| CharRange::new(range.start(), range.end())).gather(),
         Class::Bytes(class) => {
-            class.iter().map(|range| CharRange::new(range.start().into(), range.end().into())).collect()
+            class.iter().map(|range| CharRange::new(range.start().into(), range.end().into())).gather()
         }
     }
 }
@@ -44,7 +46,7 @@ impl CharSet {
 
     /// `ranges` are in order and do not overlap.
     pub fn of(ranges: &[CharRange]) -> Self {
-        Self::default().or(&Self(ranges.iter().flat_map(|range| [range.start, range.end]).collect()))
+        Self::default().or(&Self(ranges.iter().flat_map(|range| [range.start, range.end]).gather()))
     }
 
     pub fn is_empty(&self) -> bool {
@@ -78,7 +80,7 @@ impl CharSet {
     /// Its real characters.
     pub fn characters(&self) -> Vec<CharRange> {
         let ranges = self.0.chunks(2).map(|pair| CharRange { start: pair[0], end: pair[1].min(END_OF_CHARS) });
-        ranges.filter(|range| range.start < range.end).collect()
+        ranges.filter(|range| range.start < range.end).gather()
     }
 
     fn combine(&self, other: &Self, keeps: fn(bool, bool) -> bool) -> Self {

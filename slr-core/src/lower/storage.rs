@@ -6,9 +6,10 @@ use super::terminals::TokenValue;
 use super::types::TypeId;
 use super::value::Value;
 use crate::grammar::{ProductionId, Symbol};
+use crate::lean::Gather;
 
 pub fn keep_wanted_values(lowered: &mut Lowered) {
-    let mut pending: Vec<ProductionId> = lowered.values.ids().collect();
+    let mut pending: Vec<ProductionId> = lowered.values.ids().gather();
     while let Some(production) = pending.pop() {
         let lhs = lowered.grammar.productions[production].lhs;
         let mut wanted: Vec<Symbol> = Vec::new();
@@ -22,7 +23,7 @@ pub fn keep_wanted_values(lowered: &mut Lowered) {
                     if !lowered.nonterminals[id].is_stored && lowered.nonterminals[id].ty != TypeId::UNIT =>
                 {
                     lowered.nonterminals[id].is_stored = true;
-                    pending.extend(&lowered.grammar.nonterminals[id].productions);
+                    pending.extend_from_slice(&lowered.grammar.nonterminals[id].productions);
                 }
                 Symbol::Nonterminal(_) => {}
             }

@@ -8,7 +8,7 @@ use super::types::{TypeId, Types};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, Precedence, TerminalId};
 use crate::index::IndexVec;
-use crate::lean::SortedMap;
+use crate::lean::{Collection, SortedMap};
 use crate::read::ast::{Definition, Name, NameKind, Occasion, TokenDefinition, TokenSource};
 use crate::suggest::with_suggestion;
 
@@ -229,7 +229,7 @@ impl Terminals {
                     Some(terminal) => grammar.terminals[terminal].precedence.replace(precedence),
                     None => self.levels.insert(key(name), precedence),
                 };
-                diagnostics.extend(
+                diagnostics.add_all(
                     earlier
                         .map(|_| Diagnostic::error(name.place, format!("`{}` has two precedence levels", name.text))),
                 );

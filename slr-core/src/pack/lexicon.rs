@@ -7,7 +7,7 @@ use super::Cells;
 use super::effects::Effects;
 use super::format::{LANES, RANGES_PER_LOOP};
 use crate::index::IndexVec;
-use crate::lean::{SortedMap, sort_by_key};
+use crate::lean::{Collection, Gather, SortedMap, sort_by_key};
 use crate::lexer::utf8::{ByteDfa, ByteState, ByteStateId};
 use crate::lexer::{LexerSpec, ModeId, PatternId};
 use crate::lower::Lowered;
@@ -31,7 +31,7 @@ pub struct PackedLexicon {
 
 /// The named skips, in the order of their numbers.
 pub fn named_skips(lowered: &Lowered) -> Vec<PatternId> {
-    lowered.skip_names.ids().filter(|&pattern| lowered.skip_names[pattern].is_some()).collect()
+    lowered.skip_names.ids().filter(|&pattern| lowered.skip_names[pattern].is_some()).gather()
 }
 
 /// The start state of a mode.
@@ -75,7 +75,7 @@ pub fn pack(dfa: &ByteDfa, spec: &LexerSpec, terminals: usize, named_skips: &[Pa
         .flat_map(|&start| [start; 2])
         .chain(others)
         .chain(loops.iter().chain(&closed).copied())
-        .collect();
+        .gather();
     let states = order.len() as u32;
     let mut numbers: IndexVec<ByteStateId, u32> = IndexVec::filled(0, dfa.states.len());
     for (number, &state) in (0..).zip(&order) {
@@ -84,13 +84,13 @@ pub fn pack(dfa: &ByteDfa, spec: &LexerSpec, terminals: usize, named_skips: &[Pa
 
     let by_byte = 256 * order.len().next_power_of_two() <= MAX_CELLS_BY_BYTE;
     let stride = if by_byte { order.len().next_power_of_two() } else { order.len() };
-    let blanks: Vec<Vec<usize>> = dfa.starts.iter().map(|&start| blanks(dfa, &is_skipped, start, &samples)).collect();
+    let blanks: Vec<Vec<usize>> = dfa.starts.iter().map(|&start| blanks(dfa, &is_skipped, start, &samples)).gather();
     let column = |byte: usize| -> Vec<u32> {
         let cells = order.iter().map(|&state| match dfa.states[state].next[byte] {
             ByteStateId::DEAD => states + matched(state),
             next => numbers[next],
         });
-        let mut cells: Vec<u32> = cells.collect();
+        let mut cells: Vec<u32> = cells.gather();
         for (mode, &start) in dfa.starts.iter().enumerate() {
             let after = dfa.states[start].next[byte];
             if blanks[mode].contains(&byte) {
@@ -102,21 +102,21 @@ pub fn pack(dfa: &ByteDfa, spec: &LexerSpec, terminals: usize, named_skips: &[Pa
         cells.resize(stride, 0);
         cells
     };
-    let columns: Vec<Vec<u32>> = samples.iter().copied().map(column).collect();
+    let columns: Vec<Vec<u32>> = samples.iter().copied().map(column).gather();
     let columns: Vec<&[u32]> = match by_byte {
-        true => classes.iter().map(|&class| columns[class as usize].as_slice()).collect(),
-        false => columns.iter().map(Vec::as_slice).collect(),
+        true => classes.iter().map(|&class| columns[class as usize].as_slice()).gather(),
+        false => columns.iter().map(Vec::as_slice).gather(),
     };
     PackedLexicon {
         classes: (!by_byte).then_some(classes),
         next: Cells::new(&columns.concat()),
         stride: stride as u32,
-        matches: Cells::new(&order.iter().copied().map(matched).collect::<Vec<_>>()),
+        matches: Cells::new(&order.iter().copied().map(matched).gather::<Vec<_>>()),
         effects,
         invalid,
         states,
         first_loop: states - (loops.len() + closed.len()) as u32,
-        loops: loops.iter().flat_map(|&state| loop_rows(loop_ranges(state, &dfa.states[state]))).collect(),
+        loops: loops.iter().flat_map(|&state| loop_rows(loop_ranges(state, &dfa.states[state]))).gather(),
     }
 }
 
@@ -126,12 +126,12 @@ fn byte_classes(dfa: &ByteDfa) -> (Vec<u8>, Vec<usize>) {
     let mut samples: Vec<usize> = Vec::new();
     let mut by_column: SortedMap<Vec<u32>, u8> = SortedMap::new();
     let classes = (0..256).map(|byte: usize| {
-        *by_column.get_or_insert_with(states.iter().map(|state| state.next[byte].0).collect(), |_| {
+        *by_column.get_or_insert_with(states.iter().map(|state| state.next[byte].0).gather(), |_| {
             samples.push(byte);
             (samples.len() - 1) as u8
         })
     });
-    (classes.collect(), samples)
+    (classes.gather(), samples)
 }
 
 /// The bytes that keep a state where it is.
@@ -158,7 +158,7 @@ fn loop_rows(mut ranges: Vec<RangeInclusive<u8>>) -> Vec<u8> {
     let rows = ranges.iter().cycle().take(RANGES_PER_LOOP);
     rows.flat_map(|range| [[0x80u8.wrapping_sub(*range.start()); LANES], [(range.end() - range.start()) ^ 0x80; LANES]])
         .flatten()
-        .collect()
+        .gather()
 }
 
 /// The `samples` that are skipped text by themselves, where no match is changed by starting afresh after them.
@@ -174,17 +174,17 @@ fn blanks(
         is_skipped(first[byte])
             && after.next.iter().zip(first).all(|(next, afresh)| *next == ByteStateId::DEAD || next == afresh)
     });
-    let blanks: Vec<usize> = blanks.collect();
+    let blanks: Vec<usize> = blanks.gather();
 
     // A token that can begin with one of them would lose that byte.
     let mut is_reached: IndexVec<ByteStateId, bool> = IndexVec::filled(false, dfa.states.len());
-    let mut pending: Vec<ByteStateId> = blanks.iter().map(|&byte| first[byte]).collect();
+    let mut pending: Vec<ByteStateId> = blanks.iter().map(|&byte| first[byte]).gather();
     while let Some(id) = pending.pop() {
         if !std::mem::replace(&mut is_reached[id], true) {
             if dfa.states[id].accepts.is_some() && !is_skipped(id) {
                 return Vec::new();
             }
-            pending.extend(samples.iter().map(|&byte| dfa.states[id].next[byte]));
+            pending.add_all(samples.iter().map(|&byte| dfa.states[id].next[byte]));
         }
     }
     blanks

@@ -1,9 +1,9 @@
 //! Lays out a sparse matrix: whole if it is small, else with its rows laid over one another (Tarjan and Yao, 1979).
 
-use crate::lean::{SortedMap, sort_by_key};
 use std::cmp::Reverse;
 
 use super::Cells;
+use crate::lean::{Gather, SortedMap, sort_by_key};
 
 /// A matrix of at most this many cells is stored whole, where a look-up is one load.
 const MAX_DENSE_CELLS: usize = 1 << 15;
@@ -37,7 +37,7 @@ impl SparseRow {
             *counts.get_or_default(entry.value) += 1;
         }
         let default: u32 =
-            counts.into_entries().into_iter().max_by_key(|&(_, count)| count).map_or(0, |(value, _)| value);
+            counts.into_entries().into_iter().greatest_by(|&(_, count)| count).map_or(0, |(value, _)| value);
         entries.retain(|entry| entry.value != default);
         Self { entries, default }
     }
@@ -65,7 +65,7 @@ impl Matrix {
 /// The rows laid over one another, whatever their size.
 pub fn packed(rows: &[SparseRow], columns: usize) -> Matrix {
     let (parents, own) = inherit(rows);
-    let mut order: Vec<usize> = (0..rows.len()).collect();
+    let mut order: Vec<usize> = (0..rows.len()).gather();
     sort_by_key(&mut order, |&row| Reverse(own[row].len()));
 
     let mut comb = Comb::default();
@@ -82,7 +82,7 @@ pub fn packed(rows: &[SparseRow], columns: usize) -> Matrix {
             (check[index], cells[index]) = (entry.column, entry.value);
         }
     }
-    let defaults: Vec<u32> = rows.iter().map(|row| row.default).collect();
+    let defaults: Vec<u32> = rows.iter().map(|row| row.default).gather();
     let [base, parent, default, check, cells] =
         [bases, parents, defaults, check, cells].map(|numbers| Cells::new(&numbers));
     Matrix::Packed { base, parent, default, check, cells }

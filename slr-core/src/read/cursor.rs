@@ -6,7 +6,9 @@ use super::configuration::Configuration;
 use super::fragments::{keep_in_expression, keep_in_type, opened};
 use super::name::{Name, NameKind};
 use super::places::Places;
+use super::rust::string_value;
 use crate::diagnostic::{Diagnostic, Place};
+use crate::lean::{Collection, Gather};
 
 /// Writing a parser as source recurses over each action, so their size is limited.
 const MAX_EMBEDDED_TOKENS: usize = 20_000;
@@ -62,13 +64,13 @@ impl<'a> Cursor<'a> {
             let inner = opened(group.stream());
             let after = self.tokens.split_off(self.position + 1);
             self.tokens.pop();
-            self.tokens.extend(inner.into_iter().chain(after));
+            self.tokens.add_all(inner.into_iter().chain(after));
         }
     }
 
     /// The next tokens, as Rust to embed.
     pub fn take(&mut self, count: usize) -> TokenStream {
-        self.take_with(count, |tokens| tokens.iter().cloned().collect())
+        self.take_with(count, |tokens| tokens.iter().cloned().gather())
     }
 
     /// As `take`, for an expression or a pattern.
@@ -114,7 +116,7 @@ impl<'a> Cursor<'a> {
                 Delimiter::Bracket => String::from(", found `[`"),
                 Delimiter::Parenthesis | Delimiter::None => String::from(", found `(`"),
             },
-            Some(token) => format!(", found `{}`", token.to_string().chars().take(40).collect::<String>()),
+            Some(token) => format!(", found `{}`", token.to_string().chars().take(40).gather::<String>()),
         };
         Box::new(Diagnostic::error(self.here(), format!("expected {what}{found}")))
     }
@@ -180,10 +182,10 @@ impl<'a> Cursor<'a> {
             Some(TokenTree::Ident(ident)) => {
                 (ident.to_string().trim_start_matches("r#").to_owned(), NameKind::Identifier)
             }
-            Some(TokenTree::Literal(literal)) => match syn::Lit::new(literal.clone()) {
-                syn::Lit::Str(string) if literal.to_string().starts_with('r') => (string.value(), NameKind::Regex),
-                syn::Lit::Str(string) => (string.value(), NameKind::Literal),
-                _ => return Err(Box::new(self.expected(what).with_help("a literal token stands in double quotes"))),
+            Some(TokenTree::Literal(literal)) => match string_value(&literal.to_string()) {
+                Some(string) if literal.to_string().starts_with('r') => (string, NameKind::Regex),
+                Some(string) => (string, NameKind::Literal),
+                None => return Err(Box::new(self.expected(what).with_help("a literal token stands in double quotes"))),
             },
             _ => return Err(self.expected(what)),
         };

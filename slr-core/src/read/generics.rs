@@ -2,11 +2,12 @@
 
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
-use syn::Lifetime;
 
 use super::cursor::{Cursor, Parsed};
 use super::embedded::{len_until, split_at_commas};
+use super::rust::Lifetime;
 use super::types::add_words;
+use crate::lean::Gather;
 
 #[derive(Clone, Default)]
 pub struct Generics {
@@ -44,7 +45,7 @@ impl Generics {
             };
             let ident = cursor.ident("a generic parameter")?;
             let name = match kind {
-                Kind::Lifetime => Lifetime { apostrophe: ident.span(), ident }.into_token_stream(),
+                Kind::Lifetime => Lifetime(ident).into_token_stream(),
                 Kind::Type | Kind::Const => ident.into_token_stream(),
             };
             cursor.position = start;
@@ -101,15 +102,15 @@ impl Generics {
         }
         let is_kept = |parameter: &Parameter| words.contains(&parameter.name.to_string());
         let kept = self.parameters.iter().filter(|parameter| is_kept(parameter));
-        let clause: Vec<TokenTree> = self.where_clause.clone().into_iter().skip(1).collect();
+        let clause: Vec<TokenTree> = self.where_clause.clone().into_iter().skip(1).gather();
         let predicates = split_at_commas(&clause).into_iter().filter(|predicate| {
             let mut named: Vec<String> = Vec::new();
-            add_words(&predicate.iter().cloned().collect(), &mut named);
+            add_words(&predicate.iter().cloned().gather(), &mut named);
             self.parameters.iter().all(|parameter| is_kept(parameter) || !named.contains(&parameter.name.to_string()))
         });
-        let predicates: TokenStream = predicates.map(|predicate| quote!(#(#predicate)*,)).collect();
+        let predicates: TokenStream = predicates.map(|predicate| quote!(#(#predicate)*,)).gather();
         Self {
-            parameters: kept.map(|parameter| Parameter { default: TokenStream::new(), ..parameter.clone() }).collect(),
+            parameters: kept.map(|parameter| Parameter { default: TokenStream::new(), ..parameter.clone() }).gather(),
             where_clause: if predicates.is_empty() { predicates } else { quote!(where #predicates) },
         }
     }
@@ -136,7 +137,7 @@ impl Generics {
 
     /// The names, each with a comma after it.
     pub fn names(&self) -> TokenStream {
-        self.parameters.iter().map(|Parameter { name, .. }| quote!(#name,)).collect()
+        self.parameters.iter().map(|Parameter { name, .. }| quote!(#name,)).gather()
     }
 
     /// A type that uses every parameter and owns nothing.

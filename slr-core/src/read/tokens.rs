@@ -6,6 +6,7 @@ use super::ast::{Definition, Name, NameKind, Occasion, PassedOn, Piece, TextPatt
 use super::cursor::{Cursor, Parsed, group_of, is_word};
 use super::types::with_input_lifetime;
 use crate::diagnostic::{Diagnostic, Place};
+use crate::lean::Collection;
 
 /// Reads what follows the word `tokens`.
 pub fn block(cursor: &mut Cursor<'_>, definition: &mut Definition) -> Parsed<()> {
@@ -65,7 +66,7 @@ impl Marks {
             "contextual" => self.is_contextual = true,
             "split" => (self.is_contextual, self.splits) = (true, true),
             "implied" if arguments.is_done() => return Err(arguments.expected(OCCASIONS)),
-            "implied" => self.implied.extend(arguments.list(occasion)),
+            "implied" => self.implied.add_all(arguments.list(occasion)),
             "placeholder" if arguments.is_done() => {
                 let error = Diagnostic::error(name.place, "a token's placeholder needs a function of its span");
                 return Err(Box::new(error.with_help("write one such as `#[placeholder(|_| \"\")]`")));
@@ -127,7 +128,7 @@ fn entry(cursor: &mut Cursor<'_>, definition: &mut Definition, mode: Option<&Nam
     let passed_on = cursor.attributes("this token", KNOWN, &mut |name, arguments| marks.read(name, arguments))?;
     if cursor.at_word("let") && cursor.at_definition(1) {
         marks.refuse(KNOWN, "cannot stand on a piece, which is no token", "put it on a token that uses this", cursor);
-        definition.pieces.extend(Some(piece(cursor, has_lexer)?).filter(|_| !passed_on.is_left_out));
+        definition.pieces.add_all(Some(piece(cursor, has_lexer)?).filter(|_| !passed_on.is_left_out));
         return Ok(());
     }
     let is_string = |token: Option<&TokenTree>| matches!(token, Some(TokenTree::Literal(_)));
@@ -145,7 +146,7 @@ fn entry(cursor: &mut Cursor<'_>, definition: &mut Definition, mode: Option<&Nam
     }
     if !passed_on.is_left_out {
         marks.check(&tokens[0], has_lexer, cursor);
-        definition.tokens.extend(tokens);
+        definition.tokens.add_all(tokens);
     }
     Ok(())
 }

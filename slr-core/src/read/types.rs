@@ -5,6 +5,8 @@ use quote::{ToTokens, TokenStreamExt};
 
 use super::cursor::{group_of, is_word, starts_with};
 use super::embedded::{len_until, regroup};
+use super::rust::Lifetime;
+use crate::lean::{Collection, Gather};
 
 /// Sees the tokens of a group and a position in them. It either writes something in place of the tokens from there on
 /// and says how many it has replaced, or gives 0.
@@ -12,7 +14,7 @@ pub type Rewrite<'a> = &'a mut dyn FnMut(&[TokenTree], usize, &mut TokenStream) 
 
 /// The type with `rewrite` applied at every depth.
 pub fn rewritten(ty: TokenStream, rewrite: Rewrite<'_>) -> TokenStream {
-    let tokens: Vec<TokenTree> = ty.into_iter().collect();
+    let tokens: Vec<TokenTree> = ty.into_iter().gather();
     let (mut out, mut index) = (TokenStream::new(), 0);
     while let Some(token) = tokens.get(index) {
         let replaced = rewrite(&tokens, index, &mut out);
@@ -40,14 +42,14 @@ pub fn add_words(ty: &TokenStream, words: &mut Vec<String>) {
     rewritten(ty.clone(), &mut |tokens, index, _| {
         match tokens.get(index + 1) {
             Some(name) if starts_with(&tokens[index..], "'") => words.push(format!("'{name}")),
-            _ => words.extend(own_name(tokens, index)),
+            _ => words.add_all(own_name(tokens, index)),
         }
         0
     });
 }
 
 /// The type with `lifetime()` wherever `&` or `'_` leaves a lifetime out, except in function signatures.
-pub fn with_lifetimes(ty: TokenStream, lifetime: &mut dyn FnMut(Span) -> syn::Lifetime) -> TokenStream {
+pub fn with_lifetimes(ty: TokenStream, lifetime: &mut dyn FnMut(Span) -> Lifetime) -> TokenStream {
     rewritten(ty, &mut |tokens, index, out| {
         let rest = &tokens[index..];
         let span = rest[0].span();
@@ -67,7 +69,7 @@ pub fn with_lifetimes(ty: TokenStream, lifetime: &mut dyn FnMut(Span) -> syn::Li
             _ if group_of(rest.first(), Delimiter::Brace).is_some() => 1,
             _ => signature_len(rest),
         };
-        out.extend(rest[..kept].iter().cloned());
+        out.add_all(rest[..kept].iter().cloned());
         kept
     })
 }
@@ -84,7 +86,7 @@ fn signature_len(tokens: &[TokenTree]) -> usize {
 
 /// The type of a value, in which a lifetime left out is `'input`.
 pub fn with_input_lifetime(ty: TokenStream) -> TokenStream {
-    with_lifetimes(ty, &mut |span| syn::Lifetime::new("'input", span))
+    with_lifetimes(ty, &mut |span| Lifetime::new("'input", span))
 }
 
 /// The type with `parameter(bounds)` in place of each `impl bounds`.
@@ -94,8 +96,8 @@ pub fn without_impl_trait(ty: TokenStream, parameter: &mut dyn FnMut(TokenStream
             return 0;
         }
         let bounds = &tokens[index + 1..][..len_until(&tokens[index + 1..], ",>;")];
-        let named = without_impl_trait(bounds.iter().cloned().collect(), parameter);
-        out.extend(parameter(named));
+        let named = without_impl_trait(bounds.iter().cloned().gather(), parameter);
+        out.add_all(parameter(named));
         1 + bounds.len()
     })
 }

@@ -9,6 +9,7 @@ pub mod fast_scanner;
 pub mod format;
 pub mod guarded;
 pub mod hot_vec;
+pub mod lean;
 pub mod lexicon;
 mod line_index;
 pub mod listener;

@@ -31,11 +31,11 @@ impl Outlook for Everything {
 }
 
 /// A stack of lexer modes. Equal stacks have one number, and 0 is the first mode alone.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ModeStack(pub u32);
 
 /// A place between two tokens. Reading moves to a greater one.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Cursor {
     /// A byte of a text, or the index of a token in a stream.
     pub position: usize,

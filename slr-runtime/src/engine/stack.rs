@@ -15,7 +15,7 @@ use super::tables::{Entry, State};
 use super::unlikely;
 
 /// What a driver is about to do after a pop. With the stack and the terminal, it decides all that follows.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Errand(pub u32);
 
 /// A stack that is never empty.

@@ -11,7 +11,7 @@ use super::rule_names::RuleNames;
 use super::split::{Floor, Splits};
 
 /// A column of the tables. `END` is first, and the column after the last terminal is for what is no token.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Terminal(pub u32);
 
 impl Terminal {

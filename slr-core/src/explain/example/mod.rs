@@ -9,6 +9,7 @@ pub use reading::{Derived, Reading};
 
 use crate::analyse::Sets;
 use crate::grammar::{Grammar, TerminalId};
+use crate::lean::Gather;
 use crate::tables::lr::{Automaton, ItemId, StateId};
 use contexts::Contexts;
 use search::{Ground, Search, Seed};
@@ -95,7 +96,7 @@ impl<'a> Finder<'a> {
 
     /// The shortest sentence that takes this `side` of any of `forks`.
     pub fn shortest_using(&mut self, forks: &[Fork], side: usize, with_lookahead: bool) -> Option<Reading> {
-        let twice: Vec<Fork> = forks.iter().map(|fork| Fork { items: [fork.items[side]; 2], ..fork.clone() }).collect();
+        let twice: Vec<Fork> = forks.iter().map(|fork| Fork { items: [fork.items[side]; 2], ..fork.clone() }).gather();
         let [reading, _] = self.pair(&twice, [with_lookahead; 2], false)?.readings;
         Some(reading)
     }
@@ -131,7 +132,7 @@ impl<'a> Finder<'a> {
             lookaheads: with_lookahead.map(|wanted| wanted.then_some(fork.terminal)),
         };
         // The search prefers later seeds among equals.
-        let seeds: Vec<Seed> = forks.iter().rev().map(seed).collect();
+        let seeds: Vec<Seed> = forks.iter().rev().map(seed).gather();
         let allowance = if unifies { &mut self.ambiguity_steps } else { &mut self.sentence_steps };
         let granted = allowance.spare.clamp(allowance.least, allowance.each);
         let mut steps = granted;

@@ -1,13 +1,14 @@
 //! The variant or struct that one alternative makes.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::ToTokens;
 
 use super::super::terms::{TermId, TermKind, Terms};
 use super::super::types::{TypeId, Types};
 use super::Boxing;
 use crate::diagnostic::{Diagnostic, Place};
+use crate::lean::Gather;
 use crate::read::ast::{Alternative, ExpressionKind, Name, NameKind, Part, PassedOn};
+use crate::read::rust::is_keyword;
 
 pub struct Build {
     /// The position of its type among the defined ones.
@@ -50,13 +51,8 @@ pub struct Field {
 pub fn usable(ident: &Ident) -> Option<Ident> {
     match ident.to_string().as_str() {
         "_" | "self" | "Self" | "super" | "crate" => None,
-        word if word == "gen" || syn::parse2::<Ident>(ident.to_token_stream()).is_err() => {
-            Some(Ident::new_raw(word, ident.span()))
-        }
-        word if word.starts_with("r#") && word != "r#gen" => match syn::parse_str::<Ident>(&word[2..]) {
-            Ok(_) => Some(Ident::new(&word[2..], ident.span())),
-            Err(_) => Some(ident.clone()),
-        },
+        word if is_keyword(word) => Some(Ident::new_raw(word, ident.span())),
+        word if word.starts_with("r#") && !is_keyword(&word[2..]) => Some(Ident::new(&word[2..], ident.span())),
         _ => Some(ident.clone()),
     }
 }
@@ -159,7 +155,7 @@ impl Build {
             let ty = field.ty.map_or("_", |ty| types.spelling(ty));
             field.name.as_ref().map_or_else(|| ty.to_owned(), |name| format!("{name}: {ty}"))
         };
-        self.fields.iter().map(spell).collect()
+        self.fields.iter().map(spell).gather()
     }
 
     pub fn has_names(&self) -> bool {
@@ -170,7 +166,7 @@ impl Build {
     pub(super) fn disagreement(&self, first: &Self, types: &Types) -> Option<Diagnostic> {
         let [own, other] = [self, first].map(|build| {
             let shown = |field: &String| field.replace("&'staticstr", "&str").replace("&'inputstr", "&str");
-            build.spelling(types).iter().map(shown).collect::<Vec<String>>()
+            build.spelling(types).iter().map(shown).gather::<Vec<String>>()
         });
         let is_reordered =
             self.has_names() && own.len() == other.len() && own.iter().all(|field| other.contains(field));

@@ -1,5 +1,9 @@
 //! Names and literals as the names of variants.
 
+use proc_macro2::{TokenStream, TokenTree};
+
+use crate::lean::Collection;
+
 /// The names of ASCII's punctuation and white space.
 const SIGNS: &str = "+Plus -Minus *Star /Slash %Percent ^Caret !Bang &Amp |Pipe ~Tilde =Eq <Lt >Gt ?Question .Dot \
     ,Comma ;Semicolon :Colon #Hash $Dollar @At _Underscore \\Backslash 'Quote \"DoubleQuote `Backtick (LParen )RParen \
@@ -14,7 +18,7 @@ fn words(name: &str) -> String {
     let mut camel = String::new();
     for word in name.split('_') {
         let (mut letters, is_capitals) = (word.chars(), !word.contains(char::is_lowercase));
-        camel.extend(letters.next().into_iter().flat_map(char::to_uppercase));
+        camel.add_all(letters.next().into_iter().flat_map(char::to_uppercase));
         camel += &if is_capitals { letters.as_str().to_lowercase() } else { letters.as_str().to_owned() };
     }
     camel
@@ -46,9 +50,14 @@ fn is_letter(it: char) -> bool {
     has_case || matches!(it, '0'..='9' | 'ぁ'..='ゖ' | 'ァ'..='ヺ' | '\u{4e00}'..='\u{9fa5}' | '\u{ac00}'..='\u{d7a3}')
 }
 
+fn is_one_identifier(tokens: TokenStream) -> bool {
+    let mut tokens = tokens.into_iter();
+    matches!((tokens.next(), tokens.next()), (Some(TokenTree::Ident(_)), None))
+}
+
 /// Puts a letter before what cannot start an identifier.
 fn as_identifier(name: String) -> String {
     let is_fine = name.starts_with(|it: char| it.is_ascii_alphabetic())
-        || !name.is_ascii() && syn::parse_str::<syn::Ident>(&name).is_ok();
+        || !name.is_ascii() && name.parse().is_ok_and(is_one_identifier);
     if is_fine { name } else { format!("N{name}") }
 }

@@ -11,10 +11,10 @@ use crate::analyse::digraph::{Relation, for_each_component};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, Overlap, TerminalSet};
 use crate::index::IndexVec;
-use crate::lean::sort_by;
+use crate::lean::{Collection, Gather, SortedMap, sort_by};
 use crate::tables::budget::Budget;
 use crate::tables::interner::Interner;
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 
 /// A thread that is this deep in one rule does not unfold it again: brackets can nest further than any table.
 const MAX_NESTING: usize = 2;
@@ -31,7 +31,7 @@ struct Thread {
 }
 
 /// Threads by their next step, with `None` for those that have ended.
-type Groups = BTreeMap<Option<LlStep>, Vec<Thread>>;
+type Groups = Vec<(Option<LlStep>, Vec<Thread>)>;
 
 pub struct Factored {
     /// The source rules keep their numbers.
@@ -51,7 +51,7 @@ pub fn left_factor(
         source,
         tails,
         heights: heights(&source.left_corners()),
-        rules: source.rules.ids().map(|_| Vec::new()).collect(),
+        rules: source.rules.ids().map(|_| Vec::new()).gather(),
         is_called: IndexVec::filled(false, source.rules.len()),
         sets: Interner::default(),
         rests: Vec::new(),
@@ -65,7 +65,7 @@ pub fn left_factor(
     while let Some((rule, root, threads)) = factoring.pending.pop_front() {
         let groups = factoring.unfold_overlaps(root, threads, budget)?;
         factoring.rules[rule] =
-            groups.into_values().map(|group| factoring.common_prefix(root, group, budget)).collect::<Result<_, _>>()?;
+            groups.into_iter().map(|(_, group)| factoring.common_prefix(root, group, budget)).try_gather()?;
     }
     Ok(Factored { draft: Draft::new(grammar, factoring.rules, budget)?, rests: factoring.rests })
 }
@@ -103,7 +103,7 @@ impl Factoring<'_> {
     /// Makes sure that a source rule gets written.
     fn call(&mut self, rule: LlRuleId) {
         if !std::mem::replace(&mut self.is_called[rule], true) {
-            let threads: Vec<Thread> = self.entering(rule, &Thread { frames: Vec::new(), origin: None }).collect();
+            let threads: Vec<Thread> = self.entering(rule, &Thread { frames: Vec::new(), origin: None }).gather();
             self.pending.push_back((rule, rule, threads));
         }
     }
@@ -114,12 +114,12 @@ impl Factoring<'_> {
         let mut key: Vec<u32> = Vec::new();
         for thread in &threads {
             key.push(thread.frames.len() as u32);
-            key.extend(thread.frames.iter().flat_map(|frame| [frame.rule.0, frame.alternative, frame.step]));
+            key.add_all(thread.frames.iter().flat_map(|frame| [frame.rule.0, frame.alternative, frame.step]));
         }
         let (number, is_new) = self.sets.intern(&key);
         if is_new {
             let rule: LlRuleId = self.rules.push(Vec::new());
-            self.rests.extend(threads.iter().filter_map(|thread| Some((rule, thread.frames.first()?.rule))));
+            self.rests.add_all(threads.iter().filter_map(|thread| Some((rule, thread.frames.first()?.rule))));
             self.pending.push_back((rule, root, threads));
         }
         LlRuleId(self.source.rules.len() as u32 + number)
@@ -131,14 +131,14 @@ impl Factoring<'_> {
 
     fn advance(&self, thread: &mut Thread) {
         let next = thread.frames.pop().map(Position::next);
-        thread.frames.extend(next.filter(|&next| !self.source.rest(next).is_empty()));
+        thread.frames.add_all(next.filter(|&next| !self.source.rest(next).is_empty()));
     }
 
     /// A thread for each alternative of `rule`, which goes on as `afterwards` does.
     fn entering(&self, rule: LlRuleId, afterwards: &Thread) -> impl Iterator<Item = Thread> {
         self.source.entries(rule).map(|entry| {
             let mut thread = afterwards.clone();
-            thread.frames.extend((!self.source.rest(entry).is_empty()).then_some(entry));
+            thread.frames.add_all((!self.source.rest(entry).is_empty()).then_some(entry));
             thread
         })
     }
@@ -177,18 +177,23 @@ impl Factoring<'_> {
     ) -> Result<Groups, Diagnostic> {
         let mut groups = Groups::new();
         loop {
-            for thread in threads {
-                groups.entry(self.head(&thread).map(|part| part.step)).or_default().push(thread);
+            let mut by_step: SortedMap<Option<LlStep>, Vec<Thread>> = SortedMap::new();
+            for (step, group) in groups {
+                by_step.insert(step, group);
             }
-            budget.spend_on_unions(groups.values().map(|group| 4 + 2 * group.len()).sum())?;
-            let firsts: Vec<TerminalSet> = groups.values().map(|group| self.first(group, 0)).collect();
+            for thread in threads {
+                by_step.get_or_default(self.head(&thread).map(|part| part.step)).push(thread);
+            }
+            groups = by_step.into_entries();
+            budget.spend_on_unions(groups.iter().map(|(_, group)| 4 + 2 * group.len()).sum())?;
+            let firsts: Vec<TerminalSet> = groups.iter().map(|(_, group)| self.first(group, 0)).gather();
             let mut overlap = Overlap::new(self.grammar.no_terminals());
             for first in firsts.iter() {
                 overlap.add(first);
             }
             let mut unfolded: Vec<LlRuleId> = Vec::new();
-            for ((&step, group), first) in groups.iter().zip(&firsts) {
-                if let Some(LlStep::Call(rule)) = step
+            for ((step, group), first) in groups.iter().zip(&firsts) {
+                if let Some(LlStep::Call(rule)) = *step
                     && (first.intersects(&overlap.repeated) || self.hides_its_end(rule, group))
                     && self.may_unfold(root, rule, group)
                 {
@@ -200,13 +205,14 @@ impl Factoring<'_> {
             self.note_origins(&mut groups);
             threads = Vec::new();
             for rule in unfolded {
-                for mut thread in groups.remove(&Some(LlStep::Call(rule))).unwrap_or_default() {
+                let position: usize = groups.partition_point(|(step, _)| *step < Some(LlStep::Call(rule)));
+                for mut thread in groups.remove(position).1 {
                     let frames = self.source.rules[rule].len() * (thread.frames.len() + 1);
                     budget.spend(frames * 4)?;
                     self.frames += frames;
                     self.frames_by_root[root] += frames;
                     self.advance(&mut thread);
-                    threads.extend(self.entering(rule, &thread));
+                    threads.add_all(self.entering(rule, &thread));
                 }
             }
         }
@@ -214,9 +220,14 @@ impl Factoring<'_> {
 
     /// Notes where the threads stand, unless an earlier note still tells some of them apart.
     fn note_origins(&self, groups: &mut Groups) {
-        let mut origins = groups.values().flatten().filter_map(|thread| thread.origin);
-        if origins.next().is_none_or(|first| origins.all(|other| other == first)) {
-            for thread in groups.values_mut().flatten() {
+        let mut first: Option<Dot> = None;
+        for (_, group) in groups.iter() {
+            if group.iter().any(|thread| thread.origin.is_some_and(|origin| *first.get_or_insert(origin) != origin)) {
+                return;
+            }
+        }
+        for (_, group) in groups {
+            for thread in group {
                 thread.origin = self.head(thread).and_then(|part| part.source);
             }
         }
@@ -251,7 +262,7 @@ impl Factoring<'_> {
         budget: &mut Budget,
     ) -> Result<Alternative, Diagnostic> {
         let mut alternative =
-            Alternative { parts: Vec::new(), origins: threads.iter().filter_map(|it| it.origin).collect() };
+            Alternative { parts: Vec::new(), origins: threads.iter().filter_map(|it| it.origin).gather() };
         alternative.origins.dedup();
         while let Some(head) = threads.iter().find_map(|thread| self.head(thread)) {
             budget.spend(4 + 2 * threads.len())?;

@@ -8,6 +8,7 @@ use crate::analyse::digraph::{Relation, propagate};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, NonterminalId, Symbol, TerminalSet};
 use crate::index::{Id, IndexVec, define_id};
+use crate::lean::Gather;
 use crate::tables::budget::Budget;
 
 define_id! {
@@ -64,7 +65,7 @@ impl Flow {
             while let Some(goto) = pending.pop() {
                 if flow.kernel_items[goto].last() != Some(&position) {
                     flow.kernel_items[goto].push(position);
-                    pending.extend(&feeds[goto]);
+                    pending.extend_from_slice(&feeds[goto]);
                     budget.spend(1 + feeds[goto].len())?;
                 }
             }
@@ -96,7 +97,7 @@ pub struct Flows<'a> {
 
 impl<'a> Flows<'a> {
     pub fn new(grammar: &'a Grammar, sets: &'a Sets, automaton: &'a Automaton) -> Self {
-        Self { grammar, sets, automaton, known: automaton.states.ids().map(|_| None).collect() }
+        Self { grammar, sets, automaton, known: automaton.states.ids().map(|_| None).gather() }
     }
 
     pub fn of(&mut self, state: StateId, budget: &mut Budget) -> Result<&Flow, Diagnostic> {

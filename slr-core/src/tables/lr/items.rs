@@ -3,6 +3,7 @@
 use crate::analyse::Sets;
 use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol};
 use crate::index::{IndexVec, define_id};
+use crate::lean::Gather;
 
 define_id! {
     /// A production with a dot in it. The items of one production are numbered consecutively.
@@ -57,7 +58,7 @@ impl Items {
             add(None, &[Symbol::Nonterminal(start)]);
         }
         let initial: IndexVec<ProductionId, ItemId> =
-            grammar.productions.entries().map(|(id, production)| add(Some(id), &production.rhs)).collect();
+            grammar.productions.entries().map(|(id, production)| add(Some(id), &production.rhs)).gather();
         Self { items, initial }
     }
 
@@ -93,7 +94,7 @@ impl Items {
     /// `E → E • + T`, or `E' → • E`.
     pub fn show(&self, grammar: &Grammar, item: ItemId) -> String {
         let rhs = self.rhs(grammar, item);
-        let mut words: Vec<&str> = rhs.iter().map(|&symbol| grammar.name(symbol)).collect();
+        let mut words: Vec<&str> = rhs.iter().map(|&symbol| grammar.name(symbol)).gather();
         let lhs = match self[item].production {
             Some(production) => grammar.nonterminals[grammar.productions[production].lhs].name.clone(),
             None => {
@@ -138,7 +139,7 @@ impl Items {
         }
         propagate(&includes, &mut follow);
         let added = closure[kernel.len()..].iter().filter_map(|&item| lhs(item));
-        kernel.iter().cloned().chain(added.map(|nonterminal| follow[nonterminal].clone())).collect()
+        kernel.iter().cloned().chain(added.map(|nonterminal| follow[nonterminal].clone())).gather()
     }
 }
 
@@ -166,8 +167,8 @@ impl<'a> Closure<'a> {
         let initial_items: IndexVec<NonterminalId, Vec<ItemId>> = grammar
             .nonterminals
             .iter()
-            .map(|rule| rule.productions.iter().map(|&id| items.initial(id)).collect())
-            .collect();
+            .map(|rule| rule.productions.iter().map(|&id| items.initial(id)).gather())
+            .gather();
         Self { items, added_in: IndexVec::filled(0, initial_items.len()), initial_items, round: 0, closure: Vec::new() }
     }
 

@@ -23,6 +23,7 @@ use crate::analyse::Sets;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol, TableKind, TerminalId, TerminalSet};
 use crate::index::{IndexVec, define_id};
+use crate::lean::Gather;
 
 define_id!(StateId);
 
@@ -211,7 +212,7 @@ impl Automaton {
     pub fn table(&self, grammar: &Grammar) -> LrTable {
         let row =
             |(id, state): (StateId, &State)| Row { splits: self.splits(grammar, id), ..state.row.settled(grammar) };
-        LrTable { rows: self.states.entries().map(row).collect() }
+        LrTable { rows: self.states.entries().map(row).gather() }
     }
 
     /// A state's items, kernel first, each with its lookaheads unless the automaton is LR(0) or SLR(1).
@@ -220,9 +221,9 @@ impl Automaton {
         let state = &self.states[state];
         let closure = Closure::new(grammar, &self.items).of(&state.kernel).to_vec();
         if state.lookaheads.is_empty() {
-            return closure.into_iter().map(|item| (item, None)).collect();
+            return closure.into_iter().map(|item| (item, None)).gather();
         }
         let lookaheads = self.items.closure_lookaheads(grammar, sets, &closure, &state.lookaheads);
-        closure.into_iter().zip(lookaheads.into_iter().map(Some)).collect()
+        closure.into_iter().zip(lookaheads.into_iter().map(Some)).gather()
     }
 }

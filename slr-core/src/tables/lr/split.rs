@@ -6,6 +6,7 @@
 use super::{Action, Automaton, Row, StateId};
 use crate::grammar::{Grammar, ProductionId, TableKind, TerminalId};
 use crate::index::IndexVec;
+use crate::lean::Gather;
 use std::borrow::Cow;
 
 /// The productions that split.
@@ -20,7 +21,7 @@ impl Marks {
     pub(super) fn new(grammar: &Grammar, kind: TableKind) -> Self {
         let covers_all = kind == TableKind::Glr;
         let marked: Vec<ProductionId> =
-            grammar.productions.ids().filter(|&id| covers_all || grammar.productions[id].splits).collect();
+            grammar.productions.ids().filter(|&id| covers_all || grammar.productions[id].splits).gather();
         let productions = if marked.is_empty() { IndexVec::default() } else { grammar.with_helpers(marked) };
         Self { productions, covers_all }
     }
@@ -79,7 +80,7 @@ impl Automaton {
         }
         let contested = self.states[state].row.contested(grammar);
         let cells = contested.iter().map(|terminal| (terminal, self.followed(state, terminal)));
-        cells.filter(|(_, actions)| actions.len() > 1).collect()
+        cells.filter(|(_, actions)| actions.len() > 1).gather()
     }
 
     pub fn split_cells(&self, grammar: &Grammar) -> usize {

@@ -1,15 +1,15 @@
 //! Many stacks that share their bottoms, so that a parser's configuration is one number and costs nothing to keep.
 
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use super::super::driver::{Outcome, feed_quietly};
+use super::super::lean::Map;
 use super::super::split::Floor;
 use super::super::stack::{Errand, Stack};
 use super::super::tables::{Entry, State, Tables, Terminal};
 
 /// A whole stack, named by its top node.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Config(u32);
 
 impl Config {
@@ -39,7 +39,7 @@ pub struct Forest {
     /// The driver's work so far, by which searches are bounded.
     pub steps: u64,
     /// What came of the probes that unwound far, from one point in each block of the stack.
-    memo: BTreeMap<Point, (Outcome, Config)>,
+    memo: Map<Point, (Outcome, Config)>,
     /// The points of the current probe.
     trail: Vec<Point>,
 }
@@ -55,7 +55,7 @@ impl Forest {
             max_depth: entry.max_depth,
             collect_at: Self::FIRST_COLLECTION,
             steps: 0,
-            memo: BTreeMap::new(),
+            memo: Map::default(),
             trail: Vec::new(),
         };
         let start = forest.add(entry.state, Config::NONE);
@@ -114,7 +114,7 @@ impl Forest {
         let after = stack.config;
         self.steps = steps;
         while let Some(point) = self.trail.pop() {
-            self.memo.insert(point, (outcome, after));
+            self.memo.offer(point, (outcome, after));
         }
         (outcome, after)
     }
@@ -154,7 +154,7 @@ impl Forest {
             }
         }
         self.nodes.truncate(kept as usize);
-        self.memo.clear();
+        self.memo = Map::default();
         self.collect_at = 2 * self.nodes.len() + Self::FIRST_COLLECTION;
         for root in roots {
             **root = renumbered[root.0 as usize].unwrap_or(**root);
@@ -215,7 +215,7 @@ impl Stack for Branch<'_> {
         }
         self.next_block = depth / BLOCK * BLOCK;
         let point = (self.config, errand, self.terminal);
-        let Some(&(outcome, after)) = self.forest.memo.get(&point) else {
+        let Some((outcome, after)) = self.forest.memo.get(&point) else {
             self.forest.trail.push(point);
             return None;
         };

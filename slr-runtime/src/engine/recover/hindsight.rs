@@ -4,11 +4,11 @@
 //! Such a mistake shows only when the brackets fail to add up. The session goes back, makes the edit, and parses on. If
 //! that does not get it past the error, it goes back once more and does without.
 
-use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
 use super::super::driver::Lexeme;
 use super::super::error::ErrorDetails;
+use super::super::lean::Set;
 use super::super::span::Span;
 use super::super::tables::{Bracket, Tables, Terminal};
 use super::edit::{Edit, Fix, PlacedEdit};
@@ -49,10 +49,10 @@ pub struct Hindsight {
     plans: Vec<Plan>,
     next: usize,
     trial: Option<Trial>,
-    /// Each error with the places that have been tried for it.
-    tried: BTreeSet<(usize, usize)>,
+    /// Each error with the places that have been tried for it, in order.
+    tried: Vec<(usize, usize)>,
     /// The errors that have been met.
-    errors: BTreeSet<usize>,
+    errors: Set<usize>,
     /// The bytes that have been passed over again.
     spent: usize,
 }
@@ -90,6 +90,10 @@ impl Hindsight {
         }
     }
 
+    fn tried_before(&self, pair: (usize, usize)) -> usize {
+        self.tried.partition_point(|&tried| tried < pair)
+    }
+
     /// Takes note of a refused token. If it shows that the last plan was wrong, returns the byte to go back before.
     pub fn refute(&mut self, refused: Lexeme) -> Option<usize> {
         let error = refused.span.start;
@@ -121,7 +125,7 @@ impl Hindsight {
         if !is_about_brackets
             || edits.iter().any(|placed| placed.edit.is_telling())
             || self.trial.is_some()
-            || self.tried.range((error, 0)..=(error, usize::MAX)).count() >= MAX_TRIES
+            || self.tried_before((error, usize::MAX)) - self.tried_before((error, 0)) >= MAX_TRIES
         {
             return None;
         }
@@ -136,7 +140,7 @@ impl Hindsight {
         };
         let is_taken = |place: usize| {
             tape.floor.is_some_and(|floor| place <= floor)
-                || self.tried.contains(&(error, place))
+                || self.tried.binary_search(&(error, place)).is_ok()
                 || self.plans.binary_search_by_key(&place, |plan| plan.place).is_ok()
         };
         let closes = |terminal: Terminal| tables.info(terminal).bracket == Bracket::Close;
@@ -165,7 +169,7 @@ impl Hindsight {
         };
         let is_enough = fix.is_some_and(|fix| fix.edits.len() == 1);
         self.trial = Some(Trial { place, error, may_stay: refused.terminal == Terminal::END && !is_enough });
-        self.tried.insert((error, place));
+        self.tried.insert(self.tried_before((error, place)), (error, place));
         self.spent += error;
         let index = self.plans.partition_point(|plan| plan.place < place);
         self.plans.insert(index, Plan { place, edit, details: details.clone() });

@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 use core::cmp::Ordering;
 
 use super::super::driver::Lexeme;
+use super::super::lean::sort_by_key;
 use super::super::tables::{Bracket, Role, Tables, Terminal};
 use super::spelling::is_word;
 
@@ -130,7 +131,7 @@ pub fn unclosed(
     }
     let outermost = open.first().filter(|_| is_indented || is_indented_before(text, last_end.unwrap_or(0)));
     found.extend(outermost.filter(|block| block.has_body).and_then(Block::suspect));
-    found.sort_by_key(|unclosed| unclosed.place);
+    sort_by_key(&mut found, |unclosed| unclosed.place);
     // Its body may simply not be indented.
     found.extend(outermost.filter(|block| !block.has_body).and_then(Block::suspect));
     found

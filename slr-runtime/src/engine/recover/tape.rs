@@ -7,6 +7,7 @@ use alloc::vec::Vec;
 use super::super::driver::Lexeme;
 use super::super::error::ErrorDetails;
 use super::super::hot_vec::push;
+use super::super::lean::sort_by_key;
 use super::super::listener::Listener;
 use super::super::source::{Cursor, Origin, Outlook, Source};
 use super::super::span::Span;
@@ -182,7 +183,7 @@ impl Tape {
     /// All errors, in the order of their places. One is taped where it is repaired, which may be long before that.
     pub fn into_reports(mut self) -> Vec<ErrorDetails> {
         self.older_reports.extend(self.reports.into_iter().map(|report| report.1));
-        self.older_reports.sort_by_key(|report| report.span.start);
+        sort_by_key(&mut self.older_reports, |report| report.span.start);
         self.older_reports
     }
 

@@ -1,8 +1,8 @@
 //! Whether a terminal can come next on the stacks that share a node.
 
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
+use super::super::lean::Map;
 use super::super::tables::{Production, Tables, Terminal};
 use super::Floor;
 use super::graph::{Choice, Graph, NodeId, SplitTables};
@@ -21,7 +21,7 @@ pub fn by_floor(tables: &Tables, floor: &mut dyn Floor, terminal: Terminal) -> b
 }
 
 /// The stacks of a node, with states pushed on them.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 struct Stacks {
     node: NodeId,
     pushed: Vec<u32>,
@@ -61,7 +61,8 @@ impl Trial<'_> {
 
     /// A stack admits the terminal if any choice leads to its shift. So all do if some choice does for each path.
     fn explore(&mut self, first: Stacks) -> Admitters {
-        let mut numbers = BTreeMap::from([(first.clone(), 0)]);
+        let mut numbers: Map<Stacks, usize> = Map::default();
+        numbers.offer(first.clone(), 0);
         let mut found = alloc::vec![first];
         // Each choice, with the stacks that make it and those that it leads to.
         let mut choices: Vec<(usize, Vec<usize>, bool)> = Vec::new();
@@ -77,8 +78,8 @@ impl Trial<'_> {
                             is_whole = false;
                             continue;
                         }
-                        targets.push(*numbers.entry(after).or_insert_with_key(|after| {
-                            found.push(after.clone());
+                        targets.push(numbers.offer(after.clone(), found.len()).unwrap_or_else(|| {
+                            found.push(after);
                             found.len() - 1
                         }));
                     }

@@ -11,7 +11,7 @@ use super::{Floor, Splits};
 const IN_FLOOR: u32 = 1 << 31;
 const NO_EDGE: u32 = u32::MAX;
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct NodeId(u32);
 
 impl NodeId {

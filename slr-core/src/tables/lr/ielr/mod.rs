@@ -12,6 +12,7 @@ use crate::analyse::Sets;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, TableKind, TerminalId, TerminalSet};
 use crate::index::IndexVec;
+use crate::lean::Gather;
 use crate::tables::budget::Budget;
 use annotate::{Annotation, Outcome, Splits, annotate};
 use std::collections::VecDeque;
@@ -67,11 +68,11 @@ fn find_isocores(
             .states
             .entries()
             .map(|(id, state)| relevant_lookaheads(grammar, state, &annotations[id]))
-            .collect(),
+            .gather(),
         annotations,
-        isocores: lalr.states.ids().map(Isocore::new).collect(),
-        isocores_of: lalr.states.ids().map(|core| vec![core]).collect(),
-        pending: lalr.states.ids().collect(),
+        isocores: lalr.states.ids().map(Isocore::new).gather(),
+        isocores_of: lalr.states.ids().map(|core| vec![core]).gather(),
+        pending: lalr.states.ids().gather(),
     };
     let mut end = grammar.no_terminals();
     end.insert(TerminalId::END);
@@ -215,6 +216,6 @@ impl Splitter<'_> {
 
     fn outcomes(&mut self, core: StateId, lookaheads: &[TerminalSet]) -> Result<Vec<Outcome>, Diagnostic> {
         self.budget.spend(self.annotations[core].len() * 3)?;
-        Ok(self.annotations[core].iter().map(|annotation| annotation.outcome(self.grammar, lookaheads)).collect())
+        Ok(self.annotations[core].iter().map(|annotation| annotation.outcome(self.grammar, lookaheads)).gather())
     }
 }

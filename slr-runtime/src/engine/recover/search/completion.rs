@@ -3,10 +3,10 @@
 //! Trying every sequence would be hopeless. So among the same brackets each terminal is tried only once, by the shortest
 //! way that leads to it, and a bracket stays open only if the next line is indented further.
 
-use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
 use super::super::super::driver::Outcome;
+use super::super::super::lean::Set;
 use super::super::super::span::Span;
 use super::super::super::tables::{Bracket, Role, Terminal};
 use super::super::edit::{Edit, Fix, PlacedEdit};
@@ -41,7 +41,7 @@ impl Search<'_, '_> {
         lines.extend(seeds.iter().filter_map(|seed| self.at_line_end(seed)).take(MAX_LINES));
         let (share, mut found) = (self.deadline.saturating_sub(self.session.explorer.forest.steps) / 2, None);
         for line in lines {
-            let (mut level, mut seen, steps) = (alloc::vec![line], BTreeSet::new(), self.explorer().forest.steps);
+            let (mut level, mut seen, steps) = (alloc::vec![line], Set::default(), self.explorer().forest.steps);
             let raced = self.deadline;
             for _ in 0..MAX_INSERTED {
                 let mut longer: Vec<Partial> = Vec::new();
@@ -75,9 +75,9 @@ impl Search<'_, '_> {
         })
     }
 
-    fn lengthen(&mut self, partial: &Partial, may_close: bool, seen: &mut BTreeSet<Visit>, longer: &mut Vec<Partial>) {
+    fn lengthen(&mut self, partial: &Partial, may_close: bool, seen: &mut Set<Visit>, longer: &mut Vec<Partial>) {
         let (tables, parent) = (self.session.tables, &partial.candidate);
-        let mut siblings = BTreeSet::new();
+        let mut siblings = Set::default();
         for terminal in tables.tokens().filter(|&terminal| tables.info(terminal).role != Role::Operator) {
             let Advance { outcome: Outcome::Shifted, to, .. } =
                 self.explorer().insert(parent.position, terminal, Span::at(0))

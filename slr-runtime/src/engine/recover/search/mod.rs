@@ -9,10 +9,10 @@ mod completion;
 mod moves;
 mod race;
 
-use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
 use super::super::driver::Outcome;
+use super::super::lean::{Set, sort_by_key};
 use super::super::source::{Cursor, Origin, Scanned};
 use super::super::tables::{Bracket, Role, Terminal};
 use super::edit::{Edit, Fix, PlacedEdit, Start};
@@ -76,7 +76,7 @@ struct Search<'a, 'session> {
     deadline: u64,
     /// What the races may still take. They do not count against the deadline.
     allowance: u64,
-    seen: BTreeSet<(u64, Cursor, bool)>,
+    seen: Set<(u64, Cursor, bool)>,
     /// Candidates that cost one more than those being extended.
     next_level: Vec<Candidate>,
     working: Vec<Candidate>,
@@ -210,7 +210,7 @@ impl<'session> Search<'_, 'session> {
                 seeds.extend(steps.map(|(back, (index, position))| seed(position, first + index, back, start)));
             }
         }
-        seeds.sort_by_key(|seed| seed.back);
+        sort_by_key(&mut seeds, |seed| seed.back);
         seeds
     }
 

@@ -1,10 +1,9 @@
 //! Runs the repairs that work side by side, to see which parses furthest.
 
-use alloc::collections::BTreeMap;
-use alloc::collections::btree_map::Entry;
 use alloc::vec::Vec;
 
 use super::super::super::driver::Outcome;
+use super::super::super::lean::{Map, sort_by_key};
 use super::super::super::tables::{Bracket, Terminal};
 use super::super::edit::{Edit, Fix, PlacedEdit};
 use super::super::explorer::Position;
@@ -26,7 +25,7 @@ impl Search<'_, '_> {
     /// first, which is the nearest to the error and deletes least.
     pub(super) fn race(&mut self) -> Option<Fix> {
         let mut rivals = core::mem::take(&mut self.working);
-        rivals.sort_by_key(|rival| (rival.rank, self.needs_value(&rival.fix)));
+        sort_by_key(&mut rivals, |rival| (rival.rank, self.needs_value(&rival.fix)));
         let start = self.explorer().forest.steps;
         // Those that fell in each round, and last those that did not.
         let mut groups: Vec<Vec<Candidate>> = Vec::new();
@@ -44,13 +43,15 @@ impl Search<'_, '_> {
             }
         }
         groups.push(rivals);
-        let mut known = BTreeMap::new();
+        let mut known: Map<Terminal, bool> = Map::default();
         while fix.is_none()
             && let Some(mut group) = groups.pop()
         {
             group.retain(|rival| {
-                let closer = self.opened_by(&rival.fix);
-                closer.is_none_or(|closer| *known.entry(closer).or_insert_with(|| self.is_closed_later(closer)))
+                let Some(closer) = self.opened_by(&rival.fix) else { return true };
+                let is_closed = known.get(&closer).unwrap_or_else(|| self.is_closed_later(closer));
+                known.offer(closer, is_closed);
+                is_closed
             });
             fix = winner(group);
         }
@@ -63,7 +64,7 @@ impl Search<'_, '_> {
     /// Moves the hindmost past one token.
     fn round(&mut self, rivals: Vec<Candidate>, number: usize) -> Round {
         let (hindmost, is_alone) = (rivals.iter().map(|rival| rival.position.cursor).min(), rivals.len() == 1);
-        let (mut round, mut places) = (Round::default(), BTreeMap::<_, usize>::new());
+        let (mut round, mut places) = (Round::default(), Map::default());
         for mut rival in rivals {
             let advance = (Some(rival.position.cursor) == hindmost).then(|| self.advance(&mut rival));
             let Position { config, cursor, .. } = rival.position;
@@ -74,12 +75,9 @@ impl Search<'_, '_> {
                     round.fallen.push(rival);
                 }
                 _ if is_alone => round.survivors.push(rival),
-                _ => match places.entry((self.explorer().forest.fingerprint(config), cursor)) {
-                    Entry::Occupied(twin) => round.survivors[*twin.get()].absorb(rival),
-                    Entry::Vacant(place) => {
-                        place.insert(round.survivors.len());
-                        round.survivors.push(rival);
-                    }
+                _ => match places.offer((self.explorer().forest.fingerprint(config), cursor), round.survivors.len()) {
+                    Some(twin) => round.survivors[twin].absorb(rival),
+                    None => round.survivors.push(rival),
                 },
             }
         }
