@@ -17,7 +17,6 @@ slr_runtime::grammar! {
     tokens {
         let SPACE = r"[\t\v\f\u{feff}\p{Zs}]",
         let NEWLINE = r"[\n\r\u{2028}\u{2029}]",
-        let WHITE = r"((?&SPACE)|(?&NEWLINE))*",
         let REST_OF_LINE = r"[^\n\r\u{2028}\u{2029}]*",
         let COMMENT = r"/\*([^*]|\*+[^*/])*\*+/",
         // The start of a comment, as far as it stays on one line.
@@ -25,15 +24,15 @@ slr_runtime::grammar! {
         let BLANKS = r"((?&SPACE)|(?&OPEN_COMMENT)\*+/)*",
         let LINE_ENDS = r"(?&BLANKS)((?&NEWLINE)|//|<!--|(?&OPEN_COMMENT)\**(?&NEWLINE))",
         let LONG_COMMENT = r"(?&OPEN_COMMENT)\**(?&NEWLINE)([^*]|\*+[^*/])*\*+/",
-        // What lies before the first token of a line, and all that lies between two tokens of one line.
-        let NEW_LINE = r"(?&WHITE)((?&NEWLINE)|(?&LONG_COMMENT))(?&BLANKS)",
-        let SAME_LINE = r"(?<![\s\u{feff}/])(?&BLANKS)",
+        let NEW_LINES = r"(?&NEWLINE)((?&SPACE)|(?&NEWLINE))*",
 
-        skip r"((?&SPACE)|(?&NEWLINE))+",
-        skip r"(?&WHITE)(//(?&REST_OF_LINE)|(?&COMMENT))",
+        skip r"[ \t]+",
+        skip r"(?&SPACE)|(?&NEW_LINES)",
+        skip r"(?&NEW_LINES)?(//(?&REST_OF_LINE)|(?&COMMENT))",
         skip r"\A#!(?&REST_OF_LINE)",
         // `-->` opens a comment only as the first token of a line.
-        skip HTML_COMMENT = r"(<!--|(?&NEW_LINE)-->)(?&REST_OF_LINE)",
+        let LINE_START = r"(?&NEW_LINES)?((?&NEWLINE)|(?&LONG_COMMENT))(?&BLANKS)",
+        skip HTML_COMMENT = r"(<!--|(?&LINE_START)-->)(?&REST_OF_LINE)",
         skip FIRST_HTML_COMMENT = r"\A(?&BLANKS)-->(?&REST_OF_LINE)",
 
         // The automatic semicolon. It is not `;` itself, which an empty statement and the head of a `for` must spell.
@@ -48,9 +47,10 @@ slr_runtime::grammar! {
         // ...makes this one a plain name...
         #[name = "`async`"] ASYNC = r"async(?!(?&LINE_ENDS))",
         // ...and may not come before these.
-        #[name = "`++`"] #[contextual] POSTFIX_INCREMENT = r"(?&SAME_LINE)\+\+",
-        #[name = "`--`"] #[contextual] POSTFIX_DECREMENT = r"(?&SAME_LINE)--",
-        #[name = "`=>` after a line break"] _LATE_ARROW = r"(?&NEW_LINE)=>",
+        #[name = "`++`"] #[contextual] #[after_line_break("++")] POSTFIX_INCREMENT = r"\+\+",
+        #[name = "`--`"] #[contextual] #[after_line_break("--")] POSTFIX_DECREMENT = r"--",
+        #[after_line_break(_LATE_ARROW)] "=>",
+        #[name = "`=>` after a line break"] _LATE_ARROW,
 
         // A contextual token wins wherever it can come. So these three never start an expression where they can start
         // a statement, and `in` is no operator where it can belong to a `for`.

@@ -104,7 +104,7 @@ impl<'input> Iterator for Lexer<'input> {
         scanner.finish();
         let text = &self.scanner.text()[span.range()];
         let gap = || &self.scanner.text().as_bytes()[gap_start..span.start];
-        let follows_line_break = !self.tables.implied.is_empty() && has_line_break(gap());
+        let follows_line_break = self.tables.looks_at_gaps() && has_line_break(gap());
         (terminal != Terminal::END).then_some(Token {
             terminals: self.tables.terminals,
             terminal,

@@ -60,7 +60,7 @@ pub fn names(context: &Context<'_>, runtime: &TokenStream) -> TokenStream {
         for name in token.name.iter().chain(&token.skip_name) {
             symbols.define(name, &token.passed_on.docs, ty);
         }
-        token.fallback.iter().for_each(|name| symbols.mention(name));
+        token.fallback.iter().chain(&token.after_line_break).for_each(|name| symbols.mention(name));
         for occasion in &token.implied {
             if let Occasion::Before(name) = occasion {
                 symbols.mention(name);

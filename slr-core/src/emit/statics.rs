@@ -35,6 +35,10 @@ impl Statics {
                 let cells = self.cells(cells);
                 quote!(__slr::Matrix::dense(#cells, #shift))
             }
+            Matrix::Flat { rows, cells } => {
+                let (rows, cells) = (self.bytes(rows), self.bytes(cells));
+                quote!(__slr::Matrix::flat(#rows, #cells))
+            }
             Matrix::Packed { base, parent, default, check, cells } => {
                 let parts = [base, parent, default, check, cells].map(|cells| self.cells(cells));
                 quote!(__slr::Matrix::packed([#(#parts),*]))

@@ -115,6 +115,13 @@ fn parse_tables(statics: &mut Statics, packed: &PackedTables, table: &Table, low
     });
     let implied: TokenStream = implied.gather();
     tokens.add_all((!implied.is_empty()).then(|| quote!(.with_implied(const { &[#implied] }))));
+    let mut pairs = TokenStream::new();
+    for (TerminalId(written), terminal) in lowered.terminals.entries() {
+        if let Some(TerminalId(counted)) = terminal.after_line_break {
+            pairs.add_one(quote!((__slr::Terminal(#written), __slr::Terminal(#counted)),));
+        }
+    }
+    tokens.add_all((!pairs.is_empty()).then(|| quote!(.with_after_line_break(&[#pairs]))));
     if !lowered.conditions.is_empty() {
         let steps = statics.cells(&packed.unconditional);
         tokens.add_all(quote!(.with_unconditional(#steps)));

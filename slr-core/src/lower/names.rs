@@ -195,7 +195,9 @@ pub fn warn_of_unused(
     let tokens = definition
         .tokens
         .iter()
-        .filter(|token| token.fallback.is_none() && !may_be_unused(&token.passed_on))
+        .filter(|token| {
+            token.fallback.is_none() && token.after_line_break.is_none() && !may_be_unused(&token.passed_on)
+        })
         .filter_map(|token| token.name.as_ref());
     let tokens = tokens.filter(|name| terminals.get(name).is_some_and(|terminal| !mentioned.contains(&terminal)));
     let unused = rules

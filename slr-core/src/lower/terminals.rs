@@ -24,6 +24,7 @@ pub struct LoweredTerminal {
     /// Whether its value is kept on a stack.
     pub is_stored: bool,
     pub fallback: Option<TerminalId>,
+    pub after_line_break: Option<TerminalId>,
     pub implied: Option<Implied>,
     /// Its position among the grammar's token definitions.
     pub definition: Option<usize>,
@@ -241,6 +242,7 @@ impl Terminals {
                 diagnostics.push(error.with_help("rename one"));
             }
             self.set_implied(token, diagnostics);
+            diagnostics.add_all(self.set_after_line_break(token, definition));
             if let (Some(keyword), Some(name)) = (token.name.as_ref().and_then(|name| self.get(name)), &token.fallback)
             {
                 match self.fallback_target(token, name, definition) {
@@ -249,6 +251,24 @@ impl Terminals {
                 }
             }
         }
+    }
+
+    fn set_after_line_break(&mut self, token: &TokenDefinition, definition: &Definition) -> Option<Diagnostic> {
+        let (name, own) = (token.after_line_break.as_ref()?, self.get(token.name.as_ref()?)?);
+        let refuse =
+            |cause: &str| Diagnostic::error(name.place, format!("this token cannot count as `{}`: {cause}", name.text));
+        let Some(target) = self.get(name) else {
+            let error = refuse("there is no such token").with_help("declare it in `tokens`; it needs no pattern");
+            return Some(with_suggestion(error, &name.text, self.names(name.kind)));
+        };
+        let is_moved_on = |other: &TokenDefinition| {
+            other.after_line_break.is_some() && other.name.as_ref().and_then(|name| self.get(name)) == Some(target)
+        };
+        if definition.tokens.iter().any(is_moved_on) {
+            return Some(refuse("that has `#[after_line_break]` itself"));
+        }
+        self.infos[own].after_line_break = Some(target);
+        None
     }
 
     fn set_implied(&mut self, token: &TokenDefinition, diagnostics: &mut Vec<Diagnostic>) {
@@ -333,6 +353,7 @@ impl LoweredTerminal {
             ty,
             is_stored: false,
             fallback: None,
+            after_line_break: None,
             implied: None,
             definition: None,
         }

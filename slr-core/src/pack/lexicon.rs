@@ -4,10 +4,11 @@ use std::cmp::Reverse;
 use std::ops::RangeInclusive;
 
 use super::Cells;
+use super::blanks::blanks;
 use super::effects::Effects;
 use super::format::{LANES, RANGES_PER_LOOP};
 use crate::index::IndexVec;
-use crate::lean::{Collection, Gather, SortedMap, sort_by_key};
+use crate::lean::{Gather, SortedMap, sort_by_key};
 use crate::lexer::utf8::{ByteDfa, ByteState, ByteStateId};
 use crate::lexer::{LexerSpec, ModeId, PatternId};
 use crate::lower::Lowered;
@@ -16,6 +17,8 @@ use crate::lower::Lowered;
 const MAX_CELLS_BY_BYTE: usize = 1 << 15;
 /// A state that loops on at least this many bytes is likely to loop for long, which pays for going by chunks.
 const WIDE_LOOP: usize = 96;
+/// So does one that takes all letters and is no run, as in a name that may go on in other scripts.
+const NAME_LOOP: usize = 52;
 
 pub struct PackedLexicon {
     pub classes: Option<Vec<u8>>,
@@ -56,18 +59,27 @@ pub fn pack(dfa: &ByteDfa, spec: &LexerSpec, terminals: usize, named_skips: &[Pa
     }
     let next_states = |id: ByteStateId| samples.iter().map(move |&byte| dfa.states[id].next[byte]);
     let is_closed = |id: ByteStateId| next_states(id).all(|next| next == ByteStateId::DEAD);
-    let (loops, others): (Vec<ByteStateId>, Vec<ByteStateId>) =
-        dfa.states.ids().skip(1).filter(|&id| is_entered[id]).partition(|&id| {
-            next_states(id).any(|next| next == id)
-                && dfa.states[id].next.iter().filter(|&&next| next == id).count() >= WIDE_LOOP
-        });
-    let (closed, others): (Vec<ByteStateId>, Vec<ByteStateId>) = others.into_iter().partition(|&id| is_closed(id));
     // Skipped text is seldom a run but for white space, which the scanner drops as blanks.
-    let (runs, others): (Vec<ByteStateId>, Vec<ByteStateId>) = others.into_iter().partition(|&id| {
+    let ends_with_run = |id: ByteStateId| {
         !is_skipped(id)
             && next_states(id).all(|next| next == id || next == ByteStateId::DEAD)
             && is_run(&loop_ranges(id, &dfa.states[id]))
-    });
+    };
+    let blanks: Vec<Vec<usize>> = dfa.starts.iter().map(|&start| blanks(dfa, &is_skipped, start, &samples)).gather();
+    let is_blank = |byte: u8| blanks[0].contains(&samples[classes[byte as usize] as usize]);
+    let (loops, others): (Vec<ByteStateId>, Vec<ByteStateId>) =
+        dfa.states.ids().skip(1).filter(|&id| is_entered[id]).partition(|&id| {
+            next_states(id).any(|next| next == id) && {
+                let width = dfa.states[id].next.iter().filter(|&&next| next == id).count();
+                let is_indentation = is_skipped(id)
+                    && dfa.states[id].next[b' ' as usize] == id
+                    && !is_blank(b'\n')
+                    && dfa.states[id].next[b'\n' as usize] == id;
+                width >= WIDE_LOOP || is_indentation || width >= NAME_LOOP && !ends_with_run(id)
+            }
+        });
+    let (closed, others): (Vec<ByteStateId>, Vec<ByteStateId>) = others.into_iter().partition(|&id| is_closed(id));
+    let (runs, others): (Vec<ByteStateId>, Vec<ByteStateId>) = others.into_iter().partition(|&id| ends_with_run(id));
     let loops = [loops, runs].concat();
     let order: Vec<ByteStateId> = dfa
         .starts
@@ -84,7 +96,6 @@ pub fn pack(dfa: &ByteDfa, spec: &LexerSpec, terminals: usize, named_skips: &[Pa
 
     let by_byte = 256 * order.len().next_power_of_two() <= MAX_CELLS_BY_BYTE;
     let stride = if by_byte { order.len().next_power_of_two() } else { order.len() };
-    let blanks: Vec<Vec<usize>> = dfa.starts.iter().map(|&start| blanks(dfa, &is_skipped, start, &samples)).gather();
     let column = |byte: usize| -> Vec<u32> {
         let cells = order.iter().map(|&state| match dfa.states[state].next[byte] {
             ByteStateId::DEAD => states + matched(state),
@@ -159,33 +170,4 @@ fn loop_rows(mut ranges: Vec<RangeInclusive<u8>>) -> Vec<u8> {
     rows.flat_map(|range| [[0x80u8.wrapping_sub(*range.start()); LANES], [(range.end() - range.start()) ^ 0x80; LANES]])
         .flatten()
         .gather()
-}
-
-/// The `samples` that are skipped text by themselves, where no match is changed by starting afresh after them.
-fn blanks(
-    dfa: &ByteDfa,
-    is_skipped: &dyn Fn(ByteStateId) -> bool,
-    start: ByteStateId,
-    samples: &[usize],
-) -> Vec<usize> {
-    let first: &[ByteStateId; 256] = &dfa.states[start].next;
-    let blanks = samples.iter().copied().filter(|&byte| {
-        let after = &dfa.states[first[byte]];
-        is_skipped(first[byte])
-            && after.next.iter().zip(first).all(|(next, afresh)| *next == ByteStateId::DEAD || next == afresh)
-    });
-    let blanks: Vec<usize> = blanks.gather();
-
-    // A token that can begin with one of them would lose that byte.
-    let mut is_reached: IndexVec<ByteStateId, bool> = IndexVec::filled(false, dfa.states.len());
-    let mut pending: Vec<ByteStateId> = blanks.iter().map(|&byte| first[byte]).gather();
-    while let Some(id) = pending.pop() {
-        if !std::mem::replace(&mut is_reached[id], true) {
-            if dfa.states[id].accepts.is_some() && !is_skipped(id) {
-                return Vec::new();
-            }
-            pending.add_all(samples.iter().map(|&byte| dfa.states[id].next[byte]));
-        }
-    }
-    blanks
 }

@@ -7,6 +7,8 @@ use crate::lean::{Gather, SortedMap, sort_by_key};
 
 /// A matrix of at most this many cells is stored whole, where a look-up is one load.
 const MAX_DENSE_CELLS: usize = 1 << 15;
+/// Up to this many entries, rows have no parents. A look-up is then about twice as quick, and the table thrice as large.
+const MAX_FLAT_ENTRIES: usize = 50_000;
 /// A row with fewer entries neither has a parent nor becomes one.
 const SMALLEST_PARENT: usize = 12;
 /// The most recently useful parents that a row is compared with.
@@ -14,6 +16,7 @@ const PARENTS_TRIED: usize = 24;
 
 pub enum Matrix {
     Dense { cells: Cells, shift: u32 },
+    Flat { rows: Vec<u8>, cells: Vec<u8> },
     Packed { base: Cells, parent: Cells, default: Cells, check: Cells, cells: Cells },
 }
 
@@ -47,7 +50,7 @@ impl Matrix {
     pub fn new(rows: &[SparseRow], columns: usize) -> Self {
         let stride = columns.next_power_of_two();
         if rows.len() * stride > MAX_DENSE_CELLS {
-            return packed(rows, columns);
+            return flat(rows, columns).unwrap_or_else(|| packed(rows, columns));
         }
         let mut cells: Vec<u32> = Vec::new();
         for row in rows {
@@ -62,30 +65,71 @@ impl Matrix {
     }
 }
 
+/// The rows laid over one another with no parents, if they are few enough and every number has 16 bits.
+pub fn flat(rows: &[SparseRow], columns: usize) -> Option<Matrix> {
+    let own: Vec<&[SparseCell]> = rows.iter().map(|row| &row.entries[..]).gather();
+    let Overlay { bases, check, cells } = overlay(&own, columns, MAX_FLAT_ENTRIES)?;
+    let defaults: Vec<u32> = rows.iter().map(|row| row.default).gather();
+    Some(Matrix::Flat { rows: paired(&bases, &defaults)?, cells: paired(&check, &cells)? })
+}
+
+fn paired(low: &[u32], high: &[u32]) -> Option<Vec<u8>> {
+    let mut bytes: Vec<u8> = Vec::with_capacity(4 * low.len());
+    for index in 0..low.len() {
+        if low[index] | high[index] > 0xFFFF {
+            return None;
+        }
+        bytes.extend_from_slice(&(low[index] | high[index] << 16).to_le_bytes());
+    }
+    Some(bytes)
+}
+
 /// The rows laid over one another, whatever their size.
 pub fn packed(rows: &[SparseRow], columns: usize) -> Matrix {
     let (parents, own) = inherit(rows);
-    let mut order: Vec<usize> = (0..rows.len()).gather();
-    sort_by_key(&mut order, |&row| Reverse(own[row].len()));
-
-    let mut comb = Comb::default();
-    let mut placed: SortedMap<&[SparseCell], u32> = SortedMap::new();
-    let mut bases: Vec<u32> = vec![0; rows.len()];
-    for row in order {
-        bases[row] = *placed.get_or_insert_with(&own[row], |_| comb.place(&own[row]));
-    }
-    let len = bases.iter().max().map_or(0, |&base| base as usize) + columns;
-    let (mut check, mut cells): (Vec<u32>, Vec<u32>) = (vec![columns as u32; len], vec![0; len]);
-    for (entries, base) in placed.into_entries() {
-        for entry in entries {
-            let index = (base + entry.column) as usize;
-            (check[index], cells[index]) = (entry.column, entry.value);
-        }
-    }
+    let own: Vec<&[SparseCell]> = own.iter().map(Vec::as_slice).gather();
+    let Overlay { bases, check, cells } = overlay(&own, columns, usize::MAX).expect("there is no limit");
     let defaults: Vec<u32> = rows.iter().map(|row| row.default).gather();
     let [base, parent, default, check, cells] =
         [bases, parents, defaults, check, cells].map(|numbers| Cells::new(&numbers));
     Matrix::Packed { base, parent, default, check, cells }
+}
+
+struct Overlay {
+    bases: Vec<u32>,
+    check: Vec<u32>,
+    cells: Vec<u32>,
+}
+
+/// Nothing if the rows that differ have more than `most` entries.
+fn overlay(rows: &[&[SparseCell]], columns: usize, most: usize) -> Option<Overlay> {
+    let mut first_like: SortedMap<&[SparseCell], usize> = SortedMap::new();
+    let (mut likes, mut distinct, mut entries): (Vec<usize>, Vec<usize>, usize) = (Vec::new(), Vec::new(), 0);
+    for &row in rows {
+        let index: usize = likes.len();
+        likes.push(*first_like.get_or_insert_with(row, |_| index));
+        if likes[index] == index {
+            distinct.push(index);
+            entries += row.len();
+        }
+        if entries > most {
+            return None;
+        }
+    }
+    sort_by_key(&mut distinct, |&row| Reverse(rows[row].len()));
+    let (mut comb, mut bases, mut len) = (Comb::default(), vec![0; rows.len()], columns);
+    for &row in &distinct {
+        bases[row] = comb.place(rows[row]);
+        len = len.max(bases[row] as usize + columns);
+    }
+    let (mut check, mut cells): (Vec<u32>, Vec<u32>) = (vec![columns as u32; len], vec![0; len]);
+    for &row in &distinct {
+        for entry in rows[row] {
+            let index = (bases[row] + entry.column) as usize;
+            (check[index], cells[index]) = (entry.column, entry.value);
+        }
+    }
+    Some(Overlay { bases: likes.iter().map(|&like| bases[like]).gather(), check, cells })
 }
 
 /// Each row's parent, and the entries in which it differs from it.

@@ -1,5 +1,6 @@
 //! Packs tables into the runtime's format, which `engine/tables.rs` and `engine/lexicon.rs` describe.
 
+mod blanks;
 mod brackets;
 pub mod effects;
 pub mod format;

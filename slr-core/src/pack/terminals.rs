@@ -28,6 +28,7 @@ pub struct PackedTerminal {
     pub closes: bool,
     pub role: Role,
     pub fallback: Option<TerminalId>,
+    pub after_line_break: Option<TerminalId>,
     pub implied: Option<Implied>,
 }
 
@@ -37,6 +38,7 @@ pub fn of_lowered(lowered: &Lowered) -> Vec<PackedTerminal> {
         quoted: info.spelling.clone().filter(|_| info.is_quoted).unwrap_or_default(),
         has_value: info.is_stored,
         fallback: info.fallback,
+        after_line_break: info.after_line_break,
         implied: info.implied.clone(),
         ..PackedTerminal::default()
     });

@@ -98,6 +98,8 @@ pub struct TokenDefinition {
     /// From `#[name = "..."]`.
     pub display_name: Option<String>,
     pub fallback: Option<Name>,
+    /// What it counts as after a line break.
+    pub after_line_break: Option<Name>,
     /// What `#[implied]` lists.
     pub implied: Vec<Occasion>,
     /// The function that `#[placeholder]` names.

@@ -45,6 +45,7 @@ fn entries(cursor: &mut Cursor<'_>, definition: &mut Definition, mode: Option<&N
 struct Marks {
     display_name: Option<String>,
     fallback: Option<Name>,
+    after_line_break: Option<Name>,
     push: Option<Name>,
     pop: bool,
     ignore_case: bool,
@@ -61,6 +62,7 @@ impl Marks {
         match name.text.as_str() {
             "name" => self.display_name = Some(arguments.name("the name to show in messages")?.text),
             "fallback" => self.fallback = Some(arguments.name("the token to fall back to")?),
+            "after_line_break" => self.after_line_break = Some(arguments.name("the token that it then counts as")?),
             "push" => self.push = Some(arguments.identifier("the name of a mode")?),
             "pop" => self.pop = true,
             "contextual" => self.is_contextual = true,
@@ -90,11 +92,16 @@ impl Marks {
         if !has_lexer {
             let help = "to let a keyword be a name too, write `#[fallback(NAME)]`";
             self.refuse(CONTEXTUAL, "needs the built-in lexer", help, cursor);
-            self.refuse(&["push", "pop", "ignore_case"], "needs the built-in lexer", "do it in your own lexer", cursor);
+            self.refuse(
+                &["push", "pop", "ignore_case", "after_line_break"],
+                "needs the built-in lexer",
+                "do it in your own lexer",
+                cursor,
+            );
         } else if token.name.is_none() {
             let cause = "cannot stand on a skip, which the parser never sees";
             self.refuse(
-                &["contextual", "split", "implied", "placeholder"],
+                &["contextual", "split", "implied", "after_line_break", "placeholder"],
                 cause,
                 "remove it, or make this a token",
                 cursor,
@@ -121,8 +128,18 @@ fn occasion(cursor: &mut Cursor<'_>) -> Parsed<Occasion> {
 
 /// A piece, a skip, a token, or several literals that share their attributes.
 fn entry(cursor: &mut Cursor<'_>, definition: &mut Definition, mode: Option<&Name>) -> Parsed<()> {
-    const KNOWN: &[&str] =
-        &["name", "fallback", "push", "pop", "ignore_case", "contextual", "split", "implied", "placeholder"];
+    const KNOWN: &[&str] = &[
+        "name",
+        "fallback",
+        "push",
+        "pop",
+        "ignore_case",
+        "contextual",
+        "split",
+        "implied",
+        "after_line_break",
+        "placeholder",
+    ];
     let has_lexer = definition.token_type.is_none();
     let mut marks = Marks::default();
     let passed_on = cursor.attributes("this token", KNOWN, &mut |name, arguments| marks.read(name, arguments))?;
@@ -224,6 +241,7 @@ fn token(
         action,
         display_name: marks.display_name.clone(),
         fallback: marks.fallback.clone(),
+        after_line_break: marks.after_line_break.clone(),
         implied: marks.implied.clone(),
         placeholder: marks.placeholder.clone(),
     })

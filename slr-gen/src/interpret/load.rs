@@ -30,6 +30,7 @@ fn cells(packed: &pack::Cells) -> Cells {
 pub fn matrix(packed: &pack::matrix::Matrix) -> Matrix {
     match packed {
         pack::matrix::Matrix::Dense { cells: all, shift } => Matrix::Dense { cells: cells(all), shift: *shift },
+        pack::matrix::Matrix::Flat { rows, cells } => Matrix::flat(rows.clone().leak(), cells.clone().leak()),
         pack::matrix::Matrix::Packed { base, parent, default, check, cells: all } => {
             let [base, parent, default, check, cells] = [base, parent, default, check, all].map(cells);
             Matrix::Packed { base, parent, default, check, cells }
@@ -54,6 +55,9 @@ pub fn tables(
         let implied = terminal.implied.as_ref()?;
         Some(Implied::new(number, implied.after_line_break, leak_all(implied.before.iter().map(|it| Terminal(it.0)))))
     }));
+    let pairs =
+        (0..).zip(&terminals).filter_map(|(number, it)| Some((Terminal(number), Terminal(it.after_line_break?.0))));
+    let after_line_break = leak_all(pairs);
     let mut tables = Tables::new(
         driver,
         cells(&packed.starts),
@@ -69,7 +73,7 @@ pub fn tables(
                 Splits::new(cells(&starts), cells(&actions), cells(&symbols), names).with_priorities(priorities.leak()),
             )
         });
-    leak(tables.with_implied(implied))
+    leak(tables.with_implied(implied).with_after_line_break(after_line_break))
 }
 
 /// The same tables, whose messages name these rules.

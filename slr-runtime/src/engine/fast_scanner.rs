@@ -5,7 +5,7 @@
 //! next. Anything else is left to the [`Scanner`], which starts again from the token's first byte.
 
 use super::bytes::{byte_at, window};
-use super::lexicon::{Effect, LexState, Lexicon, Match};
+use super::lexicon::{LexState, Lexicon, Match};
 use super::loops::{Loops, Passed};
 use super::scanner::Scanner;
 use super::sink::Lexeme;
@@ -83,7 +83,7 @@ impl<'scanner, 'input> FastScanner<'scanner, 'input> {
                     return Lexeme::end_at(self.position);
                 }
                 _ => {
-                    if let Some(terminal) = contextual_token(lexicon, number, outlook) {
+                    if let Some(terminal) = self.simple_token(lexicon, number, outlook) {
                         return self.take(terminal, end);
                     }
                     let piece = self.hand_over(lexicon, number, end, outlook);
@@ -111,7 +111,7 @@ impl<'scanner, 'input> FastScanner<'scanner, 'input> {
         let (terminal, skip_name) = match lexicon.decode(number) {
             Match::Token(terminal) => (Some(terminal), 0),
             Match::Skip => (None, lexicon.skip_names.get(lexicon.effect_index(number)).copied().unwrap_or(0)),
-            _ => match contextual_token(lexicon, number, outlook) {
+            _ => match self.simple_token(lexicon, number, outlook) {
                 Some(terminal) => (Some(terminal), 0),
                 None => {
                     return self.hand_over(lexicon, number, end, outlook);
@@ -119,6 +119,32 @@ impl<'scanner, 'input> FastScanner<'scanner, 'input> {
             },
         };
         Piece { terminal, span: Span::new(core::mem::replace(&mut self.position, end), end), skip_name }
+    }
+
+    /// The token that a match comes to, if it is at most contextual, as keywords are, or changes the mode, as braces do.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn simple_token(
+        &mut self,
+        lexicon: &Lexicon,
+        mut number: u32,
+        outlook: &mut (impl Outlook + ?Sized),
+    ) -> Option<Terminal> {
+        let guards = lexicon.guards?;
+        loop {
+            let guard = guards.of(lexicon, number).filter(|guard| guard.is_simple())?;
+            let effect = &lexicon.effects[lexicon.effect_index(number)];
+            let terminal = effect.terminal.filter(|_| effect.callback.is_none())?;
+            if !guard.is_contextual || outlook.admits(terminal) {
+                if effect.pop || effect.push.is_some() {
+                    self.scanner.change_mode(effect, None);
+                    self.mode = self.scanner.mode;
+                }
+                return Some(terminal);
+            } else if lexicon.is_token(guard.otherwise) {
+                return Some(Terminal(guard.otherwise));
+            }
+            number = guard.otherwise;
+        }
     }
 
     /// Only guards ask the outlook, and one that is passed to no call can stay in registers.
@@ -199,22 +225,6 @@ fn run_dfa(lexicon: &Lexicon, loops: &Loops, state: u32, bytes: &[u8], mut end: 
 #[inline(always)]
 fn unread_bytes<'input>(text: &'input [u8], scanner: &Scanner<'_>) -> &'input [u8] {
     &text[..if scanner.position < scanner.careful_until { 0 } else { text.len() }]
-}
-
-/// The token that a match comes to, if it is contextual and nothing more, as most keywords are.
-#[inline(always)]
-fn contextual_token(lexicon: &Lexicon, number: u32, outlook: &mut (impl Outlook + ?Sized)) -> Option<Terminal> {
-    let guard = lexicon.guards?.of(lexicon, number).filter(|guard| guard.is_only_contextual())?;
-    let Match::Effect(&Effect { terminal: Some(terminal), pop: false, push: None, callback: None }) =
-        lexicon.decode(number)
-    else {
-        return None;
-    };
-    if outlook.admits(terminal) {
-        Some(terminal)
-    } else {
-        lexicon.is_token(guard.otherwise).then_some(Terminal(guard.otherwise))
-    }
 }
 
 /// Any outlook, as one that can be passed on without its type.

@@ -58,13 +58,14 @@ impl<'input> Scanner<'input> {
     /// A scanner that stands after any byte-order mark.
     #[inline]
     pub fn new(lexicon: &'static Lexicon, text: &'input str) -> Self {
+        let position = after_byte_order_mark(text);
         Self {
             lexicon,
             text,
-            position: after_byte_order_mark(text),
+            position,
             modes: ModeStack(0),
             mode: Lexicon::START,
-            careful_until: 0,
+            careful_until: if matches!(lexicon.guards, Some(guards) if guards.has_anchors) { position + 1 } else { 0 },
             rank: 0,
             has_rival: false,
             memory: None,
@@ -251,16 +252,20 @@ impl<'input> Scanner<'input> {
         }
         if effect.pop || effect.push.is_some() {
             let skipped_opener = (effect.terminal.is_none() && !effect.pop).then_some(Span::new(self.position, end));
-            let modes = &mut self.memory.get_or_insert_default().modes;
-            if effect.pop {
-                self.modes = modes.pop(self.modes);
-            }
-            if let Some(mode) = effect.push {
-                self.modes = modes.push(self.modes, mode, skipped_opener);
-            }
-            self.mode = modes.start(self.modes);
+            self.change_mode(effect, skipped_opener);
         }
         self.advance(effect.terminal, end)
+    }
+
+    pub(super) fn change_mode(&mut self, effect: &Effect, skipped_opener: Option<Span>) {
+        let modes = &mut self.memory.get_or_insert_default().modes;
+        if effect.pop {
+            self.modes = modes.pop(self.modes);
+        }
+        if let Some(mode) = effect.push {
+            self.modes = modes.push(self.modes, mode, skipped_opener);
+        }
+        self.mode = modes.start(self.modes);
     }
 
     /// Whether more input could make the text at `start` skipped, or a token that can come next.

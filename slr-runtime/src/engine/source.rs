@@ -132,15 +132,16 @@ pub trait Source {
     fn is_steered(&self) -> bool;
 }
 
-/// The token at `at` as the parser takes it: a keyword may count as its fallback, and an implied token may come first.
+/// The token at `at` as the parser takes it: it may count as another, and an implied token may come first.
 pub fn read(tables: &Tables, source: &mut dyn Source, at: Cursor, outlook: &mut dyn Outlook) -> Option<Scanned> {
     let mut scanned = source.read(at, outlook)?;
-    let terminal = fall_back(tables, scanned.lexeme.terminal, outlook);
-    scanned.lexeme.terminal = terminal;
-    if tables.implied.is_empty() {
+    if !tables.looks_at_gaps() {
+        scanned.lexeme.terminal = counts_as(tables, scanned.lexeme.terminal, false, outlook);
         return Some(scanned);
     }
     let gap = source.gap(at, &scanned);
+    let terminal = counts_as(tables, scanned.lexeme.terminal, gap.has_line_break, outlook);
+    scanned.lexeme.terminal = terminal;
     Some(match imply(tables, at.supplied, terminal, gap.has_line_break, outlook) {
         Some((terminal, supplied)) => {
             Scanned::new(Lexeme { terminal, span: Span::at(gap.start) }, Origin::Implied, Cursor { supplied, ..at })
@@ -149,9 +150,21 @@ pub fn read(tables: &Tables, source: &mut dyn Source, at: Cursor, outlook: &mut 
     })
 }
 
-/// What `terminal` counts as here: its fallback, if only that can come next.
+/// What `terminal` counts as here: what it is after a line break, and then its fallback, if only that can come next.
 #[inline(always)]
-pub fn fall_back(tables: &Tables, terminal: Terminal, outlook: &mut (impl Outlook + ?Sized)) -> Terminal {
+pub fn counts_as(
+    tables: &Tables,
+    mut terminal: Terminal,
+    has_line_break: bool,
+    outlook: &mut (impl Outlook + ?Sized),
+) -> Terminal {
+    if has_line_break {
+        for &(written, counted) in tables.after_line_break {
+            if terminal == written {
+                terminal = counted;
+            }
+        }
+    }
     if !tables.has_fallbacks {
         return terminal;
     }

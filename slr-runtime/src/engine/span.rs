@@ -92,7 +92,7 @@ pub struct SpanStack {
 }
 
 impl SpanStack {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn push(&mut self, span: Span) {
         push(&mut self.spans, span);
     }
@@ -102,11 +102,14 @@ impl SpanStack {
     }
 
     /// The span of `len` symbols that have `above` symbols on top of them.
-    #[inline]
+    #[inline(always)]
     pub fn of(&self, len: usize, above: usize) -> Span {
-        let (before, symbols) = self.spans[..self.spans.len() - above].split_at(self.spans.len() - above - len);
-        let nothing = Span::at(before.last().map_or(0, |span| span.end));
-        symbols.iter().fold(nothing, |all, &next| all.then(next))
+        let below_those: &[Span] = &self.spans[..self.spans.len() - above];
+        match &below_those[below_those.len() - len..] {
+            [only] if !only.is_empty() => *only,
+            [first, .., last] if !first.is_empty() && !last.is_empty() => Span::new(first.start, last.end),
+            _ => with_empty_ends(below_those, len),
+        }
     }
 
     /// Where the first of `len` symbols starts that is not empty; `above` symbols are on top of them. If all are empty,
@@ -142,12 +145,22 @@ impl SpanStack {
     }
 
     /// Replaces the top `len` spans with the one that covers them.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn reduce(&mut self, len: usize) {
-        if len != 1 {
-            let span = self.of(len, 0);
-            self.spans.truncate(self.spans.len() - len);
-            push(&mut self.spans, span);
+        if len > 1 {
+            let (span, first) = (self.of(len, 0), self.spans.len() - len);
+            self.spans[first] = span;
+            self.spans.truncate(first + 1);
+        } else if len == 0 {
+            self.push(Span::at(self.spans.last().map_or(0, |span| span.end)));
         }
     }
+}
+
+/// The span of the last `len` of `spans`.
+#[inline(never)]
+fn with_empty_ends(spans: &[Span], len: usize) -> Span {
+    let (before, symbols) = spans.split_at(spans.len() - len);
+    let nothing = Span::at(before.last().map_or(0, |span| span.end));
+    symbols.iter().fold(nothing, |all, &next| all.then(next))
 }

@@ -93,6 +93,9 @@ impl Cells {
 pub enum Matrix {
     /// Every cell, in rows `1 << shift` long, padded to a power of two so that a mask replaces the bounds check.
     Dense { cells: Cells, shift: u32 },
+    /// As `Packed` with no parents, so that a look-up is two loads and no branch. Each row is its base and its default,
+    /// and each cell its column and its value, in 16 bits apiece.
+    Flat { rows: &'static [[u8; 4]], cells: &'static [[u8; 4]] },
     /// Rows laid over one another. A row's cell for a column is at `base[row] + column`, if `check` has that column
     /// there; no two different rows share a base. Otherwise it is looked up in the row's `parent`, a similar row, and
     /// failing that it is the row's `default`. A row that has no parent names itself.
@@ -104,6 +107,10 @@ impl Matrix {
         Self::Dense { cells, shift }
     }
 
+    pub const fn flat(rows: &'static [u8], cells: &'static [u8]) -> Self {
+        Self::Flat { rows: rows.as_chunks().0, cells: cells.as_chunks().0 }
+    }
+
     pub const fn packed([base, parent, default, check, cells]: [Cells; 5]) -> Self {
         Self::Packed { base, parent, default, check, cells }
     }
@@ -113,6 +120,11 @@ impl Matrix {
         match self {
             Self::Dense { cells, shift } => {
                 cells.get((((row as usize) << shift) + column as usize) & (cells.len() - 1))
+            }
+            Self::Flat { rows, cells } => {
+                let row = u32::from_le_bytes(rows[row as usize]);
+                let cell = u32::from_le_bytes(cells[(row & 0xFFFF) as usize + column as usize]);
+                core::hint::select_unpredictable(cell & 0xFFFF == column, cell, row) >> 16
             }
             Self::Packed { base, parent, default, check, cells } => {
                 let own = (base.get(row as usize) + column) as usize;
@@ -276,6 +288,8 @@ pub struct Tables {
     pub error: Option<Terminal>,
     pub has_fallbacks: bool,
     pub implied: &'static [Implied],
+    /// After a line break, the first of each pair counts as the second, which is the first of none.
+    pub after_line_break: &'static [(Terminal, Terminal)],
     /// Only for a lexer with conditions, which must see the work of every action that needs no lookahead. By LR state
     /// it is the one reduction there, and by LL rule the one alternative; 0 where there is a choice.
     pub unconditional: Option<Cells>,
@@ -293,6 +307,7 @@ impl Tables {
             error: None,
             has_fallbacks: false,
             implied: &[],
+            after_line_break: &[],
             unconditional: None,
             splits: None,
             rule_names: None,
@@ -309,6 +324,10 @@ impl Tables {
 
     pub const fn with_implied(self, implied: &'static [Implied]) -> Self {
         Self { implied, ..self }
+    }
+
+    pub const fn with_after_line_break(self, after_line_break: &'static [(Terminal, Terminal)]) -> Self {
+        Self { after_line_break, ..self }
     }
 
     pub const fn with_unconditional(self, steps: Cells) -> Self {
@@ -334,7 +353,13 @@ impl Tables {
 
     /// Whether the parser may take a token for another, or supply one.
     pub(crate) const fn adjusts_tokens(&self) -> bool {
-        self.has_fallbacks || !self.implied.is_empty()
+        self.has_fallbacks || self.looks_at_gaps()
+    }
+
+    /// Whether it matters that the text before a token has a line break.
+    #[inline(always)]
+    pub(crate) const fn looks_at_gaps(&self) -> bool {
+        !self.implied.is_empty() || !self.after_line_break.is_empty()
     }
 
     #[inline(always)]

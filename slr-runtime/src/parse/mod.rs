@@ -5,6 +5,7 @@
 //! registers is passed to that by reference: it is moved there and back.
 
 mod outlook;
+mod reading;
 mod sprint;
 mod text;
 mod tokens;

@@ -7,42 +7,68 @@ use crate::engine::driver::admits_at_once;
 use crate::engine::probe;
 use crate::engine::source::Outlook;
 use crate::engine::stack::{FlatStack, Slots, Top};
-use crate::engine::tables::Terminal;
+use crate::engine::tables::{Tables, Terminal};
 use crate::syntax::Syntax;
 
-/// Unless `IS_HOT`, it takes no shortcuts, which keeps the code small.
-pub struct FastOutlook<'a, G, const IS_HOT: bool = true> {
-    slots: &'a mut Slots,
-    top: Top,
-    grammar: PhantomData<G>,
+/// One of a grammar's two sets of tables.
+pub trait Choice {
+    const TABLES: &'static Tables;
 }
 
-impl<'a, G, const IS_HOT: bool> FastOutlook<'a, G, IS_HOT> {
+/// The tables that may pass over reductions.
+pub struct Fast<G>(PhantomData<G>);
+
+impl<G: Syntax> Choice for Fast<G> {
+    const TABLES: &'static Tables = G::FAST_TABLES;
+}
+
+/// The tables that report every reduction.
+pub struct Full<G>(PhantomData<G>);
+
+impl<G: Syntax> Choice for Full<G> {
+    const TABLES: &'static Tables = G::TABLES;
+}
+
+pub struct FastOutlook<'a, C> {
+    slots: &'a mut Slots,
+    top: Top,
+    tables: PhantomData<C>,
+}
+
+impl<'a, C> FastOutlook<'a, C> {
     #[inline(always)]
     pub fn of<const UNDO: bool>(stack: &'a mut FlatStack<impl BorrowMut<Slots>, UNDO>) -> Self {
         let (slots, top) = stack.parts_mut();
-        Self { slots, top, grammar: PhantomData }
+        Self { slots, top, tables: PhantomData }
     }
 }
 
-impl<G: Syntax, const IS_HOT: bool> Outlook for FastOutlook<'_, G, IS_HOT> {
+impl<C: Choice> Outlook for FastOutlook<'_, C> {
     #[inline(always)]
     fn admits(&mut self, terminal: Terminal) -> bool {
-        match admits_at_once(G::FAST_TABLES, self.top.state, terminal) {
-            _ if !IS_HOT => admits::<G>(self.slots, self.top, terminal),
+        match admits_at_once(C::TABLES, self.top.state, terminal) {
             Some(known) => known,
-            None => admits_after_reducing::<G>(self.slots, self.top, terminal),
+            None => admits_after_reducing::<C>(self.slots, self.top, terminal),
         }
     }
 }
 
-#[inline(never)]
-fn admits_after_reducing<G: Syntax>(slots: &mut Slots, top: Top, terminal: Terminal) -> bool {
-    probe::admits_at_a_glance(G::FAST_TABLES, slots, top, terminal).unwrap_or_else(|| admits::<G>(slots, top, terminal))
+/// The same with no shortcuts, which keeps the code small.
+pub struct Unhurried<'a, C>(pub FastOutlook<'a, C>);
+
+impl<C: Choice> Outlook for Unhurried<'_, C> {
+    fn admits(&mut self, terminal: Terminal) -> bool {
+        admits::<C>(self.0.slots, self.0.top, terminal)
+    }
 }
 
-/// The one copy of the general try for a grammar's fast tables.
 #[inline(never)]
-pub fn admits<G: Syntax>(slots: &mut Slots, top: Top, terminal: Terminal) -> bool {
-    probe::admits(G::FAST_TABLES, slots, top, terminal)
+fn admits_after_reducing<C: Choice>(slots: &mut Slots, top: Top, terminal: Terminal) -> bool {
+    probe::admits_at_a_glance(C::TABLES, slots, top, terminal).unwrap_or_else(|| admits::<C>(slots, top, terminal))
+}
+
+/// The one copy of the general try for a set of tables.
+#[inline(never)]
+pub fn admits<C: Choice>(slots: &mut Slots, top: Top, terminal: Terminal) -> bool {
+    probe::admits(C::TABLES, slots, top, terminal)
 }

@@ -3,22 +3,20 @@
 use core::convert::Infallible;
 use core::marker::PhantomData;
 
-use crate::engine::driver::{Lexeme, Outcome, Sink, admits_at_once};
+use super::outlook::{FastOutlook, Full};
+use super::reading::{FastRecognizer, Taken};
+use crate::engine::driver::{Lexeme, Outcome, Sink};
 use crate::engine::fast_scanner::FastScanner;
 use crate::engine::listener::Listener;
-use crate::engine::probe;
 use crate::engine::recognizer::{Landmarks, Recognizer};
 use crate::engine::recover::{Sprint, Stop, Tape};
 use crate::engine::scanner::Scanner;
-use crate::engine::source::{self, Cursor, Origin, Outlook, Scanned};
-use crate::engine::span::Span;
-use crate::engine::stack::{Slots, Stack, Top};
+use crate::engine::source::{Cursor, Origin, Scanned};
+use crate::engine::stack::{Slots, Stack};
 use crate::engine::stepper::{Caution, Parse, Progress, Stepper};
-use crate::engine::tables::{Entry, Production, Shape, Terminal};
+use crate::engine::tables::{Entry, Production, Shape};
 use crate::engine::text_source::TextSource;
 use crate::syntax::{Lexical, Syntax, loops_of, next_token};
-
-type FastRecognizer<'a> = Recognizer<&'a mut Slots, &'a mut Landmarks, false>;
 
 /// The [`Sprinter`](crate::engine::recover::Sprinter) of a grammar.
 #[inline(never)]
@@ -35,7 +33,7 @@ pub fn sprint<G: Lexical>(scanner: &mut Scanner<'_>, sprint: Sprint<'_>) -> Stop
     let mut stepper = Stepper::new(cursor, Caution::None);
     let (mut supplied, mut modes, mut next_checkpoint) = (cursor.supplied, cursor.modes, 0);
     loop {
-        let at = Cursor { supplied: core::mem::take(&mut supplied), ..scanner.cursor() };
+        let at = Cursor { supplied, ..scanner.cursor() };
         if tape.events.len() >= next_checkpoint {
             if at.position > limit {
                 return Stop::At(at.position);
@@ -48,21 +46,11 @@ pub fn sprint<G: Lexical>(scanner: &mut Scanner<'_>, sprint: Sprint<'_>) -> Stop
         if const { G::LEXICON.has_effects() } && at.modes != core::mem::replace(&mut modes, at.modes) {
             tape.note_cursor(at);
         }
-        let (slots, top) = recognizer.stack.parts_mut();
-        let outlook = &mut TapeOutlook::<G> { slots, top, grammar: PhantomData };
-        let (mut lexeme, mut origin) = (scanner.next_token(G::LEXICON, loops_of::<G>(), outlook), Origin::Input);
-        lexeme.terminal = source::fall_back(tables, lexeme.terminal, outlook);
-        if const { !G::TABLES.implied.is_empty() } {
-            let has_line_break = source::has_line_break(&text.as_bytes()[at.position..lexeme.span.start]);
-            if let Some((terminal, with_it)) =
-                source::imply(tables, at.supplied, lexeme.terminal, has_line_break, outlook)
-            {
-                (lexeme, origin, supplied) =
-                    (Lexeme { terminal, span: Span::at(at.position) }, Origin::Implied, with_it);
-                scanner.seek(at);
-            }
-        }
-        let has_rival = const { matches!(G::LEXICON.guards, Some(guards) if guards.has_splits) } && scanner.has_rival();
+        let outlook = &mut FastOutlook::<Full<G>>::of(&mut recognizer.stack);
+        let lexeme = scanner.next_token(G::LEXICON, loops_of::<G>(), outlook);
+        let taken @ Taken { lexeme, origin, has_rival, .. } =
+            Taken::of::<G, _>(lexeme, at, text, &mut scanner, outlook);
+        supplied = taken.supplied;
         let Ok(outcome) = match has_rival {
             true => Ok(Outcome::Split),
             false => recognizer.feed(tables, lexeme, &mut Taping::<G> { tape, lexeme, origin, grammar: PhantomData }),
@@ -73,7 +61,7 @@ pub fn sprint<G: Lexical>(scanner: &mut Scanner<'_>, sprint: Sprint<'_>) -> Stop
             Outcome::Split if const { G::TABLES.splits.is_some() } => {}
             _ => return Stop::At(at.position),
         }
-        let first = Scanned { has_rival, ..Scanned::new(lexeme, origin, Cursor { supplied, ..scanner.cursor() }) };
+        let first = taken.scanned(&scanner);
         let (slow_scanner, progress);
         (slow_scanner, stepper.cursor) = (scanner.finish(), at);
         (recognizer, progress) = split::<G>(tape, recognizer, &mut stepper, slow_scanner, first);
@@ -125,26 +113,4 @@ impl<S, G: Syntax> Sink<S> for Taping<'_, G> {
         self.tape.reduce(production, self.lexeme.span);
         Ok(G::TABLES.shape(production))
     }
-}
-
-/// What may come next, by the tables that report every reduction.
-struct TapeOutlook<'a, G> {
-    slots: &'a mut Slots,
-    top: Top,
-    grammar: PhantomData<G>,
-}
-
-impl<G: Syntax> Outlook for TapeOutlook<'_, G> {
-    #[inline(always)]
-    fn admits(&mut self, terminal: Terminal) -> bool {
-        match admits_at_once(G::TABLES, self.top.state, terminal) {
-            Some(known) => known,
-            None => admits_after_reducing::<G>(self.slots, self.top, terminal),
-        }
-    }
-}
-
-#[inline(never)]
-fn admits_after_reducing<G: Syntax>(slots: &mut Slots, top: Top, terminal: Terminal) -> bool {
-    probe::admits(G::TABLES, slots, top, terminal)
 }

@@ -1,13 +1,15 @@
 //! Parsing a text with the built-in lexer.
 
-use super::outlook::{FastOutlook, admits};
+use super::outlook::{Fast, FastOutlook, Unhurried, admits};
+use super::reading::{FastRecognizer, Taken, has_conditions, has_split_tokens};
+use crate::Error;
 use crate::acting::Acting;
 use crate::engine::driver::{Counter, Lexeme, Outcome, feed};
 use crate::engine::error::ErrorDetails;
 use crate::engine::fast_scanner::FastScanner;
 use crate::engine::recognizer::{Landmarks, Recognizer};
 use crate::engine::scanner::Scanner;
-use crate::engine::source::{self, Cursor, Everything, Origin, Scanned, Source};
+use crate::engine::source::{Cursor, Everything, Scanned, Source};
 use crate::engine::stack::{FlatStack, Slots, Top};
 use crate::engine::stepper::{self, Cause, Caution, Parse, Progress, Stepper};
 use crate::engine::syntax_error::{self, Found};
@@ -17,10 +19,8 @@ use crate::evaluator::{Evaluator, Payload};
 use crate::generated::Grammar;
 use crate::stream::Supply;
 use crate::syntax::{Lexical, loops_of, next_token};
-use crate::{Error, Span};
 
 type Outcomes<E> = Result<Outcome, Error<E>>;
-type FastRecognizer<'a> = Recognizer<&'a mut Slots, &'a mut Landmarks, false>;
 
 /// One copy serves all of a grammar's entry points.
 #[inline(never)]
@@ -32,7 +32,7 @@ pub fn text<'input, G: Lexical + Grammar<'input, Tok, E>, Tok, E>(
     let tables = G::FAST_TABLES;
     let scanner = &mut Scanner::new(G::LEXICON, text);
     // Conditions could answer differently on a second reading, so the first one keeps what an error needs.
-    if const { matches!(G::LEXICON.guards, Some(guards) if guards.has_conditions) } {
+    if const { has_conditions::<G>() } {
         let mut acting = Acting::new(evaluator, Supply::Text(text));
         let refusal = stepper::parse(tables, entry, &mut TextSource::with(scanner, next_token::<G>), &mut acting);
         return acting.finish().and(refusal.map_or(Ok(()), |details| Err(details.into_error())));
@@ -55,14 +55,14 @@ fn diagnose_plain<G: Lexical>(entry: Entry, text: &str) -> ErrorDetails {
     let (tables, scanner) = (G::FAST_TABLES, &mut Scanner::new(G::LEXICON, text));
     let (mut source, mut recognizer) = (TextSource::new(scanner), Recognizer::new(entry));
     let (mut at, mut unfinished) = (source.start(), None);
-    while let Some(scanned) = source.read(at, &mut FastOutlook::<G, false>::of(&mut recognizer.stack)) {
+    while let Some(scanned) = source.read(at, &mut Unhurried(FastOutlook::<Fast<G>>::of(&mut recognizer.stack))) {
         let Ok(outcome) = recognizer.feed(tables, scanned.lexeme, &mut Counter { tables, steps: &mut 0 });
         match outcome {
             Outcome::Shifted => at = scanned.next,
             Outcome::Accepted => break,
             _ => {
                 let found = Found::new(&source, unfinished, core::iter::empty(), scanned);
-                return recognizer.describe(tables, outcome, found, &admits::<G>);
+                return recognizer.describe(tables, outcome, found, &admits::<Fast<G>>);
             }
         }
         unfinished = unfinished.or(scanned.is_unfinished.then_some(scanned.lexeme.span));
@@ -104,27 +104,22 @@ fn following_the_parser<'input, G: Lexical + Grammar<'input, Tok, E>, Tok, E>(
     loop {
         let mut stack: FlatStack<&mut Slots, false> = FlatStack::of_parts(&mut slots, top);
         let (outcome, at, first) = loop {
-            let at = Cursor { supplied: core::mem::take(&mut supplied), ..scanner.cursor() };
-            let outlook = &mut FastOutlook::<G>::of(&mut stack);
-            let (mut lexeme, mut origin) = (scanner.next_token(G::LEXICON, loops_of::<G>(), outlook), Origin::Input);
-            lexeme.terminal = source::fall_back(tables, lexeme.terminal, outlook);
-            if const { !G::FAST_TABLES.implied.is_empty() } {
-                let has_line_break = source::has_line_break(&text.as_bytes()[at.position..lexeme.span.start]);
-                if let Some(implied) = source::imply(tables, at.supplied, lexeme.terminal, has_line_break, outlook) {
-                    (lexeme, origin, supplied) =
-                        (Lexeme { terminal: implied.0, span: Span::at(at.position) }, Origin::Implied, implied.1);
-                    scanner.seek(at);
-                }
-            }
-            let has_rival = const { has_split_tokens::<G>() } && scanner.has_rival();
+            let at = Cursor { supplied, ..scanner.cursor() };
+            let outlook = &mut FastOutlook::<Fast<G>>::of(&mut stack);
+            let lexeme = scanner.next_token(G::LEXICON, loops_of::<G>(), outlook);
+            let taken @ Taken { lexeme, has_rival, .. } = Taken::of::<G, _>(lexeme, at, text, &mut scanner, outlook);
+            supplied = taken.supplied;
             let sink = &mut evaluator.sink(lexeme.terminal, lexeme.span, Payload::Text(text));
             let outcome = if has_rival { Outcome::Split } else { feed(tables, &mut stack, lexeme.terminal, sink)? };
             if outcome != Outcome::Shifted {
-                let next = Cursor { supplied, ..scanner.cursor() };
+                let first = taken.scanned(&scanner);
                 // Only a token with a rival is read again, so no other needs a register for where its gap began.
-                let at =
-                    if const { has_split_tokens::<G>() } { at } else { Cursor { position: lexeme.span.start, ..next } };
-                break (outcome, at, Scanned { has_rival, ..Scanned::new(lexeme, origin, next) });
+                let at = if const { has_split_tokens::<G>() } {
+                    at
+                } else {
+                    Cursor { position: lexeme.span.start, ..first.next }
+                };
+                break (outcome, at, first);
             }
         };
         if const { G::FAST_TABLES.splits.is_none() } || outcome != Outcome::Split {
@@ -140,10 +135,6 @@ fn following_the_parser<'input, G: Lexical + Grammar<'input, Tok, E>, Tok, E>(
         }
         (scanner, supplied) = (FastScanner::new(slow_scanner), stepper.cursor.supplied);
     }
-}
-
-const fn has_split_tokens<G: Lexical>() -> bool {
-    matches!(G::LEXICON.guards, Some(guards) if guards.has_splits)
 }
 
 /// Passes a split, and leaves the scanner after it.

@@ -3,7 +3,7 @@
 use core::borrow::BorrowMut;
 use core::cell::RefCell;
 
-use super::outlook::{FastOutlook, admits};
+use super::outlook::{Fast, FastOutlook, admits};
 use crate::Error;
 use crate::acting::Acting;
 use crate::engine::driver::{Lexeme, Outcome};
@@ -39,8 +39,8 @@ pub fn tokens<'input, G: Grammar<'input, Tok, E>, Tok, E, const LEXER_ERRORS: bo
                 Some(Streamed { lexeme, gap, text, token: Ok(token) }) => (lexeme, gap, text, Payload::Token(token)),
                 None => (Lexeme::end_at(end), Gap { start: end, has_line_break: false }, None, Payload::None),
             };
-        let outlook = &mut FastOutlook::<G>::of(&mut recognizer.stack);
-        lexeme.terminal = source::fall_back(tables, lexeme.terminal, outlook);
+        let outlook = &mut FastOutlook::<Fast<G>>::of(&mut recognizer.stack);
+        lexeme.terminal = source::counts_as(tables, lexeme.terminal, gap.has_line_break, outlook);
         let is_implied = source::imply(tables, 0, lexeme.terminal, gap.has_line_break, outlook).is_some();
         if !is_implied {
             let mut sink = evaluator.sink(lexeme.terminal, lexeme.span, payload);
@@ -98,7 +98,7 @@ fn refuse<'input, G: Grammar<'input, Tok, E>, Tok, E>(
     error: Option<E>,
 ) -> Error<E> {
     let found = Found { lexeme, text, unfinished: None, unclosed_skip: None, unclosed: None };
-    Error::new(recognizer.describe(G::FAST_TABLES, outcome, found, &admits::<G>), error, G::Values::ERROR_VIEWS)
+    Error::new(recognizer.describe(G::FAST_TABLES, outcome, found, &admits::<Fast<G>>), error, G::Values::ERROR_VIEWS)
 }
 
 /// A stepper, with the tokens that it has yet to shift.

@@ -4,27 +4,26 @@ use alloc::vec::Vec;
 use core::convert::Infallible;
 use core::marker::PhantomData;
 
+use super::outlook::{FastOutlook, Full};
+use super::reading::{FastRecognizer, Taken, has_conditions};
 use crate::Span;
-use crate::engine::driver::{Lexeme, Outcome, Sink, admits_at_once};
+use crate::engine::driver::{Lexeme, Outcome, Sink};
 use crate::engine::fast_scanner::FastScanner;
 use crate::engine::listener::Listener;
-use crate::engine::probe;
 use crate::engine::recognizer::{Landmarks, Recognizer};
 use crate::engine::scanner::Scanner;
-use crate::engine::source::{self, Cursor, Origin, Outlook, Piece, Scanned, Source};
-use crate::engine::stack::{Slots, Top};
+use crate::engine::source::{Cursor, Origin, Outlook, Piece, Scanned, Source};
+use crate::engine::stack::Slots;
 use crate::engine::stepper::{Caution, Parse, Progress, Stepper};
 use crate::engine::tables::{Entry, Production, Shape, Terminal};
 use crate::engine::text_source::TextSource;
 use crate::engine::tree::Writer;
 use crate::syntax::{Lexical, loops_of, next_token};
 
-type FastRecognizer<'a> = Recognizer<&'a mut Slots, &'a mut Landmarks, false>;
-
 /// Gives up at the first error, and at once if the lexer has conditions, whose actions must not run twice.
 #[inline(never)]
 pub fn valid_tree<G: Lexical>(entry: Entry, text: &str) -> Option<Writer<'_>> {
-    if const { matches!(G::LEXICON.guards, Some(guards) if guards.has_conditions) } {
+    if const { has_conditions::<G>() } {
         return None;
     }
     let (tables, mut writer, scanner) = (G::TABLES, Writer::new(text), &mut Scanner::new(G::LEXICON, text));
@@ -38,30 +37,24 @@ pub fn valid_tree<G: Lexical>(entry: Entry, text: &str) -> Option<Writer<'_>> {
     let mut stepper = Stepper::new(Cursor::default(), Caution::None);
     let (mut outcome, mut supplied) = (Outcome::Shifted, 0);
     while outcome == Outcome::Shifted {
-        let at = Cursor { supplied: core::mem::take(&mut supplied), ..scanner.cursor() };
-        let (slots, top) = recognizer.stack.parts_mut();
-        let outlook = &mut TreeOutlook::<G> { slots, top, grammar: PhantomData };
-        let (mut lexeme, mut origin) = loop {
+        let at = Cursor { supplied, ..scanner.cursor() };
+        let outlook = &mut FastOutlook::<Full<G>>::of(&mut recognizer.stack);
+        let lexeme = loop {
             match scanner.next_piece(G::LEXICON, loops_of::<G>(), outlook) {
-                Piece { terminal: Some(terminal), span, .. } => break (Lexeme { terminal, span }, Origin::Input),
+                Piece { terminal: Some(terminal), span, .. } => break Lexeme { terminal, span },
                 Piece { span, skip_name, .. } => writer.skipped(skip_name, span.end - span.start),
             }
         };
-        lexeme.terminal = source::fall_back(tables, lexeme.terminal, outlook);
-        if const { !G::TABLES.implied.is_empty() } {
-            let has_line_break = source::has_line_break(&text.as_bytes()[at.position..lexeme.span.start]);
-            if let Some(implied) = source::imply(tables, at.supplied, lexeme.terminal, has_line_break, outlook) {
-                (lexeme, origin, supplied) =
-                    (Lexeme { terminal: implied.0, span: Span::at(at.position) }, Origin::Implied, implied.1);
-                scanner.seek(at);
-                writer.forget_gap();
-            }
+        let taken @ Taken { lexeme, origin, has_rival, .. } =
+            Taken::of::<G, _>(lexeme, at, text, &mut scanner, outlook);
+        supplied = taken.supplied;
+        if origin == Origin::Implied {
+            writer.forget_gap();
         }
-        let has_rival = const { matches!(G::LEXICON.guards, Some(guards) if guards.has_splits) } && scanner.has_rival();
         let sink = &mut Writing::<G> { writer: &mut writer, lexeme, origin, grammar: PhantomData };
         Ok(outcome) = if has_rival { Ok(Outcome::Split) } else { recognizer.feed(tables, lexeme, sink) };
         if const { G::TABLES.splits.is_some() } && outcome == Outcome::Split {
-            let first = Scanned { has_rival, ..Scanned::new(lexeme, origin, Cursor { supplied, ..scanner.cursor() }) };
+            let first = taken.scanned(&scanner);
             let slow_scanner = scanner.finish();
             stepper.cursor = at;
             (recognizer, outcome) = split::<G>(&mut writer, recognizer, &mut stepper, slow_scanner, first)?;
@@ -163,24 +156,4 @@ impl<G: Lexical, S> Sink<S> for Writing<'_, '_, G> {
     fn reduce(&mut self, production: Production) -> Result<Shape, Infallible> {
         Ok(self.writer.reduce(G::OUTLINE, production))
     }
-}
-
-/// As the outlook of `parse`, on the tables that report every reduction.
-struct TreeOutlook<'a, G> {
-    slots: &'a mut Slots,
-    top: Top,
-    grammar: PhantomData<G>,
-}
-
-impl<G: Lexical> Outlook for TreeOutlook<'_, G> {
-    #[inline(always)]
-    fn admits(&mut self, terminal: Terminal) -> bool {
-        admits_at_once(G::TABLES, self.top.state, terminal)
-            .unwrap_or_else(|| admits_after_reducing::<G>(self.slots, self.top, terminal))
-    }
-}
-
-#[inline(never)]
-fn admits_after_reducing<G: Lexical>(slots: &mut Slots, top: Top, terminal: Terminal) -> bool {
-    probe::admits(G::TABLES, slots, top, terminal)
 }

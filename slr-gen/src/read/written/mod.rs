@@ -29,6 +29,9 @@ pub use markup::is_latex;
 use markup::{Markup, Stripped};
 pub use write::write;
 
+/// As a file's first line, it turns off every guess at markup, decoration and EBNF.
+const PLAIN_RULES: &str = "# plain rules";
+
 /// What is known of a file before its text is looked at.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct Hints {
@@ -72,6 +75,11 @@ impl WrittenDetails {
 /// Reads text that has been through [`textbook::clean`]. The diagnostics beside a grammar are warnings.
 pub fn read(text: &str, hints: Hints) -> Result<(Grammar, WrittenDetails, Vec<Diagnostic>), Diagnostic> {
     textbook::check_lines(text)?;
+    if text.lines().next().is_some_and(|line| line.trim() == PLAIN_RULES) {
+        let (mut grammar, mut details, warnings) = read_rules(text, hints.with_dialect(Dialect::Bnf), &[])?;
+        augmented::remove_rule_zero(&mut grammar, &mut details.shapes, text);
+        return Ok((grammar, details, warnings));
+    }
     let Stripped { rules, dialect, words, mut warnings } = markup::strip(text, hints.markup)?;
     let rules = decoration::strip(rules, &mut warnings);
     let locate = |place: &mut Place| *place = rules.origin(place.start as usize..place.end as usize);

@@ -34,6 +34,15 @@ impl Look {
         Self::Follows { starts, is_wanted }
     }
 
+    /// Whether one of them holds only at the start of the text.
+    pub(super) const fn any_is_anchor(looks: &[Self]) -> bool {
+        match looks {
+            [] => false,
+            [Self::Behind(set), ..] if set.len() > 0 && set.get(0) == EDGE_OF_TEXT => true,
+            [_, rest @ ..] => Self::any_is_anchor(rest),
+        }
+    }
+
     pub(super) fn is_ahead(&self) -> bool {
         !matches!(self, Self::Behind(_))
     }

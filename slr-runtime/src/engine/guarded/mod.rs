@@ -21,7 +21,7 @@ pub use look::Look;
 pub struct Guard {
     /// The number of the next best match of the same length, or 0.
     pub(super) otherwise: u32,
-    is_contextual: bool,
+    pub(super) is_contextual: bool,
     splits: bool,
     condition: Option<u32>,
     looks: &'static [Look],
@@ -48,10 +48,10 @@ impl Guard {
         Self { looks, ..self }
     }
 
-    /// Whether it asks nothing but that its terminal can come next.
+    /// Whether it asks at most that its terminal can come next.
     #[inline(always)]
-    pub(super) fn is_only_contextual(&self) -> bool {
-        self.is_contextual && !self.splits && self.condition.is_none() && self.looks.is_empty()
+    pub(super) fn is_simple(&self) -> bool {
+        !self.splits && self.condition.is_none() && self.looks.is_empty()
     }
 }
 
@@ -63,18 +63,21 @@ pub struct Guards {
     guards: &'static [Guard],
     pub(crate) has_conditions: bool,
     pub(crate) has_splits: bool,
+    /// Whether a pattern matches only at the start of the text. Blanks take no account of those.
+    pub(super) has_anchors: bool,
     choose: fn(&Guards, &mut Scanner<'_>, Hint, &mut dyn Outlook) -> Piece,
 }
 
 impl Guards {
     pub const fn new(guards: &'static [Guard]) -> Self {
-        let (mut index, mut has_conditions, mut has_splits) = (0, false, false);
+        let (mut index, mut has_conditions, mut has_splits, mut has_anchors) = (0, false, false, false);
         while index < guards.len() {
             has_conditions |= guards[index].condition.is_some();
             has_splits |= guards[index].splits;
+            has_anchors |= Look::any_is_anchor(guards[index].looks);
             index += 1;
         }
-        Self { guards, has_conditions, has_splits, choose }
+        Self { guards, has_conditions, has_splits, has_anchors, choose }
     }
 
     /// The guard of the match that has this number, if it is an effect.

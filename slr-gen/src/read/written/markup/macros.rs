@@ -10,6 +10,8 @@ use crate::read::written::excerpt::{Edits, Excerpt};
 /// How deep definitions may use each other. What is left is reported as an unknown command.
 const MAX_ROUNDS: usize = 6;
 const MAX_ADDED_BYTES: usize = 4 << 20;
+/// A command that uses itself soon passes this, so a small file cannot cost the time of a large one.
+const MAX_GROWTH: usize = 32;
 
 const DEFINERS: [&str; 5] = ["newcommand", "renewcommand", "providecommand", "DeclareMathOperator", "def"];
 /// The commands of the `backnaur` and `syntax` packages.
@@ -37,6 +39,7 @@ pub fn expand(source: Excerpt) -> Result<Excerpt, Diagnostic> {
             edits.remove(at..at + 1 + length);
         }
     }
+    let limit: usize = MAX_ADDED_BYTES.min(MAX_GROWTH * source.text.len());
     let (mut source, mut added) = (source.edited(edits), 0);
     for _ in 0..MAX_ROUNDS {
         let (mut edits, mut done) = (Edits::default(), 0);
@@ -46,11 +49,10 @@ pub fn expand(source: Excerpt) -> Result<Excerpt, Diagnostic> {
                 continue;
             };
             (done, added) = (at + 1 + length, added + body.len());
-            if added > MAX_ADDED_BYTES {
-                let message = format!("the file's own commands expand past the limit of {MAX_ADDED_BYTES} bytes");
-                return Err(
-                    Diagnostic::error(source.origin(at..done), message).with_help("write the rules without them")
-                );
+            if added > limit {
+                let message = format!("the file's own commands expand past the limit of {limit} bytes");
+                return Err(Diagnostic::error(source.origin(at..done), message)
+                    .with_help("see whether one uses itself, or write the rules without them"));
             }
             edits.replace(at..done, body);
         }

@@ -214,3 +214,20 @@ fn mistakes_and_limits_are_errors_at_their_place() {
         assert_eq!(&text[error.place.start as usize..error.place.end as usize], place, "{text}");
     }
 }
+
+#[test]
+fn terminals_that_look_like_markup_are_written_so_that_they_read_back() {
+    let plain =
+        "# plain rules\ns -> 'a' '\\\\ x `=` `(` *(L** `)` y' '`' '0&#x00\\\\mathit b' t\nt -> '$a$' | '<br>'\n";
+    let (grammar, warnings) = read(plain, Hints::default());
+    assert!(warnings.is_empty());
+    assert_eq!(grammar.productions.iter().map(|it| it.rhs.len()).collect::<Vec<_>>(), [5, 1, 1]);
+    assert_eq!(rules(&read(&super::super::write(&grammar), Hints::default()).0), rules(&grammar));
+}
+
+#[test]
+fn a_latex_command_that_uses_itself_is_refused_soon() {
+    let text = "\\newcommand{\\nt}[1]{\\nt{a} \\nt{b} \\nt{c} \\nt{d}}\n$S \\to \\nt{x}$";
+    let error = super::super::read(text, Hints::default()).err().unwrap();
+    assert_eq!(error.message, format!("the file's own commands expand past the limit of {} bytes", 32 * text.len()));
+}
