@@ -1,14 +1,12 @@
-//! Usage: `cargo run --release -p race -- [race|lua|splits|growth] [ROUNDS] [NAME_PART...]`
+//! Usage: `cargo run --release -p race -- [race|splits|growth] [ROUNDS] [NAME_PART...]`
 //!
 //! Whatever is compared is timed in turn, round after round, and keeps its best round.
 use peer_slr_variants::lists::Lets;
-use peer_slr_variants::lua::{contextual, syntax::Lua};
+use peer_slr_variants::lua::syntax::Lua;
 use peer_slr_variants::splits::{Plain, Split};
 use race::contestants::{check, Contestant, CONTESTANTS};
 use race::inputs::{self, SIZE};
 use std::hint::black_box;
-use std::path::{Path, PathBuf};
-use std::process::Command;
 use std::time::Instant;
 
 const SMALL_PARSES: usize = 1_000_000;
@@ -56,49 +54,6 @@ fn race(rounds: usize, wanted: &[String]) {
     }
     let milliseconds = columns.map(|times| format!("{:.1}", times[0] * 1e3));
     println!("\nAll results agree. Best of {rounds}. Hand-written takes {} ms.", milliseconds.join(", "));
-}
-
-fn lua_files(folder: &Path, files: &mut Vec<PathBuf>) {
-    for entry in folder.read_dir().expect("run `scripts/check-lua --fetch` first").map(Result::unwrap) {
-        match entry.file_type().unwrap() {
-            kind if kind.is_dir() => lua_files(&entry.path(), files),
-            kind if kind.is_file() && entry.path().extension() == Some("lua".as_ref()) => files.push(entry.path()),
-            _ => {}
-        }
-    }
-}
-
-fn lua(rounds: usize) {
-    let mut files: Vec<PathBuf> = Vec::new();
-    lua_files(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../../target/lua-corpus"), &mut files);
-    let read = |path: &PathBuf| String::from_utf8_lossy(&std::fs::read(path).unwrap()).replacen("#!", "--", 1);
-    let texts: Vec<String> = files.iter().map(read).collect();
-    // luac reads all files as one, so that starting it costs next to nothing.
-    let joined = std::env::temp_dir().join(format!("slr-race-{}.lua", std::process::id()));
-    std::fs::write(&joined, texts.iter().map(|text| format!("_ = function(...)\n{text}\nend\n")).collect::<String>())
-        .unwrap();
-
-    let names = [
-        "slr `parse`",
-        "slr `recover`",
-        "slr `tree`",
-        "slr `parse`, keywords and `>>` contextual",
-        "full_moon",
-        "`luac -p`",
-    ];
-    let times: Vec<f64> = best_of(rounds, names.len(), |row| match row {
-        0 => time(|| texts.iter().map(|text| Lua::block().parse(text).unwrap()).collect::<Vec<_>>()),
-        1 => time(|| texts.iter().map(|text| Lua::block().recover(text).value.unwrap()).collect::<Vec<_>>()),
-        2 => time(|| texts.iter().map(|text| Lua::block().tree(text)).collect::<Vec<_>>()),
-        3 => time(|| texts.iter().map(|text| contextual::Lua::block().parse(text).unwrap()).collect::<Vec<_>>()),
-        4 => time(|| texts.iter().map(|text| full_moon::parse(text).unwrap()).collect::<Vec<_>>()),
-        _ => time(|| assert!(Command::new("luac5.4").arg("-p").arg(&joined).status().unwrap().success())),
-    });
-    std::fs::remove_file(joined).unwrap();
-    println!("| Lua | Time |\n|---|---|");
-    names.iter().zip(&times).for_each(|(name, time)| println!("| {name} | {:.2} |", time / times[0]));
-    let bytes: usize = texts.iter().map(String::len).sum();
-    println!("\n{} files, {bytes} bytes, parsed in {:.1} ms.", files.len(), times[0] * 1e3);
 }
 
 fn splits(rounds: usize) {
@@ -152,9 +107,8 @@ fn main() {
     let rounds: usize = arguments.get(1).map_or(15, |count| count.parse().expect("ROUNDS must be a number"));
     match arguments.first().map_or("race", String::as_str) {
         "race" => race(rounds, arguments.get(2..).unwrap_or_default()),
-        "lua" => lua(rounds),
         "splits" => splits(rounds),
         "growth" => growth(rounds),
-        other => panic!("there is no benchmark `{other}`; try `race`, `lua`, `splits` or `growth`"),
+        other => panic!("there is no benchmark `{other}`; try `race`, `splits` or `growth`"),
     }
 }

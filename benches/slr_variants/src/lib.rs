@@ -6,9 +6,6 @@ pub mod splits;
 #[path = "../../../examples/lua"]
 pub mod lua {
     pub mod ast;
-    pub mod contextual {
-        include!(concat!(env!("OUT_DIR"), "/contextual.rs"));
-    }
     mod literal;
     pub mod syntax;
 }
