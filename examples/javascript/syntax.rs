@@ -187,12 +187,12 @@ slr_runtime::grammar! {
         // This semicolon may be left out even within a line.
         #[prefer(shift)]
         DoWhile = at:@ "do" body:loop_body<y, a> "while" test:condition<y, a> ";"?,
-        For = at:@ "for" "(" start:for_start<y, a>? ";" test:expression<y, a>? ";" step:expression<y, a>? ")"
-            body:loop_body<y, a>,
-        ForIn = at:@ "for" "(" target:for_in<y, a> object:expression<y, a> ")" body:loop_body<y, a>,
-        ForOf = at:@ "for" "(" target:for_of<y, a, false> values:assignment<y, a> ")" body:loop_body<y, a>,
+        For = at:@ "for" "(" head:boxed<for_head<y, a>> ")" body:loop_body<y, a>,
+        ForIn = at:@ "for" "(" target:boxed<for_in<y, a>> object:expression<y, a> ")" body:loop_body<y, a>,
+        ForOf = at:@ "for" "(" target:boxed<for_of<y, a, false>> values:assignment<y, a> ")" body:loop_body<y, a>,
         #[when(a)]
-        ForAwait = at:@ "for" await "(" target:for_of<y, a, true> values:assignment<y, a> ")" body:loop_body<y, a>,
+        ForAwait = at:@ "for" await "(" target:boxed<for_of<y, a, true>> values:assignment<y, a> ")"
+            body:loop_body<y, a>,
         Switch = at:@ "switch" value:condition<y, a> cases:cases<y, a>,
         Break = at:@ label:jump<"break", LAST_BREAK, name<y, a>> end
             => { context.jump(Use::Break, at, label.as_ref()); Statement::Break { at, label } },
@@ -202,7 +202,7 @@ slr_runtime::grammar! {
             => { context.note(Use::Return, at); Statement::Return { at, value } },
         Throw = at:@ "throw" value:expression<y, a> end,
         at:@ LAST_THROW expression<y, a> end => refuse(at, "the value must start on the line of its `throw`")?,
-        Try = at:@ "try" body:block<y, a> catch:some<catch<y, a>> finally:("finally" block<y, a>)?,
+        Try = at:@ "try" body:block<y, a> catch:some<boxed<catch<y, a>>> finally:("finally" block<y, a>)?,
         Try = at:@ "try" body:block<y, a> catch:no_catch finally:some<("finally" block<y, a>)>,
         With = at:@ "with" object:condition<y, a> body:clause<y, a> => context.with(at, object, body)?,
         Labelled = at:@ label:name<y, a> ":" body:clause<y, a> => context.labelled(at, label, body)?,
@@ -222,8 +222,10 @@ slr_runtime::grammar! {
 
     catch<y, a>: struct Catch { at:@ "catch" parameter:("(" binding<y, a> ")")? body:block<y, a> }
     #[inline]
-    no_catch: Option<Catch> { => None }
+    no_catch: Option<Box<Catch>> { => None }
 
+    #[inline]
+    for_head<y, a>: struct ForHead { start:for_start<y, a>? ";" test:expression<y, a>? ";" step:expression<y, a>? }
     for_start<y, a>: enum ForStart {
         Variables = variables:for_variables<y, a> => ForStart::Variables { variables: variables.initialised()? },
         Expression = expression<y, a>,
@@ -574,6 +576,9 @@ slr_runtime::grammar! {
     }
     #[inline]
     some<x>: Option<x> { value:x => Some(value) }
+    /// Rare parts are boxed, which halves the size of every statement.
+    #[inline]
+    boxed<x>: Box<x> { value:x => Box::new(value) }
     #[inline]
     flag<x>: bool { x => true, => false }
     #[inline]

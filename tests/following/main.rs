@@ -5,6 +5,7 @@ mod contextual;
 mod errors;
 mod growth;
 mod implied;
+mod line_breaks;
 mod prefix;
 mod splits;
 

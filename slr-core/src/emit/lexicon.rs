@@ -12,7 +12,7 @@ use crate::pack::effects::{Effects, PackedEffect};
 use crate::pack::lexicon::{PackedLexicon, start_of};
 
 pub fn lexicon(statics: &mut Statics, lexicon: &PackedLexicon, spec: &LexerSpec) -> TokenStream {
-    let PackedLexicon { classes, next, stride, matches, effects, invalid, states, first_loop, loops } = lexicon;
+    let PackedLexicon { classes, next, stride, matches, effects, invalid, states, first_loop, loops, gates } = lexicon;
     let Effects { effects, plain_skips, has_guards, .. } = effects;
     let (next, matches, loops) = (statics.cells(next), statics.cells(matches), statics.bytes(loops));
     let mut tokens =
@@ -32,7 +32,8 @@ pub fn lexicon(statics: &mut Statics, lexicon: &PackedLexicon, spec: &LexerSpec)
     }
     if *has_guards {
         let guards = effects.iter().map(|it| guard(statics, it, pattern(it)));
-        tokens.add_all(quote!(.with_guards(const { &__slr::Guards::new(const { &[#(#guards),*] }) })));
+        let gates = (!gates.is_empty()).then(|| quote!(.with_gates(&[#(#gates),*])));
+        tokens.add_all(quote!(.with_guards(const { &__slr::Guards::new(const { &[#(#guards),*] }) #gates })));
     }
     tokens
 }

@@ -34,6 +34,8 @@ fn mistakes_are_reported_at_their_tokens() {
         ("grammar G; tokens: T { #[split] A = T::A } pub s { A }", "built-in lexer", "split"),
         ("grammar G; tokens { #[contextual] A } pub s { A }", "with a pattern", "contextual"),
         ("grammar G; tokens { #[contextual] #[fallback(A)] \"a\", A = r\"b\" } pub s { A }", "combined", "contextual"),
+        ("grammar G; tokens { #[after_line_break(B)] A = \"a\" } pub s { A }", "no such token", "B"),
+        ("grammar G; tokens { #[after_line_break(A)] \"a\", #[after_line_break(\"a\")] A } pub s { A }", "itself", "A"),
         ("grammar G; tokens: T { #[implied(line_break)] A } pub s { A }", "built-in lexer", "line_break"),
         ("grammar G; tokens: T { #[implied(end)] A: u8 = T::A(n) => n } pub s { A }", "has a value", "A"),
         ("grammar G; tokens { #[implied(\"}\")] A } pub s { A }", "no token `}`", "\"}\""),

@@ -7,6 +7,7 @@ use super::Cells;
 use super::blanks::blanks;
 use super::effects::Effects;
 use super::format::{LANES, RANGES_PER_LOOP};
+use super::gates::gate;
 use crate::index::IndexVec;
 use crate::lean::{Gather, SortedMap, sort_by_key};
 use crate::lexer::utf8::{ByteDfa, ByteState, ByteStateId};
@@ -30,6 +31,8 @@ pub struct PackedLexicon {
     pub states: u32,
     pub first_loop: u32,
     pub loops: Vec<u8>,
+    /// For each loop, the contextual terminal that alone lies behind it, or 0. The last zeros are left out.
+    pub gates: Vec<u32>,
 }
 
 /// The named skips, in the order of their numbers.
@@ -118,7 +121,15 @@ pub fn pack(dfa: &ByteDfa, spec: &LexerSpec, terminals: usize, named_skips: &[Pa
         true => classes.iter().map(|&class| columns[class as usize].as_slice()).gather(),
         false => columns.iter().map(Vec::as_slice).gather(),
     };
+    let mut gates: Vec<u32> = Vec::new();
+    if spec.patterns.iter().any(|pattern| pattern.is_contextual) {
+        gates = loops.iter().map(|&state| gate(dfa, spec, state, &samples).map_or(0, |terminal| terminal.0)).gather();
+    }
+    while gates.last() == Some(&0) {
+        gates.pop();
+    }
     PackedLexicon {
+        gates,
         classes: (!by_byte).then_some(classes),
         next: Cells::new(&columns.concat()),
         stride: stride as u32,

@@ -4,6 +4,7 @@ mod blanks;
 mod brackets;
 pub mod effects;
 pub mod format;
+mod gates;
 pub mod lexicon;
 mod ll;
 mod lr;

@@ -110,7 +110,12 @@ pub fn lexicon(packed: &PackedLexicon, spec: &LexerSpec) -> &'static Lexicon {
             .with_effects(leak_all(effects.iter().map(|it| effect(pattern(it)))))
             .with_named_skips(packed.effects.plain_skips, leak_all(effects.iter().map(|effect| effect.skip_name)));
     lexicon.classes = packed.classes.as_deref().map(|classes| leak(std::array::from_fn(|byte| classes[byte])));
-    let guards = || leak(Guards::new(leak_all(effects.iter().map(|it| guard(it, pattern(it))))));
+    let guards = || {
+        leak(
+            Guards::new(leak_all(effects.iter().map(|it| guard(it, pattern(it)))))
+                .with_gates(packed.gates.clone().leak()),
+        )
+    };
     lexicon.guards = packed.effects.has_guards.then(guards);
     leak(lexicon)
 }

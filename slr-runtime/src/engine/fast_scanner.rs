@@ -250,9 +250,9 @@ fn read_slowly(
 ) -> Piece {
     scanner.position = position;
     match scanner.lexicon.guards {
+        Some(guards) if position < scanner.text.len() => guards.choose(scanner, Some((matched, end)), outlook),
         _ if matched == 0 => scanner.next_piece(outlook),
-        Some(guards) => guards.choose(scanner, Some((matched, end)), outlook),
-        None => scanner.take(matched, end),
+        _ => scanner.take(matched, end),
     }
 }
 

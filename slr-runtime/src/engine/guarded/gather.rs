@@ -7,8 +7,10 @@ use alloc::vec::Vec;
 
 use super::super::lexicon::LexState;
 use super::super::scanner::Scanner;
+use super::super::source::Outlook;
 use super::super::span::Span;
 use super::super::stride_memo::{STRIDE, StrideMemo};
+use super::super::tables::Terminal;
 use super::Guards;
 use super::look::matched_at;
 
@@ -42,21 +44,31 @@ pub struct Findings {
 }
 
 /// The matches at the scanner's position, best first, and how far the DFA got.
-pub fn gather(guards: &Guards, scanner: &mut Scanner<'_>) -> (Vec<Hit>, usize) {
+pub fn gather(guards: &Guards, scanner: &mut Scanner<'_>, outlook: &mut dyn Outlook) -> (Vec<Hit>, usize) {
     let lexicon = scanner.lexicon;
     let mut hits = core::mem::take(&mut scanner.memory().findings.hits);
     hits.clear();
     let (mut state, mut end) = (scanner.mode, scanner.position);
     let far = (end + NEAR).next_multiple_of(STRIDE);
+    // Once some match is sure, a gate is asked. What lies behind a closed one could not beat that match.
+    let mut asks_gate = false;
     // Until they are reversed, the best come last.
     while end < far
         && let Some(next) = scanner.step(state, end)
     {
+        if asks_gate && let Some(&gate @ 1..) = guards.gates.get(next.0.wrapping_sub(lexicon.first_loop) as usize) {
+            if !outlook.admits(Terminal(gate)) {
+                hits.reverse();
+                return (hits, end);
+            }
+            asks_gate = false;
+        }
         (state, end) = (next, end + 1);
         let (best, first) = (matched_at(scanner, state, end), hits.len());
         if best != 0 && guards.of(lexicon, best).is_none() {
             hits.clear();
             hits.push(Hit { number: best, end });
+            asks_gate = true;
         } else if best != 0 {
             hits.extend(guards.chain(lexicon, best).map(|number| Hit { number, end }));
             hits[first..].reverse();

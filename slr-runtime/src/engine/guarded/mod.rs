@@ -55,12 +55,14 @@ impl Guard {
     }
 }
 
-/// Where the fast scanner stopped: the number of the match there, and its end.
+/// Where the fast scanner stopped: the number of the match there or 0, and its end.
 type Hint = Option<(u32, usize)>;
 
 pub struct Guards {
     /// By effect.
     guards: &'static [Guard],
+    /// For the first loops of the DFA, the contextual terminal that alone lies behind each, or 0.
+    gates: &'static [u32],
     pub(crate) has_conditions: bool,
     pub(crate) has_splits: bool,
     /// Whether a pattern matches only at the start of the text. Blanks take no account of those.
@@ -77,7 +79,11 @@ impl Guards {
             has_anchors |= Look::any_is_anchor(guards[index].looks);
             index += 1;
         }
-        Self { guards, has_conditions, has_splits, has_anchors, choose }
+        Self { guards, gates: &[], has_conditions, has_splits, has_anchors, choose }
+    }
+
+    pub const fn with_gates(self, gates: &'static [u32]) -> Self {
+        Self { gates, ..self }
     }
 
     /// The guard of the match that has this number, if it is an effect.
@@ -109,7 +115,7 @@ fn choose(guards: &Guards, scanner: &mut Scanner<'_>, hint: Hint, outlook: &mut 
             return scanner.take(hit.number, end);
         }
     }
-    let (hits, reach) = gather::gather(guards, scanner);
+    let (hits, reach) = gather::gather(guards, scanner, judge.outlook);
     let mut rest = hits.iter().copied();
     let mut best = rest.find(|&hit| judge.passes(scanner, hit));
     let mut passed_over: Vec<u32> = Vec::new();
@@ -128,6 +134,8 @@ fn choose(guards: &Guards, scanner: &mut Scanner<'_>, hint: Hint, outlook: &mut 
     // With no other match, the parser is given the contextual token, to name it in its error.
     let Hit { number, end } = best.or(judge.absent).unwrap_or(Hit { number: 0, end: reach });
     scanner.memory().findings.hits = hits;
+    // The fast scanner passes every gate.
+    let reach = hint.map_or(reach, |hint| hint.1.max(reach));
     if reach - end >= NEAR {
         scanner.overshot(end, reach);
     }
