@@ -20,6 +20,7 @@ pub struct Opening {
 }
 
 impl Opening {
+    #[cfg_attr(debug_assertions, inline)]
     pub fn of(scanner: &Scanner<'_>, scanned: &Scanned) -> Option<Self> {
         let (lexicon, span, bytes) = (scanner.lexicon, scanned.lexeme.span, scanner.text.as_bytes());
         let is_invalid = scanned.lexeme.terminal == lexicon.invalid;
@@ -41,6 +42,7 @@ impl Opening {
 }
 
 /// The terminal that the fewest bytes lead to.
+#[cfg_attr(debug_assertions, inline)]
 fn nearest_match(lexicon: &Lexicon, state: LexState) -> Option<Terminal> {
     let mut reached = alloc::vec![state];
     let mut index = 0;

@@ -36,6 +36,7 @@ pub struct RuleNames {
 }
 
 impl RuleNames {
+    #[cfg_attr(debug_assertions, inline)]
     pub const fn new(rules: &'static [NamedRule]) -> Self {
         Self { rules, find }
     }
@@ -50,6 +51,7 @@ fn numbers(cells: Cells) -> impl Iterator<Item = u32> {
     (0..cells.len()).map(move |index| cells.get(index))
 }
 
+#[cfg_attr(debug_assertions, inline)]
 fn find(rules: &[NamedRule], tables: &Tables, expected: &[Terminal], mut stack: Option<&mut dyn Floor>) -> Named {
     let mut named = Vec::new();
     for &terminal in expected {
@@ -65,6 +67,7 @@ fn find(rules: &[NamedRule], tables: &Tables, expected: &[Terminal], mut stack: 
 }
 
 /// The LR state that would shift `terminal`, or the LL alternatives that it would choose.
+#[cfg_attr(debug_assertions, inline)]
 fn places(tables: &Tables, floor: &mut dyn Floor, terminal: Terminal) -> Option<Vec<State>> {
     let top = floor.state(0);
     let is_lr = matches!(tables.driver, Driver::Lr(_));

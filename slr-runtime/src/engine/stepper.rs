@@ -285,6 +285,7 @@ impl<S: BorrowMut<Slots>, L: BorrowMut<Landmarks>, const UNDO: bool> Outlook for
 }
 
 /// Parses all of `source` with a listener. Nothing is reported if the listener fails.
+#[cfg_attr(debug_assertions, inline)]
 pub fn parse(
     tables: &Tables,
     entry: Entry,
@@ -299,6 +300,7 @@ pub fn parse(
 
 /// Reads a text that does not parse once more, to say why. This spares the first reading all bookkeeping.
 #[cold]
+#[cfg_attr(debug_assertions, inline)]
 pub fn diagnose(tables: &Tables, entry: Entry, source: &mut dyn Source) -> ErrorDetails {
     parse(tables, entry, source, &mut Nobody).unwrap_or_else(syntax_error::changed_its_mind)
 }

@@ -79,6 +79,7 @@ impl Source for TextSource<'_, '_> {
         self.scanner.unclosed_skip().filter(|_| scanned.lexeme.span.start == self.scanner.text.len())
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn opening(&self, scanned: &Scanned) -> Option<Opening> {
         Opening::of(self.scanner, scanned)
     }

@@ -50,6 +50,7 @@ impl States<'_> {
     }
 
     /// Whether these terminals can follow the lowest `depth` symbols.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn admits(&self, tables: &Tables, depth: usize, terminals: &[Terminal]) -> bool {
         let mut trial = self.trial(depth);
         terminals.iter().all(|&terminal| feed_quietly(tables, &mut trial, terminal, &mut 0) != Outcome::Rejected)
@@ -57,6 +58,7 @@ impl States<'_> {
 
     /// The terminals that can come next, as LALRPOP lists them: those among `known` in that order and by their second
     /// name, and others in the order of the grammar.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn expected(&self, tables: &Tables, known: &[(&str, &str)]) -> Vec<String> {
         let mut admitted: Vec<Terminal> = tables.tokens().collect();
         admitted.retain(|&terminal| self.admits(tables, self.depth(), &[terminal]));

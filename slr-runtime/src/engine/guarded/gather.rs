@@ -44,6 +44,7 @@ pub struct Findings {
 }
 
 /// The matches at the scanner's position, best first, and how far the DFA got.
+#[cfg_attr(debug_assertions, inline)]
 pub fn gather(guards: &Guards, scanner: &mut Scanner<'_>, outlook: &mut dyn Outlook) -> (Vec<Hit>, usize) {
     let lexicon = scanner.lexicon;
     let mut hits = core::mem::take(&mut scanner.memory().findings.hits);
@@ -86,6 +87,7 @@ pub fn gather(guards: &Guards, scanner: &mut Scanner<'_>, outlook: &mut dyn Outl
 }
 
 /// The index of a run that passes through `state` at `end`.
+#[cfg_attr(debug_assertions, inline)]
 fn far_run(guards: &Guards, scanner: &mut Scanner<'_>, mut state: LexState, mut end: usize) -> usize {
     if scanner.forget_passed_text() {
         scanner.memory().findings.runs.clear();
@@ -122,6 +124,7 @@ fn far_run(guards: &Guards, scanner: &mut Scanner<'_>, mut state: LexState, mut 
 }
 
 /// Adds, worst first, the matches from `number` on whose look-aheads hold at `end`.
+#[cfg_attr(debug_assertions, inline)]
 fn add_chain(guards: &Guards, scanner: &mut Scanner<'_>, hits: &mut Vec<Hit>, best: u32, end: usize) {
     let (lexicon, mut added) = (scanner.lexicon, 0);
     for number in guards.chain(lexicon, best) {

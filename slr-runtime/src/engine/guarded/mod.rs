@@ -71,6 +71,7 @@ pub struct Guards {
 }
 
 impl Guards {
+    #[cfg_attr(debug_assertions, inline)]
     pub const fn new(guards: &'static [Guard]) -> Self {
         let (mut index, mut has_conditions, mut has_splits, mut has_anchors) = (0, false, false, false);
         while index < guards.len() {
@@ -104,6 +105,7 @@ impl Guards {
     }
 }
 
+#[cfg_attr(debug_assertions, inline)]
 fn choose(guards: &Guards, scanner: &mut Scanner<'_>, hint: Hint, outlook: &mut dyn Outlook) -> Piece {
     let lexicon = scanner.lexicon;
     let mut judge = Judge { guards, outlook, failed_conditions: Vec::new(), absent: None };
@@ -155,6 +157,7 @@ impl Judge<'_> {
         self.guards.of(lexicon, hit.number).is_some_and(|guard| guard.splits)
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn passes(&mut self, scanner: &mut Scanner<'_>, hit: Hit) -> bool {
         let (lexicon, span) = (scanner.lexicon, Span::new(scanner.position, hit.end));
         let Some(guard) = self.guards.of(lexicon, hit.number) else { return true };

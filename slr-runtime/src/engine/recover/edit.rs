@@ -67,6 +67,7 @@ pub struct PlacedEdit {
 
 impl PlacedEdit {
     /// Whether it puts in or takes out a bracket.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn touches_bracket(&self, tables: &Tables) -> bool {
         [self.edit.inserted(), self.removes].into_iter().flatten().any(|it| tables.info(it).bracket != Bracket::None)
     }
@@ -109,6 +110,7 @@ pub struct Edited {
 
 impl Explorer<'_> {
     /// Nothing if the token that it puts in cannot come.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn edit(&mut self, from: Position, edit: Edit) -> Option<Edited> {
         let (mut to, mut removed) = (from, Vec::new());
         let mut span = Span::at(0);

@@ -85,11 +85,13 @@ impl<'a> Explorer<'a> {
     }
 
     /// The next token of the input, which is what a repair deletes: no token is implied before it.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn next_of_input(&mut self, from: Position) -> Scanned {
         self.read_with(from, |_, source, at, outlook| source.read(at, outlook))
     }
 
     /// Reads the next token and feeds it.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn advance(&mut self, from: Position) -> Advance {
         match from.planned {
             Some(planned) => self.follow(from, planned),
@@ -101,11 +103,13 @@ impl<'a> Explorer<'a> {
     }
 
     /// Feeds a token that is not in the input.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn insert(&mut self, from: Position, terminal: Terminal, span: Span) -> Advance {
         self.feed(from, Scanned::new(Lexeme { terminal, span }, Origin::Assumed, from.cursor))
     }
 
     /// Whether `count` tokens of the input parse from here. Accepting counts as well.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn parses(&mut self, mut from: Position, mut count: usize) -> bool {
         while count > 0 {
             let advance = self.advance(from);
@@ -157,6 +161,7 @@ impl<'a> Explorer<'a> {
     }
 
     /// The parts that replaying a move needs.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn parts(&mut self, planned: Option<PlannedId>) -> (&mut Forest, &mut dyn Client, Option<&[u32]>) {
         (
             &mut self.forest,
@@ -176,6 +181,7 @@ impl<'a> Explorer<'a> {
         self.audience.pass_gap(self.source, from.cursor, until);
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn read_with(
         &mut self,
         from: Position,
@@ -192,6 +198,7 @@ impl<'a> Explorer<'a> {
         scanned.unwrap_or_else(|| unreachable!("only a push parser waits for tokens"))
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn feed(&mut self, from: Position, scanned: Scanned) -> Advance {
         let (outcome, config) = match scanned.has_rival {
             true => (Outcome::Split, from.config),
@@ -205,6 +212,7 @@ impl<'a> Explorer<'a> {
         Advance { outcome, scanned, planned: None, to: Position { config, cursor: scanned.next, planned: None } }
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn follow(&mut self, from: Position, id: PlannedId) -> Advance {
         let &Planned { scanned, refusal, is_last, .. } = self.planned(id);
         let (tables, (forest, _, cells)) = (self.tables, self.parts(Some(id)));
@@ -225,6 +233,7 @@ impl<'a> Explorer<'a> {
     }
 
     /// Follows all readings from here, and returns the first move of the one that wins or gets furthest.
+    #[cfg_attr(debug_assertions, inline)]
     fn split(&mut self, from: Position, first: Scanned) -> Option<PlannedId> {
         let (tables, splits) = (self.tables, self.tables.splits?);
         let splitter = self.splitter.get_or_insert_with(|| splits.splitter());
@@ -299,6 +308,7 @@ struct BranchOutlook<'a> {
 }
 
 impl Outlook for BranchOutlook<'_> {
+    #[cfg_attr(debug_assertions, inline)]
     fn admits(&mut self, terminal: Terminal) -> bool {
         self.forest.admits(self.config, terminal)
     }

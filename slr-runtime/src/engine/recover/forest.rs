@@ -75,6 +75,7 @@ impl Forest {
     }
 
     /// The states of a stack, from the bottom up.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn states(&self, config: Config) -> Vec<State> {
         let configs = core::iter::successors(Some(config), |&config| Some(self.node(config).below));
         let mut states: Vec<State> = configs.take(self.depth(config) as usize).map(|it| self.node(it).state).collect();
@@ -83,6 +84,7 @@ impl Forest {
     }
 
     /// Adds a stack, and returns the configuration that ends with each of its states.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn stack_of(&mut self, states: &[State]) -> Vec<Config> {
         let mut config = Config::NONE;
         let configs = states.iter().map(|&state| {
@@ -106,6 +108,7 @@ impl Forest {
     }
 
     /// What feeding `terminal` comes to, and the configuration after it.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn probe(&mut self, config: Config, terminal: Terminal) -> (Outcome, Config) {
         let (tables, mut steps) = (self.tables, self.steps);
         let next_block = (self.depth(config) / BLOCK).saturating_sub(1) * BLOCK;
@@ -120,6 +123,7 @@ impl Forest {
     }
 
     /// Whether `terminal` can come next.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn admits(&mut self, config: Config, terminal: Terminal) -> bool {
         match (self.probe(config, terminal).0, self.tables.splits) {
             (Outcome::Split, Some(splits)) => splits.admits(self.tables, &mut self.floor(config), terminal),
@@ -136,6 +140,7 @@ impl Forest {
     }
 
     /// Drops every node that no root reaches, and renumbers the roots.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn collect(&mut self, roots: &mut [&mut Config]) {
         let mut renumbered: Vec<Option<Config>> = alloc::vec![None; self.nodes.len()];
         for mut config in roots.iter().map(|root| **root) {

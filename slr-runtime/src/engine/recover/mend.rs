@@ -42,6 +42,7 @@ impl Mending {
         self.details.as_ref()
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     pub fn report(mut self, session: &mut Session<'_>) {
         let Some(mut report) = self.details else { return };
         // The message of an unclosed token says so already.
@@ -62,6 +63,7 @@ impl Mending {
         session.client().report(report);
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn phrase(
         &self,
         session: &Session<'_>,
@@ -76,6 +78,7 @@ impl Mending {
     }
 
     /// Tells of a single edit that cannot be made.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn suggest(&mut self, session: &Session<'_>, fix: &Fix) {
         let placed = fix.edits[0];
         let mut phrase = self.phrase(session, &placed, &fix.rivals, fix.start == Start::Past, true);
@@ -88,6 +91,7 @@ impl Mending {
     }
 
     /// Carries out a repair.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn apply(&mut self, session: &mut Session<'_>, fix: &Fix) {
         let (mut passed, planned) = match fix.start {
             Start::Reading(held, first) => (held, Some(first)),
@@ -124,6 +128,7 @@ impl Mending {
         }
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn carry_out(&mut self, session: &mut Session<'_>, Edited { removed, inserted, .. }: Edited) {
         if let Some(Advance { scanned, .. }) = inserted {
             let info = session.tables.info(scanned.lexeme.terminal);
@@ -149,6 +154,7 @@ impl Mending {
 
     /// The last resort: skips tokens, and discards a few symbols if need be, until parsing can go on. Returns false
     /// if the input ends in a way that cannot be completed.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn resynchronise(&mut self, session: &mut Session<'_>) -> bool {
         session.commit_all_but(0);
         session.finish_phrases();
@@ -186,6 +192,7 @@ impl Mending {
 
     /// Recovers as yacc does: discards symbols until `error` can come next, and then tokens until one can follow it.
     /// `frame` is where it can.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn shift_error(&mut self, session: &mut Session<'_>, error: Terminal, frame: usize) {
         let mut skipped = session.unwind_to(frame);
         loop {
@@ -217,6 +224,7 @@ fn joined(edits: &[PlacedEdit]) -> Vec<PlacedEdit> {
 }
 
 /// Tokens that finish the input, each of which leaves fewer symbols unreduced, as closing brackets do.
+#[cfg_attr(debug_assertions, inline)]
 fn closing_tokens(session: &mut Session<'_>) -> Option<Vec<Terminal>> {
     let (tables, mut position, explorer) =
         (session.tables, session.resuming_after(session.outline.frames.len() - 1), &mut session.explorer);

@@ -51,6 +51,7 @@ const RESERVE_SHARE: u64 = 4;
 const STEPS_PER_EDIT: u64 = 8;
 
 /// Returns whether the input, as repaired, was accepted. If not, the rest of it has been skipped.
+#[cfg_attr(debug_assertions, inline)]
 pub fn recover(tables: &'static Tables, entry: Entry, source: &mut dyn Source, client: &mut dyn Client) -> bool {
     recover_with(tables, entry, source, None, client).is_accepted
 }
@@ -63,6 +64,7 @@ pub struct Summary {
 }
 
 /// As [`recover`], with the grammar's fast loop if the source is a text.
+#[cfg_attr(debug_assertions, inline)]
 pub fn recover_with(
     tables: &'static Tables,
     entry: Entry,
@@ -88,6 +90,7 @@ pub fn can_tape(source: &dyn Source) -> bool {
 
 /// Parses a source that [`can_tape`], and returns its errors too. With `reads_all`, the tape takes in the rest of an
 /// input that cannot be completed.
+#[cfg_attr(debug_assertions, inline)]
 pub fn record(
     tables: &'static Tables,
     entry: Entry,
@@ -119,12 +122,14 @@ struct Recovery<'a, 'player> {
 }
 
 impl<'a, 'player> Recovery<'a, 'player> {
+    #[cfg_attr(debug_assertions, inline)]
     fn new(session: Session<'a>, pacer: &'a mut Pacer<'player>, Entry { max_depth, .. }: Entry) -> Self {
         let (holds_back, hindsight) =
             (session.tables.error.is_none() && !session.explorer.source.is_steered(), Hindsight::default());
         Self { session, pacer, hindsight, max_depth, holds_back, reserve: FULL_RESERVE, unconfirmed: 0 }
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn finish(mut self, reads_all: bool) -> Summary {
         let is_accepted = self.run();
         let session = &mut self.session;
@@ -139,6 +144,7 @@ impl<'a, 'player> Recovery<'a, 'player> {
         Summary { is_accepted, steps: session.explorer.forest.steps }
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn run(&mut self) -> bool {
         loop {
             let session = &mut self.session;
@@ -185,6 +191,7 @@ impl<'a, 'player> Recovery<'a, 'player> {
     }
 
     /// Deals with a refused token, and returns whether parsing goes on.
+    #[cfg_attr(debug_assertions, inline)]
     fn mend(&mut self, refused: Advance) -> bool {
         let lexeme = refused.scanned.lexeme;
         if let Some(place) = self.hindsight.refute(lexeme) {
@@ -217,6 +224,7 @@ impl<'a, 'player> Recovery<'a, 'player> {
     }
 
     /// The `error` terminal and the last frame that it can follow, if it is to be used.
+    #[cfg_attr(debug_assertions, inline)]
     fn place_for_error(&mut self) -> Option<(Terminal, usize)> {
         let session = &mut self.session;
         let error = session.tables.error.filter(|_| self.unconfirmed < CONFIRMATION)?;
@@ -228,6 +236,7 @@ impl<'a, 'player> Recovery<'a, 'player> {
     }
 
     /// Mentions the best single edit, if that is not the one to be made.
+    #[cfg_attr(debug_assertions, inline)]
     fn suggest(&mut self, scope: Scope, mending: &mut Mending) {
         if mending.details().is_some()
             && (scope == Scope::Slips || !self.session.past.is_empty())
@@ -237,6 +246,7 @@ impl<'a, 'player> Recovery<'a, 'player> {
         }
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn search(&mut self, scope: Scope) -> Option<Fix> {
         let session = &mut self.session;
         let budget = self.reserve / RESERVE_SHARE + STEPS_PER_EDIT * session.tables.terminals.len() as u64;
@@ -246,6 +256,7 @@ impl<'a, 'player> Recovery<'a, 'player> {
         fix
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn go_back(&mut self, place: usize) {
         self.pacer.rewind(&mut self.session, place);
         self.hindsight.went_back(self.session.outline.end);
@@ -257,6 +268,7 @@ fn refilled(reserve: u64, tokens: usize) -> u64 {
     (reserve + STEPS_PER_TOKEN * tokens as u64).min(FULL_RESERVE)
 }
 
+#[cfg_attr(debug_assertions, inline)]
 fn describe(session: &mut Session<'_>, refused: Advance) -> Mending {
     let (tables, config) = (session.tables, session.current().config);
     let open = session.innermost_bracket();

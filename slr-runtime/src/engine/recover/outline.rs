@@ -33,6 +33,7 @@ impl Outline {
     }
 
     /// The frames of the symbols at `mark`, for the outline at the start of `tape`.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn symbols_at(&self, tables: &Tables, tape: &Tape, mark: Mark) -> impl Iterator<Item = Frame> + use<> {
         let mut outline = self.clone();
         outline.follow(tables, tape, Mark::default(), mark);
@@ -74,6 +75,7 @@ impl Outline {
     }
 
     /// Takes in a stretch of a tape. The places to resume are not kept up.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn follow(&mut self, tables: &Tables, tape: &Tape, from: Mark, to: Mark) {
         let events = &tape.events[from.events..to.events];
         if !tape.has_discards
@@ -96,6 +98,7 @@ impl Outline {
 
     /// Far quicker, but only for a stretch that discards nothing. From the end, it need only count the parts of each
     /// phrase to find where that began.
+    #[cfg_attr(debug_assertions, inline)]
     fn follow_backwards(&mut self, tables: &Tables, tape: &Tape, from: Mark, to: Mark) {
         // The new frames from the top down, each with the event after its last; and the parts that the last still lacks.
         let (mut found, mut lacking): (Vec<(Symbol, usize)>, usize) = (Vec::new(), 0);

@@ -48,6 +48,7 @@ impl<'a> Session<'a> {
         self.unfinished = self.unfinished.filter(|span| span.end <= self.outline.end);
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     pub fn client(&mut self) -> &mut dyn Client {
         self.explorer.audience.client()
     }
@@ -85,6 +86,7 @@ impl<'a> Session<'a> {
     }
 
     /// Passes on the tokens held, but for the last `kept`.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn commit_all_but(&mut self, kept: usize) {
         while self.held.len() > kept
             && let Some(advance) = self.held.pop_front()
@@ -94,6 +96,7 @@ impl<'a> Session<'a> {
     }
 
     /// Passes on all the tokens held, and remembers where they stood.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn commit_to_past(&mut self) {
         while let Some(advance) = self.held.pop_front() {
             if self.past.len() == WINDOW {
@@ -105,6 +108,7 @@ impl<'a> Session<'a> {
     }
 
     /// Repeats the first advance from the committed position, with the audience listening.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn pass_on(&mut self, advance: Advance) {
         let (tables, from, Scanned { mut lexeme, origin, .. }) = (self.tables, self.committed, advance.scanned);
         if let Some((splits, tie)) =
@@ -128,6 +132,7 @@ impl<'a> Session<'a> {
     }
 
     /// Takes the steps that need no lookahead, so that the lexer's conditions see their actions.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn run_ahead(&mut self) {
         if self.tables.unconditional.is_some() && self.held.is_empty() && self.committed.planned.is_none() {
             self.drive(|tables, stack, framer| driver::run_ahead(tables, stack, framer));
@@ -135,10 +140,12 @@ impl<'a> Session<'a> {
     }
 
     /// Reduces the phrases that the last token completed, so that every driver has the same frames. Nothing is held.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn finish_phrases(&mut self) {
         self.drive(|tables, stack, framer| driver::finish_phrases(tables, stack, framer));
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn drive(&mut self, steps: fn(&Tables, &mut Branch<'_>, &mut Framer<'_>) -> Result<(), Infallible>) {
         let (tables, lexeme) = (self.tables, Lexeme::end_at(self.outline.end));
         let (forest, client, _) = self.explorer.parts(None);
@@ -149,11 +156,13 @@ impl<'a> Session<'a> {
     }
 
     /// The next token of the input, when nothing is held.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn peek(&mut self) -> Lexeme {
         self.explorer.next_of_input(self.committed).lexeme
     }
 
     /// Leaves out that token.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn skip(&mut self) -> Span {
         let scanned = self.explorer.next_of_input(self.committed);
         self.leave_out(scanned);
@@ -161,6 +170,7 @@ impl<'a> Session<'a> {
     }
 
     /// Leaves out a token that was read at the committed position.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn leave_out(&mut self, scanned: Scanned) {
         self.explorer.pass_gap(self.committed, scanned.lexeme.span.start);
         self.client().skip(scanned.lexeme);
@@ -168,6 +178,7 @@ impl<'a> Session<'a> {
     }
 
     /// Discards the symbols after frame `index`, and returns what they covered.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn unwind_to(&mut self, index: usize) -> Span {
         let mut discarded = Span::at(self.outline.end);
         while self.outline.frames.len() > index + 1
@@ -181,6 +192,7 @@ impl<'a> Session<'a> {
     }
 
     /// Frees the configurations and the plans that only finished searches refer to.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn collect_garbage(&mut self) {
         if self.explorer.forest.wants_collection() {
             if self.committed.planned.is_none() && self.held.iter().all(|advance| advance.planned.is_none()) {

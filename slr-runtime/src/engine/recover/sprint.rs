@@ -69,6 +69,7 @@ pub struct Checkpoints {
 impl Checkpoints {
     /// Returns how many events the tape should hold at the next one.
     #[cold]
+    #[cfg_attr(debug_assertions, inline)]
     pub fn add(&mut self, cursor: Cursor, mark: Mark, mut stack: View<'_>) -> usize {
         // A sprint that came to nothing has left one here already.
         self.last_usable(|last| last.mark.events < mark.events);
@@ -83,6 +84,7 @@ impl Checkpoints {
     }
 
     /// Drops those before the one at `index`, for a tape that has lost all before `cut`.
+    #[cfg_attr(debug_assertions, inline)]
     fn drop_before(&mut self, index: usize, cut: Mark) {
         let states = self.all[index].first_state;
         self.all.drain(..index);
@@ -136,6 +138,7 @@ impl<'a> Pacer<'a> {
     /// Moves the session on to near its next error or the byte `limit`, if that is worth trying. Returns how many
     /// tokens that passed, or nothing if the input has been accepted. What lies in `kept` stays on the tape until the
     /// sprint is past it.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn sprint(&mut self, session: &mut Session<'_>, limit: usize, kept: Span) -> Option<usize> {
         let Position { config, cursor, planned } = session.committed;
         self.rested = self.rested.saturating_add(1);
@@ -222,6 +225,7 @@ impl<'a> Pacer<'a> {
 
     /// Plays and drops the start of a full tape, up to a checkpoint before the byte `kept` and before every bracket that
     /// is still open. Returns where it was cut.
+    #[cfg_attr(debug_assertions, inline)]
     fn play(&mut self, session: &mut Session<'_>, kept: usize) -> Mark {
         let (tables, explorer) = (session.tables, &mut session.explorer);
         let (Some((_, player)), Some(tape)) = (&mut self.sprinter, explorer.audience.tape()) else {
@@ -245,6 +249,7 @@ impl<'a> Pacer<'a> {
     }
 
     /// Takes back all that the session has done since some place before the byte `offset`, which is on the tape.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn rewind(&mut self, session: &mut Session<'_>, offset: usize) {
         (session.outline, self.careful_until) = (self.outline.clone(), offset + 1);
         match self.checkpoints.last_usable(|checkpoint| checkpoint.cursor.position < offset) {
@@ -259,6 +264,7 @@ impl<'a> Pacer<'a> {
     }
 
     /// Puts the session at the last checkpoint. Its outline is that at `from`.
+    #[cfg_attr(debug_assertions, inline)]
     fn restore(&self, session: &mut Session<'_>, from: Mark, Checkpoint { cursor, mark, first_state }: Checkpoint) {
         let Some(tape) = session.explorer.audience.tape() else { return };
         session.outline.follow(session.tables, tape, from, mark);

@@ -122,6 +122,7 @@ impl Tape {
     }
 
     /// Drops what has been played, which ends at the byte `floor`.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn drop_before(&mut self, cut: Mark, floor: usize) {
         self.events.drain(..cut.events);
         self.reductions.drain(..cut.reductions);
@@ -181,6 +182,7 @@ impl Tape {
     }
 
     /// All errors, in the order of their places. One is taped where it is repaired, which may be long before that.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn into_reports(mut self) -> Vec<ErrorDetails> {
         self.older_reports.extend(self.reports.into_iter().map(|report| report.1));
         sort_by_key(&mut self.older_reports, |report| report.span.start);
@@ -269,6 +271,7 @@ pub enum Audience<'a> {
 }
 
 impl Audience<'_> {
+    #[cfg_attr(debug_assertions, inline)]
     pub fn client(&mut self) -> &mut dyn Client {
         match self {
             Self::Live(client) => *client,

@@ -63,6 +63,7 @@ pub struct Wording<'a> {
 
 impl Wording<'_> {
     /// `is_earlier` says that tokens parsed between the edit and the error, and `is_guess` that it is not the only way.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn phrase(&self, placed: &PlacedEdit, rivals: &[PlacedEdit], is_earlier: bool, is_guess: bool) -> Phrase {
         let PlacedEdit { edit, span, removes, .. } = *placed;
         // The same token a little to one side is the same mistake.
@@ -105,6 +106,7 @@ impl Wording<'_> {
     }
 
     /// What the edit and its like at the same place put in.
+    #[cfg_attr(debug_assertions, inline)]
     fn choices(&self, placed: &PlacedEdit, rivals: &[PlacedEdit], is_earlier: bool) -> String {
         let alike =
             rivals.iter().filter(|rival| rival.span == placed.span && rival.edit.removed() == placed.edit.removed());

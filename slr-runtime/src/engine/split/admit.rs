@@ -15,6 +15,7 @@ pub enum Admitters {
     All,
 }
 
+#[cfg_attr(debug_assertions, inline)]
 pub fn by_floor(tables: &Tables, floor: &mut dyn Floor, terminal: Terminal) -> bool {
     let mut trial = Trial { tables: SplitTables::of(tables), graph: &Graph::default(), floor, terminal, steps: 0 };
     trial.admitters(NodeId::TOP_OF_FLOOR) != Admitters::None
@@ -36,6 +37,7 @@ pub struct Trial<'a> {
 }
 
 impl Trial<'_> {
+    #[cfg_attr(debug_assertions, inline)]
     pub fn admitters(&mut self, node: NodeId) -> Admitters {
         let mut stacks = Stacks { node, pushed: Vec::new() };
         let mut reached: Vec<NodeId> = Vec::new();
@@ -60,6 +62,7 @@ impl Trial<'_> {
     }
 
     /// A stack admits the terminal if any choice leads to its shift. So all do if some choice does for each path.
+    #[cfg_attr(debug_assertions, inline)]
     fn explore(&mut self, first: Stacks) -> Admitters {
         let mut numbers: Map<Stacks, usize> = Map::default();
         numbers.offer(first.clone(), 0);
@@ -113,6 +116,7 @@ impl Trial<'_> {
     }
 
     /// Sets `reached` to the nodes that popping a right side leaves, and returns how many pushed states stay.
+    #[cfg_attr(debug_assertions, inline)]
     fn pop(&mut self, stacks: &Stacks, production: Production, reached: &mut Vec<NodeId>) -> usize {
         let len = self.tables.all.shape(production).len;
         reached.clear();

@@ -101,6 +101,7 @@ impl Graph {
     }
 
     /// Copies of `head`, one for each edge of the first node under it that has several. Returns the nodes made.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn unshare(&mut self, head: NodeId, copies: &mut Vec<NodeId>) -> usize {
         let (mut above, mut fork) = (Vec::new(), head);
         while self.first_edge(fork).next == NO_EDGE {

@@ -51,6 +51,7 @@ pub struct Splits {
 }
 
 impl Splits {
+    #[cfg_attr(debug_assertions, inline)]
     pub const fn new(starts: Cells, actions: Cells, symbols: Cells, names: &'static [&'static str]) -> Self {
         Self {
             starts,

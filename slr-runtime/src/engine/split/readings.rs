@@ -86,6 +86,7 @@ impl Splitter for Readings {
         }
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn run(&mut self, input: &mut SplitInput<'_>, until: Until) -> Ending {
         let tables = SplitTables::of(input.tables);
         loop {
@@ -127,11 +128,13 @@ impl Splitter for Readings {
         (self.last, self.root, self.steps) = (None, None, 0);
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn admits(&self, tables: &Tables, floor: &mut dyn Floor, terminal: Terminal) -> bool {
         let mut trial = Trial { tables: SplitTables::of(tables), graph: &self.graph, floor, terminal, steps: 0 };
         self.furthest.iter().any(|head| trial.admitters(head.node) != Admitters::None)
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn plan(&self, tables: &Tables, number: u64, plan: &mut Plan) -> bool {
         plan.moves.clear();
         plan.cells.clear();
@@ -184,6 +187,7 @@ fn order(token: &Scanned) -> (usize, bool, Cursor) {
 
 impl Readings {
     /// Has each head at `at` read its token. Returns false if there is none yet.
+    #[cfg_attr(debug_assertions, inline)]
     fn read(&mut self, at: Cursor, tables: SplitTables<'_>, input: &mut SplitInput<'_>) -> bool {
         // A token that was read without a look at the parser serves every head.
         let mut common: Option<Scanned> = None;
@@ -216,6 +220,7 @@ impl Readings {
     }
 
     /// Makes all reductions that the heads with this token call for, and then all shifts.
+    #[cfg_attr(debug_assertions, inline)]
     fn feed(&mut self, token: Scanned, tables: SplitTables<'_>, floor: &mut dyn Floor, keep: u32) {
         let first_head = self.gather(token, floor);
         let (first_new, mut actor, mut pop) = (self.graph.len(), 0, 0);
@@ -257,6 +262,7 @@ impl Readings {
     }
 
     /// Makes the heads with this token the actors, and returns their number.
+    #[cfg_attr(debug_assertions, inline)]
     fn gather(&mut self, token: Scanned, floor: &mut dyn Floor) -> usize {
         if self.last.is_none_or(|last| order(&last.1).0 != order(&token).0 || last.1.origin != token.origin) {
             self.furthest.clear();
@@ -288,6 +294,7 @@ impl Readings {
     }
 
     /// Adds a family to the phrase of a deed. Returns the phrase if the deed is new.
+    #[cfg_attr(debug_assertions, inline)]
     fn mark(&mut self, node: NodeId, deed: Deed, family: Family) -> Option<PhraseId> {
         self.steps += 1;
         let next = *self.first_mark(node);
@@ -304,6 +311,7 @@ impl Readings {
     }
 
     /// Takes the pop with this index one symbol further, or makes its goto. The actors from `made` on are new nodes.
+    #[cfg_attr(debug_assertions, inline)]
     fn go_on(&mut self, index: usize, made: usize, tables: SplitTables<'_>, floor: &mut dyn Floor) {
         self.marks[index].is_done = true;
         let mark @ Mark { node, deed, phrase, .. } = self.marks[index];
@@ -334,12 +342,14 @@ impl Readings {
         }
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn pop_along(&mut self, mark: Mark, edge: Edge) {
         if let Deed::Pop(production, left @ 1..) = mark.deed {
             self.mark(edge.below, Deed::Pop(production, left - 1), Family::Tail(edge.phrase, mark.phrase));
         }
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn shift(&mut self, from: NodeId, cell: u32, at: Cursor, token: TokenId, floor: &mut dyn Floor) {
         // The floor's top is a head only until its token is read.
         let known = self.heads.iter().find(|head| head.at == at && self.graph.state(head.node, floor) == cell).copied();
@@ -360,6 +370,7 @@ impl Readings {
         }
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn is_resolved(&mut self, until: Until) -> bool {
         let ([head], []) = (&self.heads[..], &self.waiting[..]) else { return false };
         if until == Until::End || self.has_tie || !self.graph.is_linear(head.node) {
@@ -403,6 +414,7 @@ struct HeadOutlook<'a> {
 }
 
 impl Outlook for HeadOutlook<'_> {
+    #[cfg_attr(debug_assertions, inline)]
     fn admits(&mut self, terminal: Terminal) -> bool {
         self.trial.terminal = terminal;
         let admitters = self.trial.admitters(self.node);

@@ -16,6 +16,7 @@ use super::{Outline, Tree, Writer};
 const MAX_MOVES: usize = 8;
 
 /// `actions` hears all that the builder does, and decides the lexer's conditions.
+#[cfg_attr(debug_assertions, inline)]
 pub fn build<'input>(
     (outline, root): (&'static Outline, Nonterminal),
     entry: Entry,
@@ -64,6 +65,7 @@ impl Builder<'_, '_> {
     }
 
     /// Wraps what was left out in an error node, and returns that node's first event.
+    #[cfg_attr(debug_assertions, inline)]
     fn close_junk(&mut self, id: u32) -> Option<usize> {
         let junk = self.junk.take()?;
         let first = self.writer.hoist_skipped(junk);
@@ -75,6 +77,7 @@ impl Builder<'_, '_> {
         first
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn set_junk_aside(&mut self) {
         let Some(first) = self.close_junk(Event::JUNK) else { return };
         let events = &mut self.writer.events;
@@ -86,6 +89,7 @@ impl Builder<'_, '_> {
     }
 
     /// The symbol `error` is the node of what was just left out, or an empty one.
+    #[cfg_attr(debug_assertions, inline)]
     fn shift_error(&mut self) {
         if let Some(closed) = self.loose.pop() {
             self.add_loose();
@@ -104,6 +108,7 @@ impl Listener for Builder<'_, '_> {
         self.actions.holds(condition, span)
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn shift(&mut self, lexeme: Lexeme, origin: Origin) {
         self.actions.shift(lexeme, origin);
         if origin == Origin::Input {
@@ -118,6 +123,7 @@ impl Listener for Builder<'_, '_> {
         self.writer.shift(lexeme, origin);
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn reduce(&mut self, production: Production, lookahead: Span) {
         self.actions.reduce(production, lookahead);
         self.set_junk_aside();

@@ -75,6 +75,7 @@ impl fmt::Display for Tree<'_> {
 }
 
 impl fmt::Debug for Tree<'_> {
+    #[cfg_attr(debug_assertions, inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (depth, node) in self.root().walk() {
             write!(f, "{:1$}", "", 2 * depth.min(MAX_INDENTED))?;

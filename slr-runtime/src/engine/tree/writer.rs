@@ -116,6 +116,7 @@ impl<'input> Writer<'input> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
     pub fn reduce(&mut self, outline: &Outline, production: Production) -> Shape {
         let shape = outline.tables.shape(production);
         if shape.len == 0 {
@@ -138,7 +139,8 @@ impl<'input> Writer<'input> {
 
     /// Keeps skipped text out of the front of a node whose first children are empty, by moving it before them. Returns
     /// the node's first event, or nothing if the node holds no token of the input.
-    #[inline(never)]
+    #[cfg_attr(not(debug_assertions), inline(never))]
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn hoist_skipped(&mut self, first: usize) -> Option<usize> {
         let token = (first..self.len()).find(|&index| self.events.get(index).sort == Sort::Token)?;
         // A gap is added all at once, so there is one run of it.
@@ -150,6 +152,7 @@ impl<'input> Writer<'input> {
     }
 
     /// Adds the root, which takes in the text around it. If the input was accepted, its rule is the last to be reduced.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn finish(
         mut self,
         (outline, root): (&'static Outline, Nonterminal),

@@ -83,6 +83,7 @@ struct Search<'a, 'session> {
 }
 
 /// The best repair of the error after the tokens held that about `budget` steps can find.
+#[cfg_attr(debug_assertions, inline)]
 pub fn cheapest_repair(session: &mut Session<'_>, scope: Scope, budget: u64) -> Option<Fix> {
     session.explorer.is_trying = true;
     let (error_cursor, deadline) = (session.current().cursor, session.explorer.forest.steps + budget);
@@ -94,6 +95,7 @@ pub fn cheapest_repair(session: &mut Session<'_>, scope: Scope, budget: u64) -> 
     fix
 }
 
+#[cfg_attr(debug_assertions, inline)]
 fn is_line_left_open(session: &mut Session<'_>) -> bool {
     let (end, next) = (session.end(), session.explorer.next_of_input(session.current()).lexeme.span.start);
     let (open, text) = (session.innermost_bracket(), session.explorer.source.whole_text());
@@ -111,6 +113,7 @@ impl<'session> Search<'_, 'session> {
         self.session.explorer.forest.steps < self.deadline
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn run(mut self, scope: Scope) -> Option<Fix> {
         let seeds = self.seeds(scope);
         for seed in &seeds {
@@ -162,6 +165,7 @@ impl<'session> Search<'_, 'session> {
     }
 
     /// Adds one edit after another to those of `level`, until a repair works. If one is known, it adds only one.
+    #[cfg_attr(debug_assertions, inline)]
     fn dearer_repairs(&mut self, mut level: Vec<Candidate>, mut best: Option<Fix>, is_known: bool) -> Option<Fix> {
         while !level.is_empty() && best.as_ref().is_none_or(|fix| fix.fall.is_some_and(|fall| fall.1 <= NEAR)) {
             for candidate in &level {
@@ -183,6 +187,7 @@ impl<'session> Search<'_, 'session> {
     }
 
     /// The places for a first edit, nearest to the error first.
+    #[cfg_attr(debug_assertions, inline)]
     fn seeds(&mut self, scope: Scope) -> Vec<Candidate> {
         let seed = |position: Position, index: usize, back: usize, start: Start| {
             let fix = Fix { start, edits: Vec::new(), rivals: Vec::new(), fall: None };
@@ -224,6 +229,7 @@ impl<'session> Search<'_, 'session> {
     }
 
     /// Parses on after an edit. With `is_extended`, each place reached can take a further one.
+    #[cfg_attr(debug_assertions, inline)]
     fn attempt(&mut self, mut candidate: Candidate, is_extended: bool) {
         let key = (self.session.explorer.forest.fingerprint(candidate.position.config), candidate.position.cursor);
         // Positions that are the same have the same future. Single edits all run, so that a message can list them.
@@ -247,6 +253,7 @@ impl<'session> Search<'_, 'session> {
         self.working.push(candidate);
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn advance(&mut self, candidate: &mut Candidate) -> Advance {
         let advance = self.explorer().advance(candidate.position);
         if advance.outcome == Outcome::Shifted {

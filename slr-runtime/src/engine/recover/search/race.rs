@@ -23,6 +23,7 @@ struct Round {
 impl Search<'_, '_> {
     /// The winner among the working repairs. Ties go by rank, then to one that needs no value, then to the one found
     /// first, which is the nearest to the error and deletes least.
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn race(&mut self) -> Option<Fix> {
         let mut rivals = core::mem::take(&mut self.working);
         sort_by_key(&mut rivals, |rival| (rival.rank, self.needs_value(&rival.fix)));
@@ -62,6 +63,7 @@ impl Search<'_, '_> {
     }
 
     /// Moves the hindmost past one token.
+    #[cfg_attr(debug_assertions, inline)]
     fn round(&mut self, rivals: Vec<Candidate>, number: usize) -> Round {
         let (hindmost, is_alone) = (rivals.iter().map(|rival| rival.position.cursor).min(), rivals.len() == 1);
         let (mut round, mut places) = (Round::default(), Map::default());
@@ -85,6 +87,7 @@ impl Search<'_, '_> {
     }
 
     /// A wrong bracket shows only much later, so such a repair runs on even when it has no rival.
+    #[cfg_attr(debug_assertions, inline)]
     fn may_upset_brackets(&self, fix: &Fix) -> bool {
         let tables = self.session.tables;
         let closes =
@@ -109,6 +112,7 @@ impl Search<'_, '_> {
     }
 
     /// Whether the input after the error has one more of this closer than it needs.
+    #[cfg_attr(debug_assertions, inline)]
     fn is_closed_later(&mut self, closer: Terminal) -> bool {
         let tables = self.session.tables;
         let change = |terminal: Terminal| match tables.info(terminal).bracket {
@@ -135,6 +139,7 @@ impl Search<'_, '_> {
 }
 
 /// The first of some that are tied.
+#[cfg_attr(debug_assertions, inline)]
 fn winner(tied: Vec<Candidate>) -> Option<Fix> {
     let first = tied.into_iter().reduce(|mut first, other| {
         first.absorb(other);
@@ -145,6 +150,7 @@ fn winner(tied: Vec<Candidate>) -> Option<Fix> {
 
 impl Candidate {
     /// Takes note of one that has the same future, and does not come first.
+    #[cfg_attr(debug_assertions, inline)]
     fn absorb(&mut self, other: Candidate) {
         if other.rank == self.rank {
             self.fix.rivals.extend(other.fix.edits.first().into_iter().chain(&other.fix.rivals));
