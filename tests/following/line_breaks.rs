@@ -51,7 +51,7 @@ fn it_needs_no_implied_token_and_can_refuse_a_late_one() {
 fn a_pattern_for_the_start_of_the_text_may_begin_with_a_blank() {
     grammar! {
         grammar G;
-        tokens { skip " +", FIRST = r"\A *-", ID = r"[a-z]+" }
+        tokens { skip r" +", FIRST = r"\A *-", ID = r"[a-z]+" }
         pub all: Vec<&str> { (FIRST | ID | "-")* }
     }
     assert_eq!(parsed!(G::all(), "  - a  - b").unwrap(), ["  -", "a", "-", "b"]);

@@ -22,11 +22,14 @@ pub struct Instance<'a> {
     pub ty: TypeId,
 }
 
+/// An alternative's place, the type of its rule, and the position and type of each binding.
+type ActionKey = (Place, TypeId, Vec<(usize, TypeId)>);
+
 #[derive(Default)]
 pub struct Combiner {
     pub actions: IndexVec<ActionId, Action>,
     /// The uses of a rule share an action as long as its types are the same.
-    action_ids: SortedMap<(Place, TypeId, Vec<(usize, TypeId)>), ActionId>,
+    action_ids: SortedMap<ActionKey, ActionId>,
     pub defined: Defined,
 }
 
@@ -92,7 +95,8 @@ impl Combiner {
             Some(Binding { position, pattern: part.binding.clone()?, ty: terms.all[term].ty })
         });
         let bindings: Vec<Binding> = bindings.gather();
-        let key = (alternative.place, ty, bindings.iter().map(|binding| (binding.position, binding.ty)).gather());
+        let key: ActionKey =
+            (alternative.place, ty, bindings.iter().map(|binding| (binding.position, binding.ty)).gather());
         *self.action_ids.get_or_insert_with(key, |_| {
             let mut lints = scope.rule.passed_on.lints.clone();
             lints.add_all(alternative.passed_on.lints.clone());

@@ -42,10 +42,10 @@ pub fn counted_stacks(lowered: &Lowered) -> SortedSet<TypeId> {
 fn reached(flow: &Flow, mut pending: Vec<TypeId>) -> SortedSet<TypeId> {
     let mut reached: SortedSet<TypeId> = SortedSet::new();
     while let Some(stack) = pending.pop() {
-        if reached.insert(stack) {
-            if let Some(next) = flow.get(&stack) {
-                pending.add_all(next.iter().copied());
-            }
+        if reached.insert(stack)
+            && let Some(next) = flow.get(&stack)
+        {
+            pending.add_all(next.iter().copied());
         }
     }
     reached
