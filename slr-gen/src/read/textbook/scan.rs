@@ -187,9 +187,12 @@ fn quoted(rest: Text, usual: &str) -> Result<Option<(String, usize)>, Diagnostic
         if character == quote {
             return Ok(Some((content, rest.text.len() - ahead.len())));
         }
-        // `'\'` is a backslash, and `'\''` a quote.
+        // `'\'` is a backslash, and `'\''` a quote. In `"\"a\" b"` the first escaped quote shows that the second is one.
+        let goes_on = |after: &str| continues_literal(after, quote) || content.contains(quote) && after.contains(quote);
+        // In `"\"\;"` the second backslash only keeps the quote before it from closing the terminal.
+        let is_guard = content.ends_with(quote) && !continues_literal(ahead, quote);
         let is_escape = character == '\\'
-            && (ahead.starts_with('\\') || ahead.strip_prefix(quote).is_some_and(|it| continues_literal(it, quote)));
+            && (is_guard || ahead.starts_with('\\') || ahead.strip_prefix(quote).is_some_and(goes_on));
         content.extend(if is_escape { characters.next() } else { Some(character) });
     }
     Err(Diagnostic::error(rest.take(1).place(), "this quote is never closed")

@@ -6,7 +6,7 @@ use slr_core::grammar::{Grammar, NonterminalId, Symbol, TerminalId};
 use slr_core::index::IndexVec;
 
 use super::split::Splitter;
-use super::text::{angle_name, has_plain_arrow, is_name_character, name_length};
+use super::text::{angle_name, continues_literal, has_plain_arrow, is_name_character, name_length};
 use super::{is_empty_word, spelling};
 
 /// Which terminals stand in quotes.
@@ -86,7 +86,13 @@ fn terminal_name(text: &str, splitter: &Splitter, quoting: Quoting) -> String {
         return text.to_owned();
     }
     let quote = if text.contains('\'') { '"' } else { '\'' };
-    let escaped = text.replace('\\', "\\\\").replace(quote, &format!("\\{quote}")).replace('\n', "\\n");
+    let mut escaped = text.replace('\\', "\\\\").replace(quote, &format!("\\{quote}")).replace('\n', "\\n");
+    if let Some((before, after)) = escaped.split_once(quote)
+        && !after.is_empty()
+        && !continues_literal(after, quote)
+    {
+        escaped = format!("{before}{quote}\\{after}");
+    }
     let guard = if text.len() > 1 && text.starts_with(' ') { "\\" } else { "" };
     format!("{quote}{guard}{escaped}{quote}")
 }

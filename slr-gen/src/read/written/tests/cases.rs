@@ -231,3 +231,14 @@ fn a_latex_command_that_uses_itself_is_refused_soon() {
     let error = super::super::read(text, Hints::default()).err().unwrap();
     assert_eq!(error.message, format!("the file's own commands expand past the limit of {} bytes", 32 * text.len()));
 }
+
+#[test]
+fn a_terminal_may_hold_both_kinds_of_quote() {
+    let text = r#"s -> "say \"hi\" now" "\" "it's \"\; so" "'a\"\ b\", c" "'\"" t"#;
+    let (grammar, _) = read(text, Hints::default());
+    let names = |grammar: &slr_core::grammar::Grammar| {
+        grammar.terminals.iter().skip(1).map(|it| it.name.clone()).collect::<Vec<_>>()
+    };
+    assert_eq!(names(&grammar), [r#"say "hi" now"#, "\\", r#"it's "; so"#, r#"'a" b", c"#, r#"'""#, "t"]);
+    assert_eq!(names(&read(&super::super::write(&grammar), Hints::default()).0), names(&grammar));
+}
