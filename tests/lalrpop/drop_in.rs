@@ -122,3 +122,9 @@ fn recovery_by_the_error_symbol() {
         format!("{:?}", result.map(|value| (value, errors)))
     });
 }
+
+#[test]
+fn the_module_names_the_token_of_the_built_in_lexer() {
+    let error = macros::TopParser::new().parse("list list").unwrap_err();
+    assert!(matches!(error, lalrpop_util::ParseError::UnrecognizedToken { token: (5, macros::Token(_, "list"), 9), .. }));
+}

@@ -1,3 +1,6 @@
+#[allow(unused_imports)]
+pub(crate) use lalrpop_util::lexer::Token;
+
 slr_runtime::grammar! {
     // The rungs of `match`.
     // `#[LALR]` chose how LALRPOP builds its parser, and is not needed.

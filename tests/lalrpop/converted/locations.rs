@@ -1,3 +1,6 @@
+#[allow(unused_imports)]
+pub(crate) use lalrpop_util::lexer::Token;
+
 slr_runtime::grammar! {
     // `@L` and `@R`, above all beside what is absent.
     #[lalrpop]

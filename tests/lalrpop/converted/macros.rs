@@ -1,3 +1,6 @@
+#[allow(unused_imports)]
+pub(crate) use lalrpop_util::lexer::Token;
+
 slr_runtime::grammar! {
     // Macros, their conditions, and `#[cfg]`.
     #[lalrpop]

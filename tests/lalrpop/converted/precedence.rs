@@ -1,3 +1,6 @@
+#[allow(unused_imports)]
+pub(crate) use lalrpop_util::lexer::Token;
+
 slr_runtime::grammar! {
     // Levels of precedence, which need not stand in order.
     #[lalrpop]

@@ -1,7 +1,7 @@
 // Recovery by `!`.
 use lalrpop_util::ErrorRecovery;
 #[allow(unused_imports)]
-use lalrpop_util::lexer::Token;
+pub(crate) use lalrpop_util::lexer::Token;
 
 slr_runtime::grammar! {
     #[lalrpop]

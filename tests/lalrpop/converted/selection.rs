@@ -1,6 +1,8 @@
 // `<>`, `<X>`, inferred types, and the ways in which an action can end.
 use crate::support::Pair;
 use lalrpop_util::ParseError;
+#[allow(unused_imports)]
+pub(crate) use lalrpop_util::lexer::Token;
 
 slr_runtime::grammar! {
     #[lalrpop]

@@ -59,8 +59,9 @@ fn preamble(plan: &Plan<'_>, out: &mut Output) {
     }
     let names_token = |code: &String| words(&code.replace("::Token", "")).any(|word| word == "Token");
     let imports_token = imports().any(|import| words(import).any(|word| word == "Token"));
-    if file.token_type.is_none() && code.iter().any(names_token) && !imports_token {
-        out.lines(["#[allow(unused_imports)]", "use lalrpop_util::lexer::Token;"]);
+    // The rest of the crate may name it through LALRPOP's module too.
+    if file.token_type.is_none() && (plan.options.is_drop_in || code.iter().any(names_token)) && !imports_token {
+        out.lines(["#[allow(unused_imports)]", "pub(crate) use lalrpop_util::lexer::Token;"]);
     }
     out.blank_line();
 }
