@@ -103,7 +103,19 @@ impl Outline {
         // The new frames from the top down, each with the event after its last; and the parts that the last still lacks.
         let (mut found, mut lacking): (Vec<(Symbol, usize)>, usize) = (Vec::new(), 0);
         let (mut index, mut reduced) = (to.events, to.reductions);
+        let totals: Vec<Totals> = running_totals(tables, &tape.reductions[from.reductions..to.reductions]);
         loop {
+            // Deep inside a phrase, all the reductions after an event are passed at once, with no branch to mispredict.
+            while index > from.events {
+                let event: Event = tape.events[index - 1];
+                let (early, late) = (totals[event.reduced() - from.reductions], totals[reduced - from.reductions]);
+                if lacking <= (late.empty - early.empty) as usize + 1 {
+                    break;
+                }
+                lacking += (late.parts - early.parts) as usize;
+                lacking -= reduced - event.reduced() + usize::from(event.is_shift());
+                (index, reduced) = (index - 1, event.reduced());
+            }
             let event = (index > from.events).then(|| tape.events[index - 1]);
             let before = event.map_or(from.reductions, Event::reduced);
             for &production in tape.reductions[before..reduced].iter().rev() {
@@ -152,15 +164,35 @@ impl Outline {
     }
 }
 
+/// Of some reductions: how many parts they have in all, and how many have none.
+#[derive(Clone, Copy, Default)]
+struct Totals {
+    parts: u32,
+    empty: u32,
+}
+
+/// For each count of `reductions` from none to all, the totals of that many.
+#[cfg_attr(debug_assertions, inline)]
+fn running_totals(tables: &Tables, reductions: &[Production]) -> Vec<Totals> {
+    let (mut all, mut sum) = (alloc::vec![Totals::default(); reductions.len() + 1], Totals::default());
+    for (totals, &production) in all[1..].iter_mut().zip(reductions) {
+        let len: usize = tables.shape(production).len;
+        sum = Totals { parts: sum.parts + len as u32, empty: sum.empty + u32::from(len == 0) };
+        *totals = sum;
+    }
+    all
+}
+
 /// The brackets that `events` leave open, from the innermost out, and how many earlier ones they close.
 pub fn unmatched(tables: &Tables, events: &[Event]) -> (Vec<Lexeme>, usize) {
-    let (mut opened, mut closed) = (Vec::new(), 0);
+    let (mut opened, mut closed): (Vec<Lexeme>, usize) = (Vec::new(), 0);
     for lexeme in events.iter().rev().filter(|event| event.is_shift()).map(|event| event.lexeme()) {
-        match tables.info(lexeme.terminal).bracket {
-            Bracket::None => {}
-            Bracket::Close => closed += 1,
-            Bracket::Open(_) if closed == 0 => opened.push(lexeme),
-            Bracket::Open(_) => closed -= 1,
+        // Sums, where a branch on the kind of bracket would often be mispredicted.
+        let bracket: Bracket = tables.info(lexeme.terminal).bracket;
+        closed += usize::from(matches!(bracket, Bracket::Close));
+        match closed.checked_sub(usize::from(matches!(bracket, Bracket::Open(_)))) {
+            Some(rest) => closed = rest,
+            None => opened.push(lexeme),
         }
     }
     (opened, closed)

@@ -44,7 +44,8 @@ pub fn likeness(written: &str, meant: &str) -> Likeness {
     }
     let allowed = if longer >= LONG_WORD { 2 } else { 1 };
     let is_short = written.chars().count() < MIN_MISSPELT;
-    match slips(written, meant) {
+    let fewest = written.chars().count().abs_diff(meant.chars().count()) as u8;
+    match if fewest > allowed { fewest } else { slips(written, meant) } {
         slips if slips <= allowed && is_short => Likeness::Faint,
         slips if slips <= allowed => Likeness::Word(slips),
         _ if !is_short && meant.starts_with(written) => Likeness::Word(allowed + 1),
