@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Draws docs/performance.svg from the first table of docs/performance.md."""
+"""Draws docs/performance.svg from the race's table in docs/performance.md."""
 import html
 from pathlib import Path
 
@@ -8,7 +8,7 @@ LABELS, PANEL, ROW, TOP = 200, 230, 22, 56
 # Longer bars are cut off at this ratio.
 LONGEST: float = 7.0
 
-table: str = next(block for block in (DOCS / "performance.md").read_text().split("\n\n") if block.startswith("|"))
+table: str = next(block for block in (DOCS / "performance.md").read_text().split("\n\n") if block.startswith("| Parser"))
 titles, _, *rows = [[cell.strip(" *") for cell in line.strip("|").split("|")][:4] for line in table.splitlines()]
 width, height = LABELS + 3 * PANEL, TOP + ROW * len(rows) + 8
 parts: list[str] = [
