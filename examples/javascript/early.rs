@@ -27,6 +27,7 @@ pub(crate) enum Use {
     /// A `yield` or `await` expression.
     Pause,
     AwaitName,
+    Arguments,
     NewTarget,
     Super,
     SuperCall,
@@ -46,6 +47,7 @@ impl Use {
             Self::Continue => "`continue` needs a loop around it",
             Self::Pause => "`yield` and `await` cannot pause here",
             Self::AwaitName => "`await` cannot be a name here",
+            Self::Arguments => "a class's field or static block has no `arguments`",
             Self::NewTarget => "`new.target` needs a function around it",
             Self::Super => "`super` needs a method around it",
             Self::SuperCall => "`super(...)` needs a constructor around it",
@@ -117,8 +119,17 @@ impl Context {
     // Statements
 
     pub(super) fn jump(&mut self, what: Use, at: Span, label: Option<&Name>) {
-        if label.is_none() {
-            self.note(what, at);
+        match label {
+            Some(label) => self.label(label),
+            None => self.note(what, at),
+        }
+    }
+
+    /// A label is no use of `arguments`.
+    fn label(&mut self, label: &Name) {
+        let notes = &mut self.notes[Use::Arguments as usize];
+        if let Ok(index) = notes.binary_search_by_key(&label.at.start, |(at, _)| at.start) {
+            notes.remove(index);
         }
     }
 
@@ -144,6 +155,7 @@ impl Context {
     }
 
     pub(super) fn labelled<'a>(&mut self, at: Span, label: Name<'a>, body: Statement<'a>) -> Checked<Statement<'a>> {
+        self.label(&label);
         let is_checked = matches!(body, Statement::Labelled { .. }) || self.is_bare_function(&body);
         let body = if is_checked { body } else { no_declaration(body)? };
         Ok(Statement::Labelled { at, label, body: Box::new(body) })
@@ -186,7 +198,7 @@ impl Context {
     }
 
     pub(super) fn code<'a>(&mut self, code: Code<'a>) -> Checked<Code<'a>> {
-        self.settle(code.at, &[Use::AwaitName, Use::NewTarget], &[])?;
+        self.settle(code.at, &[Use::AwaitName, Use::Arguments, Use::NewTarget], &[])?;
         self.body(code.at, &code.parameters, &code.body)?;
         Ok(code)
     }
@@ -229,7 +241,7 @@ impl Context {
     }
 
     pub(super) fn initialiser(&mut self, at: Span) -> Checked<()> {
-        self.settle(at, &[Use::Super, Use::NewTarget], &[Use::SuperCall])
+        self.settle(at, &[Use::Super, Use::NewTarget], &[Use::SuperCall, Use::Arguments])
     }
 
     pub(super) fn static_block<'a>(&mut self, block: Block<'a>) -> Checked<ClassMember<'a>> {

@@ -4,8 +4,8 @@
 //! with the syntax of Annex B. `javascript --check FILE` builds the tree and answers only with its exit status.
 //!
 //! Early errors that need scopes or a parser of regular expressions are out of scope: a name that is declared or
-//! exported twice; a label, an export or a private name that is not declared; a malformed pattern between slashes;
-//! `arguments` in a class's field or static block. One valid text is refused: `a<!--b` in a module needs a space.
+//! exported twice; a label, an export or a private name that is not declared; a malformed pattern between slashes.
+//! One valid text is refused: `a<!--b` in a module needs a space.
 
 mod early;
 mod names;

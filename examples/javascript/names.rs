@@ -38,6 +38,9 @@ impl Context {
             refuse(name.at, "a keyword cannot be a name, even with escapes")
         } else if word == "await" {
             self.await_name(name)
+        } else if word == "arguments" {
+            self.note(Use::Arguments, name.at);
+            Ok(name)
         } else if trial.forbid(Use::Sloppy, Span::default()).is_err() {
             Ok(self.future_keyword(name))
         } else {

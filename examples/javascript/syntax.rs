@@ -539,6 +539,7 @@ slr_runtime::grammar! {
     pub(crate) identifier: Name { name<false, false> }
     soft_keyword: Name {
         at:@ text:("of" | "get" | "set") => Name { at, text },
+        at:@ text:"arguments" => { context.note(Use::Arguments, at); Name { at, text } },
         #[prefer(shift)] at:@ text:ASYNC => Name { at, text },
         #[prefer(shift)] at:@ text:"let" => context.future_keyword(Name { at, text }),
         at:@ text:("static" | FUTURE_KEYWORD) => context.future_keyword(Name { at, text }),
@@ -559,10 +560,10 @@ slr_runtime::grammar! {
         at:@ text:ESCAPED_NAME => Name { at, text }.well_escaped()?,
     }
     keyword: &str {
-        ASYNC, FUTURE_KEYWORD, "await", "break", "case", "catch", "class", "const", "continue", "debugger", "default",
-        "delete", "do", "else", "enum", "export", "extends", "false", "finally", "for", "function", "get", "if",
-        "import", "in", "instanceof", "let", "new", "null", "of", "return", "set", "static", "super", "switch", "this",
-        "throw", "true", "try", "typeof", "var", "void", "while", "with", "yield",
+        ASYNC, FUTURE_KEYWORD, "arguments", "await", "break", "case", "catch", "class", "const", "continue", "debugger",
+        "default", "delete", "do", "else", "enum", "export", "extends", "false", "finally", "for", "function", "get",
+        "if", "import", "in", "instanceof", "let", "new", "null", "of", "return", "set", "static", "super", "switch",
+        "this", "throw", "true", "try", "typeof", "var", "void", "while", "with", "yield",
     }
 
     // Shapes

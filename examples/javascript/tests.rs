@@ -175,6 +175,8 @@ fn what_encloses_a_phrase() {
         'use\\x20strict'; with (a);
         switch (a) { case 1: break; default: let b }
         try {} catch {} finally {}
+        class A { [arguments] = function (a = arguments) { arguments }; arguments = a.arguments }
+        class A { static { arguments: for (;;) break arguments } }
     ";
     assert_all("a.js", true, accepted);
     let refused = "
@@ -194,6 +196,8 @@ fn what_encloses_a_phrase() {
         class A { constructor() { super() } }
         class A { constructor() {} 'constructor'() {} }
         class A { static { return } }
+        class A { a = () => ({ arguments }) }
+        class A { static { class B { [argument\\u0073]() {} } } }
         class A { a() { with (b); } }
         function eval() { 'use strict' }
         function f(a = 1) { 'use strict' }
