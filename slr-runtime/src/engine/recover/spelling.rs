@@ -43,8 +43,10 @@ pub fn likeness(written: &str, meant: &str) -> Likeness {
         return Likeness::None;
     }
     let allowed = if longer >= LONG_WORD { 2 } else { 1 };
-    let is_short = written.chars().count() < MIN_MISSPELT;
-    let fewest = written.chars().count().abs_diff(meant.chars().count()) as u8;
+    let letters: usize = written.chars().count();
+    let is_short = letters < MIN_MISSPELT;
+    // Each letter more or less is a slip, which rules out most words at once.
+    let fewest = letters.abs_diff(meant.chars().count()) as u8;
     match if fewest > allowed { fewest } else { slips(written, meant) } {
         slips if slips <= allowed && is_short => Likeness::Faint,
         slips if slips <= allowed => Likeness::Word(slips),
