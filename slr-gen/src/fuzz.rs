@@ -4,10 +4,7 @@ use slr_core::diagnostic::Place;
 use slr_core::grammar::{Grammar, TerminalId};
 use slr_core::lexer::{LexerSpec, Pattern};
 use slr_core::{compile, lexer, pack};
-use slr_runtime::__private::engine::fast_scanner::FastScanner;
-use slr_runtime::__private::engine::loops::Loops;
-use slr_runtime::__private::engine::scanner::Scanner;
-use slr_runtime::__private::engine::source::Everything;
+use slr_runtime::__private::engine::{Everything, FastScanner, Loops, Scanner};
 
 use crate::file::FileKind;
 use crate::read::written;

@@ -1,9 +1,9 @@
 //! What parsers of table format 1 use in place of today's items. They build these structs as literals, so nothing here
 //! can change; each is turned into today's form as the parser compiles.
 
-use crate::engine::lexicon::{self, Effect};
-use crate::engine::tables::{self, Cells, Driver, Nonterminal, Production, Shape, Terminal, TerminalInfo};
-use crate::{Token, syntax};
+use crate::lexer::{self, Effect};
+use crate::tables::{self, Cells, Driver, Nonterminal, Production, Shape, Terminal, TerminalInfo};
+use crate::{Token, grammar};
 
 pub struct Tables {
     pub driver: Driver,
@@ -35,14 +35,14 @@ pub struct Lexicon {
 }
 
 impl Lexicon {
-    const fn upgrade(&self) -> lexicon::Lexicon {
+    const fn upgrade(&self) -> lexer::Lexicon {
         let Self { classes, next, stride, matches, effects, invalid, states, first_loop, loops } = *self;
-        lexicon::Lexicon {
+        lexer::Lexicon {
             classes,
             effects,
             first_loop,
             loops,
-            ..lexicon::Lexicon::new(next, stride, matches, invalid.0, states)
+            ..lexer::Lexicon::new(next, stride, matches, invalid.0, states)
         }
     }
 }
@@ -59,25 +59,25 @@ pub trait Lexical: Syntax {
 }
 
 #[diagnostic::do_not_recommend]
-impl<G: Syntax> syntax::Syntax for G {
+impl<G: Syntax> grammar::Syntax for G {
     const TABLES: &'static tables::Tables = &<G as Syntax>::TABLES.upgrade();
     const FAST_TABLES: &'static tables::Tables = &<G as Syntax>::FAST_TABLES.upgrade();
 }
 
 #[diagnostic::do_not_recommend]
-impl<G: Lexical> syntax::Lexical for G {
-    const LEXICON: &'static lexicon::Lexicon = &<G as Lexical>::LEXICON.upgrade();
+impl<G: Lexical> grammar::Lexical for G {
+    const LEXICON: &'static lexer::Lexicon = &<G as Lexical>::LEXICON.upgrade();
 }
 
 #[diagnostic::do_not_recommend]
-impl<G: Lexical> syntax::Outlined for G {
-    const OUTLINE: &'static syntax::Outline =
-        &syntax::Outline::new(<G as syntax::Syntax>::TABLES, G::RULE_NAMES, G::ROOTS)
-            .with_lexicon(<G as syntax::Lexical>::LEXICON);
+impl<G: Lexical> grammar::Outlined for G {
+    const OUTLINE: &'static grammar::Outline =
+        &grammar::Outline::new(<G as grammar::Syntax>::TABLES, G::RULE_NAMES, G::ROOTS)
+            .with_lexicon(<G as grammar::Lexical>::LEXICON);
 }
 
 #[diagnostic::do_not_recommend]
-impl<G: Lexical> syntax::Steering<'_> for G {}
+impl<G: Lexical> grammar::Steering<'_> for G {}
 
 pub const fn rows(bytes: &[u8]) -> &[[u8; 16]] {
     bytes.as_chunks().0

@@ -31,46 +31,48 @@
 
 extern crate alloc;
 
-mod acting;
-#[allow(missing_docs, reason = "it is public only for generated code")]
-mod depths;
-#[allow(missing_docs, reason = "most of it is public only for generated code")]
-mod engine;
-mod evaluator;
-mod fault;
-#[allow(missing_docs, reason = "it is public only for generated code")]
+// ARCHITECTURE.md says what each folder is for, and in which order they may import one another. Most of their items
+// are public only for generated code, and need no documentation where their names say enough.
+mod api;
+#[allow(missing_docs)]
+mod base;
+#[allow(missing_docs)]
+mod diagnostics;
+#[allow(missing_docs)]
+mod driver;
+#[allow(missing_docs)]
+mod error;
+#[allow(missing_docs)]
 mod format_1;
-#[allow(missing_docs, reason = "it is public only for generated code")]
-mod generated;
-mod into_token;
+#[allow(missing_docs)]
+mod glr;
+#[allow(missing_docs)]
+mod grammar;
 pub mod lalrpop;
-#[allow(missing_docs, reason = "it is public only for generated code")]
-mod lists;
+#[allow(missing_docs)]
+mod lexer;
 #[cfg(all(doc, not(doctest)))]
 pub mod manual;
-#[cfg(feature = "miette")]
-mod miette;
-mod parse;
-mod parser;
-mod push;
-mod recovered;
-#[cfg(feature = "rowan")]
-mod rowan;
-mod salvage;
+#[allow(missing_docs)]
+mod recover;
+#[allow(missing_docs)]
+mod run;
+#[allow(missing_docs)]
+mod source;
 mod stream;
-#[allow(missing_docs, reason = "it is public only for generated code")]
-mod syntax;
-mod token;
+#[allow(missing_docs)]
+mod tables;
+#[allow(missing_docs)]
+mod tree;
+#[allow(missing_docs)]
+mod values;
 
-pub use engine::error::{BoxError, Error, ErrorKind, Repair};
-pub use engine::span::Span;
-pub use engine::tree::{Node, Tree};
-pub use fault::Fault;
-pub use into_token::IntoToken;
-pub use parser::Parser;
-pub use push::PushParser;
-pub use recovered::Recovered;
-pub use token::{Lexer, Token};
+pub use api::{Parser, PushParser, Recovered};
+pub use base::Span;
+pub use error::{BoxError, Error, ErrorKind, Fault, Repair};
+pub use source::{Lexer, Token};
+pub use stream::IntoToken;
+pub use tree::{Node, Tree};
 
 /// Turns a grammar into a type with one function for each `pub` rule, which returns a [`Parser`].
 ///
@@ -96,51 +98,66 @@ pub mod __private {
 
     /// What the `slr` command runs over tables built on the spot. It changes with any release.
     pub mod engine {
-        pub use crate::engine::*;
+        pub use crate::{
+            base::*, diagnostics::*, driver::*, error::*, glr::*, lexer::*, recover::*, run::*, source::*, tables::*,
+        };
     }
 
     /// Fails the build of a parser whose table format this runtime does not read.
     pub const fn require_format(format: u32) {
         assert!(
-            format <= engine::format::VERSION,
+            format <= engine::VERSION,
             "this parser was generated for another table format: update slr-runtime, or run `slr generate` again"
         );
     }
 
     pub mod v1 {
         pub use super::v2::*;
-        pub use crate::engine::tables::{LlTables, LrTables, ResolvedLlTables};
         pub use crate::format_1::{Lexical, Lexicon, Syntax, Tables, classify, rows, shape};
+        pub use crate::tables::{LlTables, LrTables, ResolvedLlTables};
     }
 
     pub mod v2 {
+        pub use alloc::boxed::Box;
         pub use alloc::vec::Vec;
         pub use core::clone::Clone;
+        pub use core::cmp::max;
         pub use core::convert::From;
         pub use core::default::Default;
         pub use core::fmt;
         pub use core::marker::{Copy, PhantomData};
         pub use core::ops::FnMut;
         pub use core::option::Option::{self, None, Some};
-        pub use core::primitive::{bool, str, u8};
+        pub use core::primitive::{bool, str, u8, u32, usize};
         pub use core::result::Result::{self, Ok};
 
-        pub use crate::__error_views as error_views;
-        pub use crate::engine::error_views::ErrorViews;
-        pub use crate::engine::guarded::{Guard, Guards, Look};
-        pub use crate::engine::lexicon::{Effect, LexState, Lexicon};
-        pub use crate::engine::recover::Client;
-        pub use crate::engine::rule_names::{NamedRule, RuleNames};
-        pub use crate::engine::span::SpanStack;
-        pub use crate::engine::split::Splits;
-        pub use crate::engine::tables::{
+        #[cfg(feature = "rowan")]
+        pub use ::rowan;
+
+        pub use crate::api::{parser, steer};
+        pub use crate::base::push;
+        pub use crate::diagnostics::{NamedRule, RuleNames};
+        pub use crate::driver::Client;
+        pub use crate::error::ErrorViews;
+        pub use crate::glr::Splits;
+        pub use crate::grammar::{
+            Lexical, NO_LEXICON, NO_TABLES, Outline, Outlined, Steering, Syntax, classify, lexer, shape,
+        };
+        pub use crate::lexer::{Effect, Guard, Guards, LexState, Lexicon, Look};
+        pub use crate::tables::{
             Cells, Driver, Implied, Matrix, Nonterminal, Production, Shape, Symbol, Tables, Terminal, TerminalInfo,
         };
-        pub use crate::generated::*;
-        pub use crate::lists::Lists;
-        pub use crate::parser::parser;
-        pub use crate::recovered::steer;
-        pub use crate::syntax::*;
-        pub use crate::{BoxError, Fault, Lexer, Parser, Span, Token};
+        pub use crate::tree::Kinds;
+        pub use crate::values::{
+            Actions, Depths, FaultIn, FromLexer, Grammar, HoldsNoFault, Lists, SpanStack, Start, TOO_DEEP, call,
+            drop_top, lend, out_of_step, placeholder, pop, run, slice, stand_in,
+        };
+        pub use crate::{__error_views as error_views, __rowan_language as rowan_language};
+        pub use crate::{BoxError, Fault, Lexer, Node, Parser, Span, Token};
+
+        /// What the defined types in a generated file use beyond the prelude of `no_std`.
+        pub mod prelude {
+            pub use alloc::{boxed::Box, vec::Vec};
+        }
     }
 }

@@ -3,12 +3,7 @@
 use std::cell::Cell;
 
 use fastrand::Rng;
-use slr_runtime::__private::engine::error::ErrorDetails;
-use slr_runtime::__private::engine::listener::Listener;
-use slr_runtime::__private::engine::recover::{Client, recover_with};
-use slr_runtime::__private::engine::scanner::Scanner;
-use slr_runtime::__private::engine::tables::Entry;
-use slr_runtime::__private::engine::text_source::TextSource;
+use slr_runtime::__private::engine::{Client, Entry, ErrorDetails, Listener, Scanner, TextSource, recover_with};
 use slr_runtime::__private::v2::Lexical;
 use slr_runtime::{ErrorKind, grammar};
 

@@ -1,5 +1,5 @@
 //! The numbers that the generator and the runtime must agree on. A test of `slr-gen` holds both copies equal, and the
-//! runtime's `engine/format.rs` explains them.
+//! runtime's `tables/format.rs` explains them.
 
 pub use crate::lexer::char_set::EDGE_OF_TEXT;
 

@@ -1,4 +1,4 @@
-//! Packs tables into the runtime's format, which `engine/tables.rs` and `engine/lexicon.rs` describe.
+//! Packs tables into the runtime's format, which `tables/` and `lexer/lexicon.rs` describe.
 
 mod blanks;
 mod brackets;

@@ -2,7 +2,7 @@
 
 use slr_core::grammar::{Symbol, TerminalId};
 use slr_core::lexer::LexerSpec;
-use slr_runtime::__private::engine::driver::Lexeme;
+use slr_runtime::__private::engine::Lexeme;
 
 use super::messages::{Failure, Source, warn};
 use super::subject::Subject;

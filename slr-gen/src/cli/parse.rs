@@ -5,8 +5,7 @@ use std::io::Write;
 use serde_json::{Value, json};
 use slr_core::diagnostic::{Diagnostic, Place};
 use slr_core::grammar::{Grammar, Notation, TableKind};
-use slr_runtime::__private::engine::error::{ErrorDetails, ErrorKind, Repair};
-use slr_runtime::__private::engine::span::Span;
+use slr_runtime::__private::engine::{ErrorDetails, ErrorKind, Repair, Span};
 
 use super::messages::{Source, say, warn, with_progress};
 use super::run::{MAX_FORMS, can_run, out_of_steps};

@@ -10,7 +10,7 @@ use slr_core::grammar::{Grammar, NonterminalId, Notation, TableKind, TerminalSet
 use slr_core::lexer::LexerSpec;
 use slr_core::lower::Lowered;
 use slr_core::tables::ll::LlTable;
-use slr_runtime::__private::engine::lexicon::Lexicon;
+use slr_runtime::__private::engine::Lexicon;
 
 use super::arguments::{GrammarFile, NotationChoice, StartChoice};
 use super::files::unreadable;

@@ -8,11 +8,7 @@ use slr_core::grammar::TerminalId;
 use slr_core::lexer::{LexerSpec, NamedPiece, Pattern, build};
 use slr_core::pack;
 use slr_core::testing::Random;
-use slr_runtime::__private::engine::fast_scanner::FastScanner;
-use slr_runtime::__private::engine::lexicon::Lexicon;
-use slr_runtime::__private::engine::loops::Loops;
-use slr_runtime::__private::engine::scanner::Scanner;
-use slr_runtime::__private::engine::source::Everything;
+use slr_runtime::__private::engine::{Everything, FastScanner, Lexicon, Loops, Scanner};
 
 use super::{lexemes, load};
 

@@ -9,15 +9,9 @@ use slr_core::lower::terminals::Implied;
 use slr_core::pack::terminals::of_grammar;
 use slr_core::pack::{self, Liberty};
 use slr_core::testing::{Earley, Random, random_input, show};
-use slr_runtime::__private::engine::driver::Lexeme;
-use slr_runtime::__private::engine::error::ErrorDetails;
-use slr_runtime::__private::engine::fast_scanner::FastScanner;
-use slr_runtime::__private::engine::loops::Loops;
-use slr_runtime::__private::engine::scanner::Scanner;
-use slr_runtime::__private::engine::source::Outlook;
-use slr_runtime::__private::engine::stepper;
-use slr_runtime::__private::engine::tables::Entry;
-use slr_runtime::__private::engine::text_source::TextSource;
+use slr_runtime::__private::engine::{
+    self, Entry, ErrorDetails, FastScanner, Lexeme, Loops, ParserContext, Scanner, TextSource,
+};
 
 use super::input::Input;
 use super::load;
@@ -86,7 +80,7 @@ fn shifts(recording: &Recording) -> Vec<(TerminalId, usize)> {
     recording.steps.iter().filter_map(shift).collect()
 }
 
-fn fast_token(scanner: &mut Scanner<'_>, outlook: &mut dyn Outlook) -> Lexeme {
+fn fast_token(scanner: &mut Scanner<'_>, outlook: &mut dyn ParserContext) -> Lexeme {
     let lexicon = scanner.lexicon();
     let mut fast = FastScanner::new(scanner);
     let lexeme = fast.next_token(lexicon, &Loops::of(lexicon), outlook);
@@ -144,7 +138,7 @@ fn every_table_reads_the_tokens_that_the_oracle_does() {
             let place = |error: &ErrorDetails| (error.span.start, sorted(error.expected.clone()));
 
             let mut recording = Recording::default();
-            let error = stepper::parse(
+            let error = engine::parse(
                 fast.0,
                 fast.1,
                 &mut TextSource::with(&mut Scanner::new(lexicon, &text), fast_token),

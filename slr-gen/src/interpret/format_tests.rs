@@ -1,7 +1,7 @@
 //! The generator and the runtime each define the numbers of the table format.
 
 use slr_core::pack::format::{self as written, Operation};
-use slr_runtime::__private::engine::format as read;
+use slr_runtime::__private::engine as read;
 
 #[test]
 fn both_copies_of_the_format_are_equal() {

@@ -1,13 +1,9 @@
 //! The input of a parser that is built on the spot.
 
-use slr_runtime::__private::engine::driver::Lexeme;
-use slr_runtime::__private::engine::lexicon::Lexicon;
-use slr_runtime::__private::engine::listener::Listener;
-use slr_runtime::__private::engine::scanner::Scanner;
-use slr_runtime::__private::engine::source::{Cursor, Gap, Origin, Outlook, Scanned, Source, has_line_break};
-use slr_runtime::__private::engine::span::Span;
-use slr_runtime::__private::engine::tables::Terminal;
-use slr_runtime::__private::engine::text_source::TextSource;
+use slr_runtime::__private::engine::{
+    Cursor, Gap, Lexeme, Lexicon, Listener, Lookahead, Origin, ParserContext, Scanner, Source, Span, Terminal,
+    TextSource, has_line_break,
+};
 
 #[derive(Clone, Copy)]
 pub enum Input<'a> {
@@ -41,7 +37,7 @@ impl Listener for NoRust {
     }
 }
 
-impl Outlook for NoRust {
+impl ParserContext for NoRust {
     fn admits(&mut self, _terminal: Terminal) -> bool {
         true
     }
@@ -62,13 +58,13 @@ impl Source for Listed<'_> {
         Cursor::default()
     }
 
-    fn read(&mut self, at: Cursor, _outlook: &mut dyn Outlook) -> Option<Scanned> {
+    fn read(&mut self, at: Cursor, _outlook: &mut dyn ParserContext) -> Option<Lookahead> {
         let lexeme = self.lexemes.get(at.position).copied().unwrap_or(Lexeme::end_at(self.text.len()));
         let next = Cursor { position: self.lexemes.len().min(at.position + 1), ..Cursor::default() };
-        Some(Scanned::new(lexeme, Origin::Input, next))
+        Some(Lookahead::new(lexeme, Origin::Input, next))
     }
 
-    fn gap(&self, at: Cursor, scanned: &Scanned) -> Gap {
+    fn gap(&self, at: Cursor, scanned: &Lookahead) -> Gap {
         let start = at.position.checked_sub(1).map_or(0, |last| self.lexemes[last].span.end);
         Gap {
             start,
@@ -76,7 +72,7 @@ impl Source for Listed<'_> {
         }
     }
 
-    fn text_of(&self, scanned: &Scanned) -> Option<&str> {
+    fn text_of(&self, scanned: &Lookahead) -> Option<&str> {
         self.text.get(scanned.lexeme.span.range())
     }
 

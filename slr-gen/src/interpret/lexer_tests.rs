@@ -5,11 +5,7 @@ use slr_core::diagnostic::Place;
 use slr_core::grammar::TerminalId;
 use slr_core::pack;
 use slr_core::testing::Random;
-use slr_runtime::__private::engine::fast_scanner::FastScanner;
-use slr_runtime::__private::engine::lexicon::Lexicon;
-use slr_runtime::__private::engine::loops::{Loops, Passed};
-use slr_runtime::__private::engine::scanner::Scanner;
-use slr_runtime::__private::engine::source::Everything;
+use slr_runtime::__private::engine::{Everything, FastScanner, Lexicon, Loops, Passed, Scanner};
 
 use crate::interpret::{lexemes, load};
 use slr_core::lexer::{LexerSpec, Pattern, build};

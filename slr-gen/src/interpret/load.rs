@@ -9,11 +9,10 @@ use slr_core::pack::lexicon::{PackedLexicon, start_of};
 use slr_core::pack::rule_names::PackedRuleName;
 use slr_core::pack::terminals::{PackedTerminal, Role};
 use slr_core::pack::{self, PackedDriver, PackedSplits, PackedTables};
-use slr_runtime::__private::engine::guarded::{Guard, Guards, Look};
-use slr_runtime::__private::engine::lexicon::{Effect, LexState, Lexicon};
-use slr_runtime::__private::engine::rule_names::{NamedRule, RuleNames};
-use slr_runtime::__private::engine::split::Splits;
-use slr_runtime::__private::engine::tables::{Cells, Driver, Implied, Matrix, Tables, Terminal, TerminalInfo};
+use slr_runtime::__private::engine::{
+    Cells, Driver, Effect, Guard, Guards, Implied, LexState, Lexicon, Look, Matrix, NamedRule, RuleNames, Splits,
+    Tables, Terminal, TerminalInfo,
+};
 
 fn leak_all<T>(items: impl IntoIterator<Item = T>) -> &'static [T] {
     Vec::from_iter(items).leak()

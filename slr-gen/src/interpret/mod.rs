@@ -23,8 +23,7 @@ pub mod trace;
 
 use slr_core::compile::Compiled;
 use slr_core::pack;
-use slr_runtime::__private::engine::driver::Lexeme;
-use slr_runtime::__private::engine::lexicon::Lexicon;
+use slr_runtime::__private::engine::{Lexeme, Lexicon};
 
 /// The tables of a `grammar!` block's built-in lexer.
 pub fn lexicon(compiled: &Compiled) -> Option<&'static Lexicon> {

@@ -1,15 +1,10 @@
 //! Records a recovering parse.
 
 use slr_core::grammar::ProductionId;
-use slr_runtime::__private::engine::driver::Lexeme;
-use slr_runtime::__private::engine::error::ErrorDetails;
-use slr_runtime::__private::engine::listener::{Listener, Relay};
-use slr_runtime::__private::engine::recognizer::Recognizer;
-use slr_runtime::__private::engine::recover::{Client, recover};
-use slr_runtime::__private::engine::source::Origin;
-use slr_runtime::__private::engine::span::Span;
-use slr_runtime::__private::engine::split::{Ending, Plan, SplitInput, Until};
-use slr_runtime::__private::engine::tables::{Entry, Production, Tables};
+use slr_runtime::__private::engine::{
+    Client, Ending, Entry, ErrorDetails, Lexeme, Listener, Origin, Plan, Production, Recognizer, Relay, Span,
+    SplitInput, Tables, Until, recover,
+};
 
 use super::input::{Input, NoRust};
 
@@ -40,7 +35,7 @@ pub fn all_trees(tables: &Tables, entry: Entry, input: Input<'_>) -> Option<(Vec
     let ending = input.with_source(|source| {
         splitter.begin(source.start(), None);
         splitter.run(
-            &mut SplitInput { tables, floor: &mut start.view(), source, listener: &mut NoRust, steps: &mut 0 },
+            &mut SplitInput { tables, base: &mut start.view(), source, listener: &mut NoRust, steps: &mut 0 },
             Until::End,
         )
     });

@@ -7,9 +7,7 @@ use slr_core::pack::terminals::of_grammar;
 use slr_core::pack::{Liberty, pack};
 use slr_core::tables::machine::Machine;
 use slr_core::testing::{Random, random_grammar, random_input, show};
-use slr_runtime::__private::engine::driver::Lexeme;
-use slr_runtime::__private::engine::span::Span;
-use slr_runtime::__private::engine::tables::{Entry, Tables, Terminal};
+use slr_runtime::__private::engine::{Entry, Lexeme, Span, Tables, Terminal};
 
 use super::input::Input;
 use super::load;

@@ -8,13 +8,9 @@ use slr_core::pack::terminals::of_grammar;
 use slr_core::pack::{self, Liberty};
 use slr_core::tables::Table;
 use slr_core::testing::{self, Earley, Event, Random, Trees, random_grammar, random_input, show};
-use slr_runtime::__private::engine::driver::Lexeme;
-use slr_runtime::__private::engine::error::{ErrorDetails, ErrorKind};
-use slr_runtime::__private::engine::recognizer::Recognizer;
-use slr_runtime::__private::engine::span::Span;
-use slr_runtime::__private::engine::split::{SplitInput, Until};
-use slr_runtime::__private::engine::stepper;
-use slr_runtime::__private::engine::tables::{Entry, Tables, Terminal};
+use slr_runtime::__private::engine::{
+    self, Entry, ErrorDetails, ErrorKind, Lexeme, Recognizer, Span, SplitInput, Tables, Terminal, Until,
+};
 
 use super::input::{Input, NoRust};
 use super::load;
@@ -46,7 +42,7 @@ fn lexemes(input: &[TerminalId]) -> Vec<Lexeme> {
 
 fn parse((tables, entry): (&Tables, Entry), input: Input<'_>) -> Result<Vec<Event>, Box<ErrorDetails>> {
     let mut recording = Recording::default();
-    match input.with_source(|source| stepper::parse(tables, entry, source, &mut recording)) {
+    match input.with_source(|source| engine::parse(tables, entry, source, &mut recording)) {
         Some(error) => Err(Box::new(error)),
         None => Ok(events(&recording.steps)),
     }
@@ -145,7 +141,7 @@ fn steps(grammar: &str, input: &str) -> u64 {
     Input::Listed("", &lexemes(&testing::terminals(&grammar, input))).with_source(|source| {
         splitter.begin(source.start(), None);
         splitter.run(
-            &mut SplitInput { tables, floor: &mut start.view(), source, listener: &mut NoRust, steps: &mut steps },
+            &mut SplitInput { tables, base: &mut start.view(), source, listener: &mut NoRust, steps: &mut steps },
             Until::End,
         )
     });

@@ -10,18 +10,15 @@ use slr_core::pack::{Liberty, pack};
 use slr_core::tables::Table;
 use slr_core::tables::machine::Machine;
 use slr_core::testing::{self, Earley, Random, random_grammar, random_input, show};
-use slr_runtime::__private::engine::driver::{Lexeme, Outcome, Sink, feed};
-use slr_runtime::__private::engine::error::{Error, Repair};
-use slr_runtime::__private::engine::recognizer::Recognizer;
-use slr_runtime::__private::engine::span::Span;
-use slr_runtime::__private::engine::stack::{FlatStack, Slots};
-use slr_runtime::__private::engine::tables::{Driver, Entry, Production, Shape, Tables, Terminal};
+use slr_runtime::__private::engine::{
+    Driver, Entry, Error, FlatStack, Lexeme, Outcome, Production, Recognizer, Repair, Shape, Sink, Slots, Span, Tables,
+    Terminal, expected, feed,
+};
 
 use super::input::Input;
 use super::load;
 use super::recovery::{ParseStep, record};
 use super::trace::{Ending, Tracer};
-use slr_runtime::__private::engine::syntax_error::expected;
 
 /// Calls `test` with each conflict-free table of many grammars. They are built once for all tests.
 pub fn for_random_tables(with_precedence: bool, mut test: impl FnMut(&Grammar, &Table, &mut Random)) {

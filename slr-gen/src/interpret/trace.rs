@@ -9,15 +9,10 @@ use slr_core::pack::{self, Liberty};
 use slr_core::tables::Table;
 use slr_core::tables::ll::LlRuleId;
 use slr_core::tables::lr::StateId;
-use slr_runtime::__private::engine::driver::{Lexeme, Outcome, Sink};
-use slr_runtime::__private::engine::recognizer::Recognizer;
-use slr_runtime::__private::engine::source::{self, Scanned, Source};
-use slr_runtime::__private::engine::span::Span;
-use slr_runtime::__private::engine::split::{self, Plan, SplitInput, Until};
-use slr_runtime::__private::engine::stack::Stack;
-use slr_runtime::__private::engine::stepper::StackOutlook;
-use slr_runtime::__private::engine::syntax_error::expected;
-use slr_runtime::__private::engine::tables::{Driver, Entry, Production, Shape, State, Tables, Terminal};
+use slr_runtime::__private::engine::{
+    self, Driver, Entry, Lexeme, Lookahead, Outcome, Plan, Production, Recognizer, Shape, Sink, Source, Span,
+    SplitInput, Stack, StackOutlook, State, Tables, Terminal, Until, expected,
+};
 
 use super::input::{Input, NoRust, rest};
 use super::load;
@@ -82,7 +77,7 @@ impl Tracer {
     pub fn run(&self, start: usize, input: Input<'_>, max_events: usize) -> Run {
         let mut recorder = Recorder { tracer: self, events: Vec::new(), max_events, terminal: Terminal::END };
         let mut recognizer = Recognizer::new(Entry::new(self.tables, start, max_events));
-        let mut read: Vec<Scanned> = Vec::new();
+        let mut read: Vec<Lookahead> = Vec::new();
         input.with_source(|source| {
             let ending = self.drive(&mut recognizer, source, &mut recorder, &mut read).unwrap_or(Ending::OutOfSteps);
             let after = read.last().map_or(source.start(), |last| last.next);
@@ -96,7 +91,7 @@ impl Tracer {
         recognizer: &mut Recognizer,
         source: &mut dyn Source,
         recorder: &mut Recorder<'_>,
-        read: &mut Vec<Scanned>,
+        read: &mut Vec<Lookahead>,
     ) -> Result<Ending, OutOfSteps> {
         let tables = self.tables;
         let rejected = |admits: &mut dyn FnMut(Terminal) -> bool| {
@@ -105,7 +100,7 @@ impl Tracer {
         loop {
             let at = read.last().map_or(source.start(), |last| last.next);
             let outlook = &mut StackOutlook { tables, recognizer, listener: &mut NoRust };
-            let first = source::read(tables, source, at, outlook).ok_or(OutOfSteps)?;
+            let first = engine::read(tables, source, at, outlook).ok_or(OutOfSteps)?;
             recorder.terminal = first.lexeme.terminal;
             let mut outcome =
                 if first.has_rival { Outcome::Split } else { recognizer.feed(tables, first.lexeme, recorder)? };
@@ -116,16 +111,16 @@ impl Tracer {
                     splitter.begin(at, Some(first));
                     let input = &mut SplitInput {
                         tables,
-                        floor: &mut recognizer.view(),
+                        base: &mut recognizer.view(),
                         source,
                         listener: &mut NoRust,
                         steps: &mut 0,
                     };
                     let refusal = match splitter.run(input, Until::OneReading) {
-                        split::Ending::Refused(_, token) => {
-                            Some((token, rejected(&mut |it| splitter.admits(tables, input.floor, it))))
+                        engine::Ending::Refused(_, token) => {
+                            Some((token, rejected(&mut |it| splitter.admits(tables, input.base, it))))
                         }
-                        split::Ending::TooManySteps(..) => return Err(OutOfSteps),
+                        engine::Ending::TooManySteps(..) => return Err(OutOfSteps),
                         _ => None,
                     };
                     splitter.plan(tables, 0, &mut plan);

@@ -14,9 +14,7 @@ use slr_core::pack::{Liberty, pack};
 use slr_core::tables::Table;
 use slr_core::tables::ll::LlTable;
 use slr_core::tables::lr::{Row, StateId};
-use slr_runtime::__private::engine::driver::Lexeme;
-use slr_runtime::__private::engine::lexicon::Lexicon;
-use slr_runtime::__private::engine::tables::{Entry, Tables, Terminal};
+use slr_runtime::__private::engine::{Entry, Lexeme, Lexicon, Tables, Terminal};
 
 use super::machine::Machine;
 use super::sentence::Word;

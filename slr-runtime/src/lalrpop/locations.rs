@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::cell::RefCell;
 
-use crate::Span;
+use crate::base::Span;
 
 /// What a lexer for LALRPOP gives: `(L, T, L)` or, without locations, `T`; either of them perhaps in a `Result<_, E>`.
 pub trait Item<L, T, E> {

@@ -4,23 +4,22 @@
 //! recovery by `!`, and with no limit on depth. This crate does not depend on `lalrpop-util`: the caller says how to
 //! make its types.
 
-mod driver;
+mod feeder;
+mod input;
 mod locations;
 mod recovery;
-mod source;
 mod stack;
 
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use crate::Parser;
-use crate::engine::fast_scanner::FastScanner;
-use crate::engine::scanner::Scanner;
-use crate::generated::{Grammar, Start};
-use crate::syntax::Lexical;
+use crate::api::Parser;
+use crate::grammar::Lexical;
+use crate::lexer::{FastScanner, Scanner};
+use crate::values::{Grammar, Start};
+use input::{Stream, Text};
 pub use locations::{Item, Locate, Locations, Offsets};
 pub use recovery::Recoveries;
-use source::{Stream, Text};
 
 /// The variants of `lalrpop_util::ParseError` that a parser makes itself, with the same fields.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -81,7 +80,7 @@ where
     let scanner = &mut Scanner::new(G::LEXICON, text);
     let source = Text::<G, T> { scanner: FastScanner::new(scanner), text, terminals, token, grammar: <_>::default() };
     let mut evaluator = parser.into_evaluator();
-    driver::run(&mut evaluator, RULE, source, recoveries, convert)?;
+    feeder::run(&mut evaluator, RULE, source, recoveries, convert)?;
     Ok(evaluator.values.finish())
 }
 
@@ -102,6 +101,6 @@ where
     let items = tokens.into_iter().map(Item::into_result);
     let source = Stream::<G, _, _> { items, locations, grammar: <_>::default() };
     let mut evaluator = parser.into_evaluator();
-    driver::run(&mut evaluator, RULE, source, recoveries, convert)?;
+    feeder::run(&mut evaluator, RULE, source, recoveries, convert)?;
     Ok(evaluator.values.finish())
 }

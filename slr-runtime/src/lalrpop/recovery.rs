@@ -7,15 +7,14 @@ use alloc::vec::Vec;
 use core::cell::RefCell;
 
 use super::SyntaxError;
-use super::driver::{Feeder, refuse};
-use super::source::Source;
+use super::feeder::{Feeder, refuse};
+use super::input::Input;
 use super::stack::States;
-use crate::Span;
-use crate::engine::driver::{Lexeme, follow};
-use crate::engine::stack::Stack;
-use crate::engine::tables::{Driver, Terminal};
-use crate::evaluator::Payload;
-use crate::generated::{Actions, Grammar, out_of_step};
+use crate::base::Span;
+use crate::driver::{Stack, follow};
+use crate::lexer::Lexeme;
+use crate::tables::{Driver, Terminal};
+use crate::values::{Actions, Grammar, Payload, out_of_step};
 
 /// An error, and the tokens that were dropped after it.
 type Recovery<L, T> = (SyntaxError<L, T>, Vec<(L, T, L)>);
@@ -53,7 +52,7 @@ impl<L, T> Recoveries<L, T> {
 pub fn recover<'input, G: Grammar<'input, Tok, E>, Tok, E, L, T>(
     mut feeder: Feeder<'_, 'input, G, Tok, E>,
     states: &mut States<'_>,
-    source: &mut impl Source<'input, Tok, L, T, E>,
+    source: &mut impl Input<'input, Tok, L, T, E>,
     recoveries: &Recoveries<L, T>,
     convert: fn(SyntaxError<L, T>) -> E,
 ) -> Result<(Lexeme, Payload<'input, Tok>), E> {

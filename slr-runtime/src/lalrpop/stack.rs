@@ -4,10 +4,9 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use crate::engine::driver::{Outcome, admits_at_once, feed_quietly};
-use crate::engine::hot_vec::push;
-use crate::engine::stack::Stack;
-use crate::engine::tables::{State, Tables, Terminal, TerminalInfo};
+use crate::base::push;
+use crate::driver::{Outcome, Stack, admits_at_once, feed_quietly};
+use crate::tables::{State, Tables, Terminal, TerminalInfo};
 
 /// Whether these are a terminal's names in the grammar and in errors. A literal and a regex may share the first.
 pub fn is_named(info: &TerminalInfo, (ours, theirs): (&str, &str)) -> bool {

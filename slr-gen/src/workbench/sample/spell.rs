@@ -6,7 +6,7 @@ use slr_core::grammar::{Grammar, TerminalId};
 use slr_core::index::IndexVec;
 use slr_core::lexer::{self, LexerSpec, ModeId, Pattern, PatternId, is_look_around};
 use slr_core::lower::Lowered;
-use slr_runtime::__private::engine::lexicon::Lexicon;
+use slr_runtime::__private::engine::Lexicon;
 
 use super::derive::pick;
 use crate::interpret::input::Input;

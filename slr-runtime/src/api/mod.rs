@@ -1,0 +1,12 @@
+//! The ways to call a parser. Each joins a source of tokens, a loop and a sink of events.
+
+mod parser;
+mod push;
+mod recovered;
+mod text;
+mod tokens;
+mod tree_tokens;
+
+pub use parser::*;
+pub use push::*;
+pub use recovered::{Recovered, steer};

@@ -1,0 +1,175 @@
+//! The ways to run a grammar.
+
+use core::cell::RefCell;
+
+use super::push::PushParser;
+use super::recovered::Recovered;
+use super::tree_tokens::{Placed, tree_tokens};
+use super::{recovered, text, tokens};
+use crate::error::Error;
+use crate::grammar::{Lexical, Outlined, Steering, Syntax, next_token};
+use crate::lexer::Scanner;
+use crate::recover::sprint;
+use crate::source::TextSource;
+use crate::stream::{IntoToken, Item, Queue, StreamSource, Supply};
+use crate::tables::Entry;
+use crate::tree::Tree;
+use crate::values::{Evaluator, Grammar, Start};
+use crate::{stream, tree};
+
+/// A parser for one `pub` rule of the grammar `G`. `RULE` counts the `pub` rules from 0, and `LEXER_ERRORS` says
+/// whether the grammar has `#[lexer_error]`.
+///
+/// Making one costs nothing. In its methods, `T` is the rule's type, `E` the actions' error type and `Tok` the
+/// grammar's token type; all are inferred.
+#[derive(Clone, Copy, Debug)]
+#[must_use]
+pub struct Parser<G, const RULE: usize, const LEXER_ERRORS: bool = false> {
+    grammar: G,
+    max_depth: usize,
+    is_partial: bool,
+}
+
+impl<G, const RULE: usize, const LEXER_ERRORS: bool> Parser<G, RULE, LEXER_ERRORS> {
+    /// Changes the limit on the parser's stack, which is 10,000 entries at first.
+    ///
+    /// The stack is on the heap, so the parser itself is safe at any depth. Code that drops or walks a nested value
+    /// recurses, and can overflow a thread's stack well within the default: for untrusted input, use 1,000 or less.
+    #[inline]
+    pub fn max_depth(self, max_depth: usize) -> Self {
+        Self { max_depth, ..self }
+    }
+
+    /// Lets [`recover`](Self::recover) and [`recover_tokens`](Self::recover_tokens) leave an item that lacks a value
+    /// out of its list, so that the rest still has one. The list of `x+` or `sep1` can then be empty.
+    #[inline]
+    pub fn partial(self) -> Self {
+        Self { is_partial: true, ..self }
+    }
+
+    #[inline(always)]
+    pub(crate) fn into_evaluator<'input, Tok, E>(self) -> Evaluator<'input, G, Tok, E>
+    where
+        G: Grammar<'input, Tok, E>,
+    {
+        Evaluator::new(self.grammar, self.max_depth)
+    }
+}
+
+impl<G: Syntax, const RULE: usize, const LEXER_ERRORS: bool> Parser<G, RULE, LEXER_ERRORS> {
+    /// Parses the whole of `text`.
+    ///
+    /// # Errors
+    /// The first syntax error or failed action.
+    #[inline]
+    pub fn parse<'input, T, Tok, E>(self, text: &'input str) -> Result<T, Error<E>>
+    where
+        G: Lexical + Grammar<'input, Tok, E, Values: Start<RULE, T>>,
+    {
+        let mut evaluator = Evaluator::new(self.grammar, self.max_depth);
+        text::text(&mut evaluator, Entry::new(G::FAST_TABLES, RULE, self.max_depth), text)?;
+        Ok(evaluator.values.finish())
+    }
+
+    /// Parses for as long as `text` can go on, and gives the value and all that follows its last token.
+    ///
+    /// # Errors
+    /// As [`parse`](Self::parse) does, if the text cannot end where it stops: nothing that was read is given back.
+    pub fn parse_prefix<'input, T, Tok, E>(self, text: &'input str) -> Result<(T, &'input str), Error<E>>
+    where
+        G: Lexical + Grammar<'input, Tok, E, Values: Start<RULE, T>>,
+    {
+        let mut evaluator = Evaluator::new(self.grammar, self.max_depth);
+        let end = text::prefix(&mut evaluator, Entry::new(G::FAST_TABLES, RULE, self.max_depth), text)?;
+        Ok((evaluator.values.finish(), &text[end..]))
+    }
+
+    /// Parses all of `tokens`, in any form that [`IntoToken`](crate::IntoToken) lists.
+    ///
+    /// # Errors
+    /// The first syntax error or failed action.
+    #[inline]
+    pub fn parse_tokens<'input, T, Tok, E>(
+        self,
+        tokens: impl IntoIterator<Item: Item<Tok, G::Values, E, LEXER_ERRORS>>,
+    ) -> Result<T, Error<E>>
+    where
+        G: Grammar<'input, Tok, E, Values: Start<RULE, T>>,
+    {
+        let mut evaluator = Evaluator::new(self.grammar, self.max_depth);
+        let entry = Entry::new(G::FAST_TABLES, RULE, self.max_depth);
+        tokens::tokens::<G, Tok, E, LEXER_ERRORS>(&mut evaluator, entry, tokens.into_iter())?;
+        Ok(evaluator.values.finish())
+    }
+
+    /// Parses `text`, repairing each syntax error and going on.
+    pub fn recover<'input, T, Tok, E>(self, text: &'input str) -> Recovered<T, E>
+    where
+        G: Lexical + Grammar<'input, Tok, E, Values: Start<RULE, T>>,
+    {
+        recovered::text(self.grammar, Entry::new(G::TABLES, RULE, self.max_depth), self.is_partial, text, Start::finish)
+    }
+
+    /// Parses `tokens`, repairing each syntax error and going on.
+    pub fn recover_tokens<'input, T, Tok, E>(
+        self,
+        tokens: impl IntoIterator<Item: Item<Tok, G::Values, E, LEXER_ERRORS>>,
+    ) -> Recovered<T, E>
+    where
+        G: Grammar<'input, Tok, E, Values: Start<RULE, T>>,
+    {
+        let (mut items, queue) = (tokens.into_iter(), &RefCell::new(Queue::after(0, 0)));
+        let pull = &mut |queue: &mut Queue<'input, Tok, E>| stream::pull::<G, Tok, E, LEXER_ERRORS>(&mut items, queue);
+        let (source, entry) = (&mut StreamSource { queue, pull }, Entry::new(G::TABLES, RULE, self.max_depth));
+        recovered::run(self.grammar, entry, self.is_partial, (source, Supply::Stream(queue)), Start::finish)
+    }
+
+    /// Gives a lossless tree for any `text`. It runs no action, unless the lexer has conditions, which may need them.
+    pub fn tree<'input>(self, text: &'input str) -> Tree<'input>
+    where
+        G: Steering<'input>,
+    {
+        let (start, entry) = ((G::OUTLINE, G::OUTLINE.roots[RULE]), Entry::new(G::TABLES, RULE, self.max_depth));
+        if let Some(writer) = tree::valid_tree::<G>(entry, text) {
+            return writer.finish(start, true, alloc::vec::Vec::new());
+        }
+        let mut tree = None;
+        self.grammar.steer(text, self.max_depth, &mut |actions| {
+            let scanner = &mut Scanner::new(G::LEXICON, text);
+            let source = &mut TextSource::with(scanner, next_token::<G>);
+            tree = Some(tree::build(start, entry, text, source, Some(sprint::<G>), actions));
+        });
+        tree.unwrap_or_else(|| unreachable!("`steer` calls its closure"))
+    }
+
+    /// Gives the lossless tree of `text` for its `tokens`, from a filter or another lexer. It runs no action.
+    ///
+    /// Each token must come with its place, in a form that [`IntoToken`](crate::IntoToken) lists. What lies between
+    /// them is skipped text. A token that overlaps the one before it loses that part, and a lexer's `Err` is an invalid
+    /// token.
+    pub fn tree_tokens<'text, 'input, Tok, E>(
+        self,
+        text: &'text str,
+        tokens: impl IntoIterator<Item: IntoToken<Tok> + Placed>,
+    ) -> Tree<'text>
+    where
+        G: Outlined + Grammar<'input, Tok, E>,
+    {
+        let (start, entry) = ((G::OUTLINE, G::OUTLINE.roots[RULE]), Entry::new(G::TABLES, RULE, self.max_depth));
+        tree_tokens::<G, Tok, E>(start, entry, text, tokens.into_iter())
+    }
+
+    /// Gives a parser that takes its tokens one at a time.
+    pub fn push_parser<'input, Tok, E>(self) -> PushParser<'input, G, RULE, Tok, E, LEXER_ERRORS>
+    where
+        G: Grammar<'input, Tok, E>,
+    {
+        PushParser::new(self.grammar, Entry::new(G::FAST_TABLES, RULE, self.max_depth))
+    }
+}
+
+/// What the function of a `pub` rule returns.
+#[inline(always)]
+pub fn parser<G, const RULE: usize, const LEXER_ERRORS: bool>(grammar: G) -> Parser<G, RULE, LEXER_ERRORS> {
+    Parser { grammar, max_depth: Entry::DEFAULT_MAX_DEPTH, is_partial: false }
+}

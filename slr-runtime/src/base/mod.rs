@@ -1,0 +1,16 @@
+//! Spans, and the small tools that every other folder uses. Nothing here knows of grammars.
+
+mod hot_vec;
+mod map;
+mod span;
+mod text;
+
+pub use hot_vec::*;
+pub use map::*;
+pub use span::*;
+pub use text::*;
+
+/// Marks the branch that calls it as the rare one.
+#[cold]
+#[inline]
+pub fn unlikely() {}

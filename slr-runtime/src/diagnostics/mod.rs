@@ -1,0 +1,9 @@
+//! Puts a syntax error into words: what was expected, what was found, and which bracket is still open.
+
+mod brackets;
+mod rule_names;
+pub mod syntax_error;
+
+pub use brackets::*;
+pub use rule_names::*;
+pub use syntax_error::{Found, STILL_OPEN, describe, either, expected, quote, still_open};

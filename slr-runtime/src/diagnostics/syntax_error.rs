@@ -1,0 +1,208 @@
+//! Puts a refused token into words.
+
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use crate::base::Span;
+use crate::error::{ErrorDetails, ErrorKind};
+use crate::glr::MAX_STEPS_PER_TOKEN;
+use crate::lexer::Lexeme;
+use crate::source::{Lookahead, Source};
+use crate::tables::{Bracket, Role, Tables, Terminal, TerminalInfo};
+
+/// A message names at most this many terminals, and counts the rest.
+const MAX_NAMED: usize = 8;
+const MAX_NAMED_WHEN_CUT: usize = 5;
+/// A message quotes at most this many characters of the input.
+const MAX_QUOTED: usize = 24;
+
+/// Nesting that takes more than this many states for each open bracket is taken to be a list.
+const MAX_DEPTH_PER_BRACKET: usize = 16;
+
+/// A token that was refused.
+#[derive(Clone, Copy)]
+pub struct Found<'a> {
+    pub lexeme: Lexeme,
+    /// Unknown for the user's own tokens.
+    pub text: Option<&'a str>,
+    /// The first token so far that begins something which the input ends inside. It may be this one.
+    pub unfinished: Option<Span>,
+    /// If the token is the end of an input that left a skipped mode open, where that mode began.
+    pub unclosed_skip: Option<Span>,
+    /// If it is a string or the like that its line or the input ends inside, the terminal that it would be.
+    pub unclosed: Option<Terminal>,
+}
+
+impl<'a> Found<'a> {
+    /// `unfinished` is that of the tokens before those in `between`.
+    pub fn new(
+        source: &'a dyn Source,
+        unfinished: Option<Span>,
+        between: impl Iterator<Item = Lookahead>,
+        scanned: Lookahead,
+    ) -> Self {
+        let unfinished =
+            unfinished.or_else(|| between.chain([scanned]).find(|it| it.is_unfinished).map(|it| it.lexeme.span));
+        Self {
+            lexeme: scanned.lexeme,
+            text: source.text_of(&scanned),
+            unfinished,
+            unclosed_skip: source.unclosed_skip(&scanned),
+            unclosed: source.opening(&scanned).filter(|opening| opening.is_unclosed).and_then(|it| it.terminal),
+        }
+    }
+}
+
+/// The terminals that `admits` lets come next, by name, with the end of the input last.
+pub fn expected(tables: &Tables, admits: &mut dyn FnMut(Terminal) -> bool) -> Vec<Terminal> {
+    let mut allowed: Vec<Terminal> = Vec::new();
+    for terminal in tables.tokens() {
+        if admits(terminal) {
+            let name = tables.info(terminal).name;
+            allowed.insert(allowed.partition_point(|&other| tables.info(other).name <= name), terminal);
+        }
+    }
+    if admits(Terminal::END) {
+        allowed.push(Terminal::END);
+    }
+    allowed
+}
+
+pub fn too_deep(span: Span, max_depth: usize, open_brackets: usize) -> ErrorDetails {
+    let is_list = (open_brackets + 1).saturating_mul(MAX_DEPTH_PER_BRACKET) < max_depth;
+    let cure = if is_list { "; if this is a long list, write its rule as `x*`, or raise `max_depth`" } else { "" };
+    let message = format!("nested too deeply: the parser's depth limit is {max_depth}{cure}");
+    ErrorDetails::new(ErrorKind::TooDeep, span, message)
+}
+
+pub fn too_many_steps(span: Span) -> ErrorDetails {
+    let message = format!("too many readings: following them past one token takes over {MAX_STEPS_PER_TOKEN} steps");
+    ErrorDetails::new(ErrorKind::TooManySteps, span, message)
+}
+
+/// For a text that was refused, and then accepted on a second reading.
+pub fn changed_its_mind() -> ErrorDetails {
+    let message = String::from("a `with` callback gave two answers for the same text");
+    ErrorDetails::new(ErrorKind::InvalidToken, Span::at(0), message)
+}
+
+/// The terminals that could have come, and those of them that start a named rule there, each with its name.
+pub type Expected<'a> = (&'a [Terminal], &'a [(Terminal, &'static str)]);
+
+pub fn unexpected(
+    tables: &Tables,
+    found: Found<'_>,
+    (expected, names): Expected<'_>,
+    open: Option<Lexeme>,
+) -> ErrorDetails {
+    let Lexeme { terminal, span } = found.lexeme;
+    let is_invalid = terminal == tables.invalid();
+    let (is_cut_short, unclosed) = (is_invalid && found.unfinished == Some(span), found.unclosed_skip);
+    let closer: Option<Terminal> = open.and_then(|open| match tables.info(open.terminal).bracket {
+        Bracket::Open(closer) => Some(closer),
+        Bracket::None | Bracket::Close => None,
+    });
+
+    let what = match found.text {
+        _ if unclosed.is_some() => String::from("the input ends inside a comment or other skipped text"),
+        Some(text) if is_cut_short => format!("{}, which the end of input cuts short", quote(text)),
+        Some(text) if is_invalid => format!("{}, which is not a token", quote(text)),
+        text => describe_token(tables.info(terminal), text),
+    };
+    let message = match (found.unclosed, list(tables, (expected, names), closer)) {
+        _ if unclosed.is_some() => what,
+        (Some(terminal), _) => format!("unclosed {}", tables.info(terminal).name),
+        (None, Some(choices)) => format!("expected {choices}, found {what}"),
+        (None, None) => format!("unexpected {what}"),
+    };
+
+    let kind = if is_invalid { ErrorKind::InvalidToken } else { ErrorKind::UnexpectedToken };
+    let mut report = ErrorDetails::new(kind, span, message);
+    report.found = (!is_invalid).then_some(tables.info(terminal).name);
+    report.expected = expected.iter().map(|&terminal| tables.info(terminal).name).collect();
+    report.is_incomplete = terminal == Terminal::END || found.unfinished.is_some() || unclosed.is_some();
+    if let Some(opener) = found.unfinished.filter(|_| !is_cut_short) {
+        report.labels.push((opener, String::from("the input ends before what starts here is closed")));
+    }
+    if let Some(opener) = unclosed {
+        report.labels.push((opener, String::from("it starts here")));
+    } else if let (Some(open), Some(closer)) = (open, closer)
+        && (terminal == Terminal::END || expected.contains(&closer) && found.unclosed.is_none())
+    {
+        report.labels.push(still_open(tables, open));
+    }
+    report
+}
+
+/// How the label of an open bracket ends.
+pub const STILL_OPEN: &str = " is still open";
+
+pub fn still_open(tables: &Tables, opener: Lexeme) -> (Span, String) {
+    (opener.span, format!("this {}{STILL_OPEN}", describe(tables.info(opener.terminal))))
+}
+
+/// A terminal as a person knows it: `` `+` `` or `number`.
+pub fn describe(terminal: &TerminalInfo) -> String {
+    if terminal.quoted.is_empty() { String::from(terminal.name) } else { quote(terminal.quoted) }
+}
+
+fn describe_token(terminal: &TerminalInfo, text: Option<&str>) -> String {
+    match text {
+        Some(text) if terminal.quoted.is_empty() && !text.is_empty() => format!("{} {}", terminal.name, quote(text)),
+        _ => describe(terminal),
+    }
+}
+
+/// The start of `text` in backticks, with what would not show escaped.
+pub fn quote(text: &str) -> String {
+    let mut quoted = String::from("`");
+    for (index, character) in text.chars().enumerate() {
+        match character {
+            _ if index == MAX_QUOTED => return quoted + "…`",
+            '\\' | '"' | '\'' => quoted.push(character),
+            _ => quoted.extend(character.escape_debug()),
+        }
+    }
+    quoted + "`"
+}
+
+/// What is expected, in words. A list that has to be cut keeps what helps most.
+fn list(tables: &Tables, (expected, names): Expected<'_>, closer: Option<Terminal>) -> Option<String> {
+    // Each with its rank in a cut list.
+    let mut all: Vec<(u8, String)> = Vec::new();
+    for &terminal in expected {
+        let info = tables.info(terminal);
+        let (rank, words) = match names.iter().find(|named| named.0 == terminal) {
+            Some(named) => (1, String::from(named.1)),
+            None if Some(terminal) == closer => (0, describe(info)),
+            None if info.role == Role::Continues => (2, describe(info)),
+            None if info.role == Role::Operator => (5, describe(info)),
+            None => (if info.quoted.is_empty() { 3 } else { 4 }, describe(info)),
+        };
+        if all.iter().all(|other| other.1 != words) {
+            all.push((rank, words));
+        }
+    }
+    let (count, is_cut) = (all.len(), all.len() > MAX_NAMED);
+    let mut shown: Vec<String> = Vec::new();
+    for turn in 0..=5 {
+        for (rank, words) in &mut all {
+            // A whole list keeps its order, but for the names of rules.
+            let rank = if is_cut { *rank } else { u8::from(*rank != 1) };
+            if rank == turn && (!is_cut || shown.len() < MAX_NAMED_WHEN_CUT) {
+                shown.push(core::mem::take(words));
+            }
+        }
+    }
+    if is_cut {
+        shown.push(format!("one of {} others", count - MAX_NAMED_WHEN_CUT));
+    }
+    either(shown)
+}
+
+/// "a, b or c".
+pub fn either(mut choices: Vec<String>) -> Option<String> {
+    let last = choices.pop()?;
+    Some(if choices.is_empty() { last } else { format!("{} or {last}", choices.join(", ")) })
+}

@@ -1,0 +1,274 @@
+//! The lexer's common case, inlined into the driver's loop.
+//!
+//! It runs the DFA until it stops, keeping no record of earlier matches and taking one branch for each byte outside
+//! its [`Loops`]. If it stops on a plain token, that is the longest match, and so is a contextual one that can come
+//! next. Anything else is left to the [`Scanner`], which starts again from the token's first byte.
+
+use super::bytes::{byte_at, window};
+use super::context::{Everything, ParserContext};
+use super::lexeme::{Cursor, Lexeme, TokenOrSkip};
+use super::lexicon::{LexState, Lexicon, Match};
+use super::loops::{Loops, Passed};
+use super::scanner::Scanner;
+use crate::base::{Span, unlikely};
+use crate::tables::Terminal;
+
+const UNROLLED: usize = 8;
+
+/// The scanner's hot fields, copied so that they can stay in registers.
+pub struct FastScanner<'scanner, 'input> {
+    scanner: &'scanner mut Scanner<'input>,
+    text: &'input [u8],
+    /// Empty while the scanner must do the reading.
+    bytes: &'input [u8],
+    position: usize,
+    mode: LexState,
+}
+
+impl<'scanner, 'input> FastScanner<'scanner, 'input> {
+    #[inline(always)]
+    pub fn new(scanner: &'scanner mut Scanner<'input>) -> Self {
+        let text = scanner.text.as_bytes();
+        Self { text, bytes: unread_bytes(text, scanner), position: scanner.position, mode: scanner.mode, scanner }
+    }
+
+    /// Leaves the scanner where this one stands, and gives it back.
+    #[inline(always)]
+    pub fn finish(self) -> &'scanner mut Scanner<'input> {
+        self.scanner.position = self.position;
+        self.scanner
+    }
+
+    #[inline(always)]
+    pub fn cursor(&self) -> Cursor {
+        Cursor { position: self.position, ..self.scanner.cursor() }
+    }
+
+    #[inline(always)]
+    pub fn seek(&mut self, at: Cursor) {
+        self.scanner.seek(at);
+        self.catch_up();
+    }
+
+    /// Whether the last token was a `#[split]` one with a rival.
+    #[inline(always)]
+    pub fn has_rival(&self) -> bool {
+        self.scanner.has_rival
+    }
+
+    #[inline(always)]
+    fn catch_up(&mut self) {
+        (self.position, self.mode) = (self.scanner.position, self.scanner.mode);
+        self.bytes = unread_bytes(self.text, self.scanner);
+    }
+
+    /// The next token. `lexicon` is the scanner's, passed again so that it is a constant, and `loops` are its own.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn next_token(
+        &mut self,
+        lexicon: &Lexicon,
+        loops: &Loops,
+        context: &mut (impl ParserContext + ?Sized),
+    ) -> Lexeme {
+        loop {
+            let (number, end): (u32, usize) = match self.first_cell(lexicon) {
+                None => (0, self.position),
+                Some(cell) if lexicon.is_token(cell.wrapping_sub(lexicon.states)) => {
+                    return self.take(Terminal(cell - lexicon.states), self.position + 1);
+                }
+                Some(cell) if cell < lexicon.states => run_dfa(lexicon, loops, cell, self.bytes, self.position + 1),
+                Some(cell) => (cell - lexicon.states, self.position + 1),
+            };
+            match lexicon.decode(number) {
+                Match::Token(terminal) => return self.take(terminal, end),
+                Match::Skip => self.position = end,
+                Match::Nothing if !lexicon.has_effects() && self.position == self.text.len() => {
+                    unlikely();
+                    return Lexeme::end_at(self.position);
+                }
+                _ => {
+                    if let Some(terminal) = self.simple_token(lexicon, number, context) {
+                        return self.take(terminal, end);
+                    }
+                    let piece = self.hand_over(lexicon, number, end, context);
+                    if let Some(terminal) = piece.terminal {
+                        return Lexeme { terminal, span: piece.span };
+                    }
+                }
+            }
+        }
+    }
+
+    /// As `next_token`, for a tree: skipped text is given too, match by match.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn next_piece(
+        &mut self,
+        lexicon: &Lexicon,
+        loops: &Loops,
+        context: &mut (impl ParserContext + ?Sized),
+    ) -> TokenOrSkip {
+        let start = if lexicon.has_effects() { self.mode.0 } else { Lexicon::START.0 };
+        let cell = byte_at(self.bytes, self.position).map(|byte| match lexicon.cell(start + 1, byte) {
+            blank if blank == lexicon.states + lexicon.invalid.0 => lexicon.cell(start, byte),
+            cell => cell,
+        });
+        let (number, end) = match cell {
+            None => (0, self.position),
+            Some(cell) if cell < lexicon.states => run_dfa(lexicon, loops, cell, self.bytes, self.position + 1),
+            Some(cell) => (cell - lexicon.states, self.position + 1),
+        };
+        let (terminal, skip_name) = match lexicon.decode(number) {
+            Match::Token(terminal) => (Some(terminal), 0),
+            Match::Skip => (None, lexicon.skip_names.get(lexicon.effect_index(number)).copied().unwrap_or(0)),
+            _ => match self.simple_token(lexicon, number, context) {
+                Some(terminal) => (Some(terminal), 0),
+                None => {
+                    return self.hand_over(lexicon, number, end, context);
+                }
+            },
+        };
+        TokenOrSkip { terminal, span: Span::new(core::mem::replace(&mut self.position, end), end), skip_name }
+    }
+
+    /// The token that a match comes to, if it is at most contextual, as keywords are, or changes the mode, as braces do.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn simple_token(
+        &mut self,
+        lexicon: &Lexicon,
+        mut number: u32,
+        context: &mut (impl ParserContext + ?Sized),
+    ) -> Option<Terminal> {
+        let guards = lexicon.guards?;
+        loop {
+            let guard = guards.of(lexicon, number).filter(|guard| guard.is_simple())?;
+            let effect = &lexicon.effects[lexicon.effect_index(number)];
+            let terminal = effect.terminal.filter(|_| effect.callback.is_none())?;
+            if !guard.is_contextual || context.admits(terminal) {
+                if effect.pop || effect.push.is_some() {
+                    self.scanner.change_mode(effect, None);
+                    self.mode = self.scanner.mode;
+                }
+                return Some(terminal);
+            } else if lexicon.is_token(guard.otherwise) {
+                return Some(Terminal(guard.otherwise));
+            }
+            number = guard.otherwise;
+        }
+    }
+
+    /// Only guards ask the context, and one that is passed to no call can stay in registers.
+    #[inline(always)]
+    fn hand_over(
+        &mut self,
+        lexicon: &Lexicon,
+        matched: u32,
+        end: usize,
+        context: &mut (impl ParserContext + ?Sized),
+    ) -> TokenOrSkip {
+        let piece = match lexicon.guards {
+            Some(_) => read_slowly(self.scanner, self.position, matched, end, &mut Lent(context)),
+            None => read_slowly(self.scanner, self.position, matched, end, &mut Everything),
+        };
+        self.catch_up();
+        piece
+    }
+
+    #[inline(always)]
+    fn take(&mut self, terminal: Terminal, end: usize) -> Lexeme {
+        Lexeme { terminal, span: Span::new(core::mem::replace(&mut self.position, end), end) }
+    }
+
+    /// Drops blanks, and returns the cell for the byte after them.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn first_cell(&mut self, lexicon: &Lexicon) -> Option<u32> {
+        let bytes = self.bytes;
+        let start: u32 = 1 + if lexicon.has_effects() { self.mode.0 } else { Lexicon::START.0 };
+        let blank = lexicon.states + lexicon.invalid.0;
+
+        let mut cell = lexicon.cell(start, byte_at(bytes, self.position)?);
+        while cell == blank {
+            self.position += 1;
+            cell = lexicon.cell(start, byte_at(bytes, self.position)?);
+            if cell == blank {
+                self.position += repeats(bytes, self.position);
+                cell = lexicon.cell(start, byte_at(bytes, self.position)?);
+            }
+        }
+        Some(cell)
+    }
+}
+
+/// Runs the DFA from `state` at `end`, and returns the number of what it stops on, and where.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn run_dfa(lexicon: &Lexicon, loops: &Loops, state: u32, bytes: &[u8], mut end: usize) -> (u32, usize) {
+    let mut cell = state;
+    // `end` moves by branches, not by sums of cells, so that the next token need not wait for this one's loads.
+    loop {
+        'read: {
+            if cell >= lexicon.first_loop {
+                match loops.pass(lexicon, cell, bytes, end) {
+                    Passed::Token { matched, end } => return (matched, end),
+                    Passed::Until(position) => end = position,
+                }
+            } else if let Some(window) = window::<UNROLLED>(bytes, end) {
+                // Unrolled, with one bounds check for all.
+                for (offset, &byte) in window.iter().enumerate() {
+                    cell = lexicon.cell(cell, byte);
+                    if cell >= lexicon.first_loop || offset == UNROLLED - 1 {
+                        end += offset;
+                        break 'read;
+                    }
+                }
+            }
+            let Some(byte) = byte_at(bytes, end) else { return (lexicon.matches.get(cell as usize), end) };
+            cell = lexicon.cell(cell, byte);
+        }
+        if cell >= lexicon.states {
+            return (cell - lexicon.states, end);
+        }
+        end += 1;
+    }
+}
+
+/// The text, or nothing while the scanner stands in text that it has already read in vain.
+#[inline(always)]
+fn unread_bytes<'input>(text: &'input [u8], scanner: &Scanner<'_>) -> &'input [u8] {
+    &text[..if scanner.position < scanner.careful_until { 0 } else { text.len() }]
+}
+
+/// Any context, as one that can be passed on without its type.
+struct Lent<'a, O: ?Sized>(&'a mut O);
+
+impl<O: ParserContext + ?Sized> ParserContext for Lent<'_, O> {
+    fn admits(&mut self, terminal: Terminal) -> bool {
+        self.0.admits(terminal)
+    }
+
+    fn holds(&mut self, condition: u32, span: Span) -> bool {
+        self.0.holds(condition, span)
+    }
+}
+
+#[cold]
+fn read_slowly(
+    scanner: &mut Scanner<'_>,
+    position: usize,
+    matched: u32,
+    end: usize,
+    context: &mut dyn ParserContext,
+) -> TokenOrSkip {
+    scanner.position = position;
+    match scanner.lexicon.guards {
+        Some(guards) if position < scanner.text.len() => guards.choose(scanner, Some((matched, end)), context),
+        _ if matched == 0 => scanner.next_piece(context),
+        _ => scanner.take(matched, end),
+    }
+}
+
+/// How many of the eight bytes at `position` equal the first, before any other.
+#[inline(always)]
+fn repeats(bytes: &[u8], position: usize) -> usize {
+    let Some(&word) = window::<8>(bytes, position) else { return 1 };
+    let word = u64::from_le_bytes(word);
+    ((word ^ word << 8) & !0xFF).trailing_zeros() as usize / 8
+}

@@ -1,0 +1,26 @@
+//! The built-in lexer: a DFA over bytes, described by a [`Lexicon`].
+//!
+//! [`FastScanner`] reads the common tokens inside the parser's loop. It leaves the rest to [`Scanner`], which can fall
+//! back to a shorter match, change modes, run callbacks and check [`Guards`]. Both take linear time on any text.
+
+mod bytes;
+mod context;
+mod fast_scanner;
+mod gather;
+mod guards;
+mod lexeme;
+mod lexicon;
+mod look;
+mod loops;
+mod modes;
+mod scanner;
+mod stride_memo;
+
+pub use context::*;
+pub use fast_scanner::*;
+pub use guards::*;
+pub use lexeme::*;
+pub use lexicon::*;
+pub use look::*;
+pub use loops::*;
+pub use scanner::*;

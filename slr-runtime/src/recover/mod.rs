@@ -1,0 +1,274 @@
+//! Parsing that goes on after errors.
+//!
+//! At an error the grammar's `error` alternatives go first, then the search for a cheapest repair, then skipping.
+//! Searches draw on a reserve of steps that only parsed tokens refill, so the whole takes linear time.
+//!
+//! Unless actions steer the lexer, the parse is first written to a [`Tape`], mostly by a fast loop, and the client
+//! hears it afterwards. So a repair can lie anywhere before its error, and still each action runs once.
+
+mod backtrack;
+mod clues;
+mod fast_loop;
+mod fast_path;
+mod mend;
+mod search;
+mod session;
+mod wording;
+
+use alloc::vec::Vec;
+
+use crate::diagnostics::{Found, syntax_error};
+use crate::driver::{Client, Outcome};
+use crate::error::ErrorDetails;
+use crate::recover::search::Scope;
+use crate::recover::session::{Advance, CONFIRMATION, Destination, Fix, MAX_TAPED_BYTES, Route, Session};
+use crate::source::{Origin, Source};
+use crate::tables::{Entry, Tables, Terminal};
+use backtrack::Backtracker;
+pub use fast_loop::*;
+pub use fast_path::*;
+use mend::Mending;
+pub use session::{Mark, RecordKind, Tape, WINDOW};
+
+const FULL_RESERVE: u64 = 500_000;
+const STEPS_PER_TOKEN: u64 = 32;
+/// One search takes at most this part of the reserve, and always gets enough to try each single edit.
+const RESERVE_SHARE: u64 = 4;
+const STEPS_PER_EDIT: u64 = 8;
+
+/// Returns whether the input, as repaired, was accepted. If not, the rest of it has been skipped.
+#[cfg_attr(debug_assertions, inline)]
+pub fn recover(tables: &'static Tables, entry: Entry, source: &mut dyn Source, client: &mut dyn Client) -> bool {
+    recover_with(tables, entry, source, None, client).is_accepted
+}
+
+/// How a recovering parse went.
+pub struct Summary {
+    pub is_accepted: bool,
+    /// The work done outside the fast loop.
+    pub steps: u64,
+}
+
+/// As [`recover`], with the grammar's fast loop if the source is a text.
+#[cfg_attr(debug_assertions, inline)]
+pub fn recover_with(
+    tables: &'static Tables,
+    entry: Entry,
+    source: &mut dyn Source,
+    fast_loop: Option<FastLoop>,
+    client: &mut dyn Client,
+) -> Summary {
+    let reads_all = client.wants_skipped_text();
+    if !can_tape(source) {
+        let session = Session::new(tables, entry, source, Destination::Live(client));
+        return Recovery::new(session, &mut FastPath::new(None, entry), entry).finish(reads_all);
+    }
+    let player: Player<'_> = &mut |stretch, source| stretch.tape.play(Mark::default(), stretch.events, source, client);
+    let (summary, reports) = record(tables, entry, source, fast_loop, reads_all, player);
+    reports.into_iter().for_each(|details| client.report(details));
+    summary
+}
+
+/// Whether the client can hear of a parse of this source afterwards.
+pub fn can_tape(source: &dyn Source) -> bool {
+    !source.is_steered() && source.whole_text().is_some_and(|text| text.len() <= MAX_TAPED_BYTES)
+}
+
+/// Parses a source that [`can_tape`], and returns its errors too. With `reads_all`, the tape takes in the rest of an
+/// input that cannot be completed.
+#[cfg_attr(debug_assertions, inline)]
+pub fn record(
+    tables: &'static Tables,
+    entry: Entry,
+    source: &mut dyn Source,
+    fast_loop: Option<FastLoop>,
+    reads_all: bool,
+    player: Player<'_>,
+) -> (Summary, Vec<ErrorDetails>) {
+    let mut tape = Tape::default();
+    let mut fast_path = FastPath::new(fast_loop.zip(Some(&mut *player as Player<'_>)), entry);
+    let session = Session::new(tables, entry, source, Destination::Taped(&mut tape));
+    let (summary, symbols) = (Recovery::new(session, &mut fast_path, entry).finish(reads_all), fast_path.symbols);
+    tape.finish();
+    player(Stretch { events: tape.events.len(), tape: &mut tape, symbols: &symbols }, source);
+    (summary, tape.into_reports())
+}
+
+struct Recovery<'a, 'player> {
+    session: Session<'a>,
+    fast_path: &'a mut FastPath<'player>,
+    backtracker: Backtracker,
+    max_depth: usize,
+    /// Whether tokens are held back. `error` alternatives take effect where the error shows, and actions that steer the
+    /// lexer cannot wait.
+    holds_back: bool,
+    reserve: u64,
+    /// Counts down after `error` is shifted. Until it is zero, a further error is taken for the same one.
+    unconfirmed: usize,
+}
+
+impl<'a, 'player> Recovery<'a, 'player> {
+    #[cfg_attr(debug_assertions, inline)]
+    fn new(session: Session<'a>, fast_path: &'a mut FastPath<'player>, Entry { max_depth, .. }: Entry) -> Self {
+        let (holds_back, backtracker) =
+            (session.tables.error.is_none() && !session.explorer.source.is_steered(), Backtracker::default());
+        Self { session, fast_path, backtracker, max_depth, holds_back, reserve: FULL_RESERVE, unconfirmed: 0 }
+    }
+
+    #[cfg_attr(debug_assertions, inline)]
+    fn finish(mut self, reads_all: bool) -> Summary {
+        let is_accepted = self.run();
+        let session = &mut self.session;
+        if !is_accepted && reads_all {
+            while session.peek().terminal != Terminal::END {
+                session.skip();
+                session.collect_garbage();
+            }
+            let end = session.peek().span.start;
+            session.explorer.pass_gap(session.committed, end);
+        }
+        Summary { is_accepted, steps: session.explorer.stacks.steps }
+    }
+
+    #[cfg_attr(debug_assertions, inline)]
+    fn run(&mut self) -> bool {
+        loop {
+            let session = &mut self.session;
+            // The search may take up another reading of a split that ends in an error, so all of that is held.
+            if !session.explorer.is_doomed(session.current()) {
+                if self.holds_back { session.commit_all_but(WINDOW) } else { session.commit_to_past() }
+            }
+            if self.unconfirmed == 0 {
+                match self.fast_path.sprint(session, self.backtracker.limit(), self.backtracker.on_trial()) {
+                    None => return true,
+                    Some(tokens) => self.reserve = refilled(self.reserve, tokens),
+                }
+            }
+            self.backtracker.carry_out(session);
+            session.collect_garbage();
+            session.run_ahead();
+            let advance = session.explorer.advance(session.current());
+            match advance.outcome {
+                Outcome::Shifted => {
+                    session.held.push_back(advance);
+                    if advance.scanned.origin == Origin::Input {
+                        self.reserve = refilled(self.reserve, 1);
+                        self.unconfirmed = self.unconfirmed.saturating_sub(1);
+                    }
+                }
+                Outcome::Accepted => {
+                    session.held.push_back(advance);
+                    session.commit_all_but(0);
+                    return true;
+                }
+                limit @ (Outcome::TooDeep | Outcome::Split) => {
+                    session.commit_all_but(0);
+                    let (span, brackets) = (advance.scanned.lexeme.span, session.symbols.brackets.open().len());
+                    session.client().report(match limit {
+                        Outcome::TooDeep => syntax_error::too_deep(span, self.max_depth, brackets),
+                        _ => syntax_error::too_many_steps(span),
+                    });
+                    return false;
+                }
+                Outcome::Rejected if self.mend(advance) => {}
+                Outcome::Rejected => return false,
+            }
+        }
+    }
+
+    /// Deals with a refused token, and returns whether parsing goes on.
+    #[cfg_attr(debug_assertions, inline)]
+    fn mend(&mut self, refused: Advance) -> bool {
+        let lexeme = refused.scanned.lexeme;
+        if let Some(place) = self.backtracker.refute(lexeme) {
+            self.go_back(place);
+            return true;
+        }
+        let mut mending =
+            if self.unconfirmed == 0 { begin_mending(&mut self.session, refused) } else { Mending::new(None) };
+        let mut goes_on = true;
+        if let Some((error, frame)) = self.place_for_error() {
+            self.suggest(Scope::Slips, &mut mending);
+            mending.shift_error(&mut self.session, error, frame);
+            self.unconfirmed = CONFIRMATION;
+        } else {
+            self.suggest(Scope::Hints, &mut mending);
+            let fix = self.search(Scope::Repairs);
+            if let Some(details) = mending.details()
+                && let Some(place) = self.backtracker.plan(&mut self.session, lexeme, fix.as_ref(), details)
+            {
+                self.go_back(place);
+                return true;
+            }
+            match fix {
+                Some(fix) => mending.apply(&mut self.session, &fix),
+                None => goes_on = mending.resynchronise(&mut self.session),
+            }
+        }
+        mending.report(&mut self.session);
+        self.session.past.clear();
+        goes_on
+    }
+
+    /// The `error` terminal and the last frame that it can follow, if it is to be used.
+    #[cfg_attr(debug_assertions, inline)]
+    fn place_for_error(&mut self) -> Option<(Terminal, usize)> {
+        let session = &mut self.session;
+        let error = session.tables.error.filter(|_| self.unconfirmed < CONFIRMATION)?;
+        session.commit_to_past();
+        session.finish_phrases();
+        let frame =
+            session.symbols.frames.iter().rposition(|frame| session.explorer.stacks.admits(frame.resume, error))?;
+        Some((error, frame))
+    }
+
+    /// Mentions the best single edit, if that is not the one to be made.
+    #[cfg_attr(debug_assertions, inline)]
+    fn suggest(&mut self, scope: Scope, mending: &mut Mending) {
+        if mending.details().is_some()
+            && (scope == Scope::Slips || !self.session.past.is_empty())
+            && let Some(fix) = self.search(scope).filter(|fix| scope == Scope::Slips || fix.start == Route::Past)
+        {
+            mending.suggest(&self.session, &fix);
+        }
+    }
+
+    #[cfg_attr(debug_assertions, inline)]
+    fn search(&mut self, scope: Scope) -> Option<Fix> {
+        let session = &mut self.session;
+        let budget = self.reserve / RESERVE_SHARE + STEPS_PER_EDIT * session.tables.terminals.len() as u64;
+        let steps_before = session.explorer.stacks.steps;
+        let fix = search::cheapest_repair(session, scope, budget);
+        self.reserve = self.reserve.saturating_sub(session.explorer.stacks.steps - steps_before);
+        fix
+    }
+
+    #[cfg_attr(debug_assertions, inline)]
+    fn go_back(&mut self, place: usize) {
+        self.fast_path.rewind(&mut self.session, place);
+        self.backtracker.went_back(self.session.symbols.end);
+        self.unconfirmed = 0;
+    }
+}
+
+fn refilled(reserve: u64, tokens: usize) -> u64 {
+    (reserve + STEPS_PER_TOKEN * tokens as u64).min(FULL_RESERVE)
+}
+
+#[cfg_attr(debug_assertions, inline)]
+fn begin_mending(session: &mut Session<'_>, refused: Advance) -> Mending {
+    let (tables, config) = (session.tables, session.current().config);
+    let open = session.innermost_bracket();
+    let explorer = &mut session.explorer;
+    let in_split = refused.planned.and_then(|id| explorer.planned(id).expected.clone());
+    let is_split = in_split.is_some() && session.held.back().is_some_and(|last| last.to.planned.is_some());
+    let expected: Vec<Terminal> =
+        in_split.unwrap_or_else(|| syntax_error::expected(tables, &mut |it| explorer.stacks.admits(config, it)));
+    let base = &mut explorer.stacks.base(config);
+    let names = tables.rule_names_of(&expected, if is_split { None } else { Some(base) });
+    let held = session.held.iter().map(|advance| advance.scanned);
+    let found = Found::new(explorer.source, session.unfinished, held, refused.scanned);
+    let mut mending = Mending::new(Some(syntax_error::unexpected(tables, found, (&expected, &names), open)));
+    mending.names = names;
+    mending
+}

@@ -1,0 +1,310 @@
+//! A record of a recovering parse, which the client hears only later.
+//!
+//! No action has run for what is on the tape, so a repair can cut it back to any earlier token.
+
+use alloc::vec::Vec;
+
+use crate::base::{Span, push, sort_by_key};
+use crate::driver::{Client, Listener};
+use crate::error::ErrorDetails;
+use crate::lexer::{Cursor, Lexeme, ParserContext};
+use crate::source::{Origin, Source};
+use crate::tables::{Nonterminal, Production, Symbol, Terminal};
+
+/// A longer text is not taped, so that places and counts fit 32 bits.
+pub const MAX_TAPED_BYTES: usize = 1 << 28;
+
+const KIND_BITS: u32 = 3;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum RecordKind {
+    Input,
+    Implied,
+    Assumed,
+    Skip,
+    DiscardTerminal,
+    DiscardNonterminal,
+    Report,
+    /// Always the last event.
+    End,
+}
+
+/// Anything but a reduction.
+#[derive(Clone, Copy)]
+pub struct Record {
+    /// The kind, and above it the number of a symbol.
+    code: u32,
+    start: u32,
+    end: u32,
+    /// How many of the tape's reductions come before it.
+    reduced: u32,
+}
+
+impl Record {
+    #[inline(always)]
+    pub fn kind(self) -> RecordKind {
+        match self.code % (1 << KIND_BITS) {
+            0 => RecordKind::Input,
+            1 => RecordKind::Implied,
+            2 => RecordKind::Assumed,
+            3 => RecordKind::Skip,
+            4 => RecordKind::DiscardTerminal,
+            5 => RecordKind::DiscardNonterminal,
+            6 => RecordKind::Report,
+            _ => RecordKind::End,
+        }
+    }
+
+    #[inline(always)]
+    pub fn is_shift(self) -> bool {
+        self.code % (1 << KIND_BITS) <= RecordKind::Assumed as u32
+    }
+
+    #[inline(always)]
+    pub fn lexeme(self) -> Lexeme {
+        Lexeme { terminal: Terminal(self.code >> KIND_BITS), span: Span::new(self.start as usize, self.end as usize) }
+    }
+
+    #[inline(always)]
+    pub fn reduced(self) -> usize {
+        self.reduced as usize
+    }
+}
+
+/// A place on the tape: how many events and reductions lie before it.
+#[derive(Clone, Copy, Default)]
+pub struct Mark {
+    pub events: usize,
+    pub reductions: usize,
+}
+
+impl Mark {
+    /// The same place once the tape has lost all before `cut`.
+    pub fn after(self, cut: Mark) -> Mark {
+        Mark { events: self.events - cut.events, reductions: self.reductions - cut.reductions }
+    }
+}
+
+#[derive(Default)]
+pub struct Tape {
+    pub events: Vec<Record>,
+    pub reductions: Vec<Production>,
+    /// Whether a symbol has ever been discarded.
+    pub has_discards: bool,
+    /// Each with the index of its event.
+    reports: Vec<(usize, ErrorDetails)>,
+    /// Those whose events have been dropped.
+    older_reports: Vec<ErrorDetails>,
+    /// The events whose tokens were not read from the end of the token before, or not in its modes.
+    cursors: Vec<(usize, Cursor)>,
+    /// Where the last gap that was noted ends.
+    gap_end: usize,
+    /// Once its start has been dropped, the byte at which it now starts.
+    pub floor: Option<usize>,
+    /// Where the token after those played was read, unless that has been noted.
+    played_to: Option<Cursor>,
+}
+
+impl Tape {
+    #[inline(always)]
+    pub fn mark(&self) -> Mark {
+        Mark { events: self.events.len(), reductions: self.reductions.len() }
+    }
+
+    pub fn cut_back(&mut self, mark: Mark) {
+        self.events.truncate(mark.events);
+        self.reductions.truncate(mark.reductions);
+        while self.reports.pop_if(|report| report.0 >= mark.events).is_some() {}
+        while self.cursors.pop_if(|cursor| cursor.0 >= mark.events).is_some() {}
+    }
+
+    /// Drops what has been played, which ends at the byte `floor`.
+    #[cfg_attr(debug_assertions, inline)]
+    pub fn drop_before(&mut self, cut: Mark, floor: usize) {
+        self.events.drain(..cut.events);
+        self.reductions.drain(..cut.reductions);
+        self.events.iter_mut().for_each(|event| event.reduced -= cut.reductions as u32);
+        let older = self.reports.partition_point(|report| report.0 < cut.events);
+        self.older_reports.extend(self.reports.drain(..older).map(|report| report.1));
+        self.reports.iter_mut().for_each(|report| report.0 -= cut.events);
+        self.cursors.retain(|cursor| cursor.0 >= cut.events);
+        self.cursors.iter_mut().for_each(|cursor| cursor.0 -= cut.events);
+        self.floor = Some(floor);
+    }
+
+    #[inline(always)]
+    pub fn add(&mut self, kind: RecordKind, number: u32, span: Span) {
+        let (start, end, reduced) = (span.start as u32, span.end as u32, self.reductions.len() as u32);
+        push(&mut self.events, Record { code: number << KIND_BITS | kind as u32, start, end, reduced });
+    }
+
+    /// The next token is read at `from` and starts at `until`.
+    pub fn note_gap(&mut self, from: Cursor, until: usize) {
+        let follows_on = self.events.last().is_some_and(|last| {
+            matches!(last.kind(), RecordKind::Input | RecordKind::Skip) && last.lexeme().span.end == from.position
+        });
+        if !follows_on || self.cursors.last().is_none_or(|last| last.1.modes != from.modes) {
+            self.note_cursor(from);
+        }
+        self.gap_end = until;
+    }
+
+    /// The next token is read at `from`.
+    pub fn note_cursor(&mut self, from: Cursor) {
+        self.cursors.push((self.events.len(), from));
+    }
+
+    /// The input ends at `offset`.
+    pub fn note_end(&mut self, offset: usize) {
+        self.gap_end = offset;
+    }
+
+    pub fn finish(&mut self) {
+        self.add(RecordKind::End, 0, Span::at(self.gap_end));
+    }
+
+    /// The span of the first token of the input from event `index` on, and the index of its event.
+    pub fn lookahead(&self, index: usize) -> (usize, Span) {
+        let is_read =
+            |event: &Record| matches!(event.kind(), RecordKind::Input | RecordKind::Implied | RecordKind::End);
+        let found = index + self.events[index..].iter().position(is_read).unwrap_or(0);
+        (found, self.events[found].lexeme().span)
+    }
+
+    /// The tokens that were shifted, from the first of the input that starts at or after `offset`.
+    pub fn shifted_from(&self, offset: usize) -> impl Iterator<Item = Lexeme> + Clone {
+        let is_before = |event: &Record| event.kind() == RecordKind::Input && event.lexeme().span.start < offset;
+        let first = self.events.iter().rposition(is_before).map_or(0, |before| before + 1);
+        let is_shift = |event: &&Record| matches!(event.kind(), RecordKind::Input | RecordKind::Assumed);
+        self.events[first..].iter().filter(is_shift).map(|event| event.lexeme())
+    }
+
+    /// All errors, in the order of their places. One is taped where it is repaired, which may be long before that.
+    #[cfg_attr(debug_assertions, inline)]
+    pub fn into_reports(mut self) -> Vec<ErrorDetails> {
+        self.older_reports.extend(self.reports.into_iter().map(|report| report.1));
+        sort_by_key(&mut self.older_reports, |report| report.span.start);
+        self.older_reports
+    }
+
+    /// Tells `client` of all but the reports from `from` up to the event `to`. Only a client that hears every event can
+    /// be told of skipped text.
+    pub fn play<C: Client + ?Sized>(&mut self, from: Mark, to: usize, source: &mut dyn Source, client: &mut C) {
+        let mut cursors = self.cursors.iter().peekable();
+        let (mut reduced, wants_gaps) = (from.reductions, client.wants_skipped_text());
+        let (mut cursor, mut next) = (self.played_to.unwrap_or(source.start()), self.lookahead(from.events));
+        for (index, &event) in (from.events..).zip(&self.events[from.events..to]) {
+            let (kind, lexeme) = (event.kind(), event.lexeme());
+            if wants_gaps && matches!(kind, RecordKind::Input | RecordKind::Skip | RecordKind::End) {
+                while let Some(noted) = cursors.next_if(|noted| noted.0 <= index) {
+                    cursor = noted.1;
+                }
+                source.skipped(cursor, lexeme.span.start, &mut OnlySkips, &mut |piece| client.skipped_text(piece));
+                cursor = Cursor { position: lexeme.span.end, modes: cursor.modes, ..Cursor::default() };
+            }
+            if kind == RecordKind::Input {
+                next = (index, lexeme.span);
+            } else if next.0 < index {
+                next = self.lookahead(index);
+            }
+            for &production in &self.reductions[reduced..event.reduced()] {
+                client.reduce(production, next.1);
+            }
+            reduced = event.reduced();
+            match kind {
+                RecordKind::Input => client.shift(lexeme, Origin::Input),
+                RecordKind::Implied => client.shift(lexeme, Origin::Implied),
+                RecordKind::Assumed => client.shift(lexeme, Origin::Assumed),
+                RecordKind::Skip => client.skip(lexeme),
+                RecordKind::DiscardTerminal => client.discard(Symbol::Terminal(lexeme.terminal)),
+                RecordKind::DiscardNonterminal => client.discard(Symbol::Nonterminal(Nonterminal(lexeme.terminal.0))),
+                RecordKind::Report | RecordKind::End => {}
+            }
+        }
+        self.played_to = Some(cursors.rfind(|noted| noted.0 < to).map_or(cursor, |noted| noted.1));
+    }
+}
+
+impl Listener for Tape {
+    #[inline(always)]
+    fn shift(&mut self, lexeme: Lexeme, origin: Origin) {
+        let kind = match origin {
+            Origin::Input => RecordKind::Input,
+            Origin::Implied => RecordKind::Implied,
+            Origin::Assumed => RecordKind::Assumed,
+        };
+        self.add(kind, lexeme.terminal.0, lexeme.span);
+    }
+
+    #[inline(always)]
+    fn reduce(&mut self, production: Production, _lookahead: Span) {
+        push(&mut self.reductions, production);
+    }
+}
+
+impl Client for Tape {
+    fn skip(&mut self, lexeme: Lexeme) {
+        self.add(RecordKind::Skip, lexeme.terminal.0, lexeme.span);
+    }
+
+    fn discard(&mut self, symbol: Symbol) {
+        self.has_discards = true;
+        match symbol {
+            Symbol::Terminal(terminal) => self.add(RecordKind::DiscardTerminal, terminal.0, Span::at(0)),
+            Symbol::Nonterminal(rule) => self.add(RecordKind::DiscardNonterminal, rule.0, Span::at(0)),
+        }
+    }
+
+    fn report(&mut self, details: ErrorDetails) {
+        self.reports.push((self.events.len(), details));
+        self.add(RecordKind::Report, 0, Span::at(0));
+    }
+}
+
+/// Who hears what a session does.
+pub enum Destination<'a> {
+    /// The client itself, whose actions may steer the lexer.
+    Live(&'a mut dyn Client),
+    Taped(&'a mut Tape),
+}
+
+impl Destination<'_> {
+    #[cfg_attr(debug_assertions, inline)]
+    pub fn client(&mut self) -> &mut dyn Client {
+        match self {
+            Self::Live(client) => *client,
+            Self::Taped(tape) => *tape,
+        }
+    }
+
+    pub fn tape(&mut self) -> Option<&mut Tape> {
+        match self {
+            Self::Live(_) => None,
+            Self::Taped(tape) => Some(tape),
+        }
+    }
+
+    /// Passes the skipped text between `from` and the token that starts at `until`.
+    pub fn pass_gap(&mut self, source: &mut dyn Source, from: Cursor, until: usize) {
+        match self {
+            Self::Live(client) if client.wants_skipped_text() => {
+                source.skipped(from, until, &mut OnlySkips, &mut |piece| client.skipped_text(piece));
+            }
+            Self::Live(_) => {}
+            Self::Taped(tape) => tape.note_gap(from, until),
+        }
+    }
+}
+
+/// The context for text that is known to be skipped: no token has won there.
+struct OnlySkips;
+
+impl ParserContext for OnlySkips {
+    fn admits(&mut self, _terminal: Terminal) -> bool {
+        false
+    }
+
+    fn holds(&mut self, _condition: u32, _span: Span) -> bool {
+        false
+    }
+}

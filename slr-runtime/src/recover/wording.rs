@@ -1,0 +1,128 @@
+//! Puts an edit into words. Where other edits fit as well, the words do not claim to know which was meant.
+
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use crate::base::Span;
+use crate::diagnostics::{describe, either, quote};
+use crate::recover::clues::Likeness;
+use crate::recover::session::{Edit, PlacedEdit};
+use crate::tables::{Tables, Terminal};
+
+/// A remark names at most this many tokens that would do.
+const MAX_CHOICES: usize = 4;
+/// It lists at most this many that are missing in a row.
+const MAX_JOINED: usize = 5;
+
+/// What is said of one edit.
+pub struct Remark {
+    pub span: Span,
+    /// At its place.
+    pub label: String,
+    /// In the message.
+    pub text: String,
+    /// If it tells of an insertion: the token, and how many it tells of.
+    inserted: Option<(String, usize)>,
+}
+
+impl Remark {
+    pub fn new(span: Span, label: String) -> Self {
+        Self { span, text: label.clone(), label, inserted: None }
+    }
+
+    /// Takes in the next remark if both insert at one place, and says whether it did.
+    pub fn join(&mut self, next: &Self) -> bool {
+        let (Some((_, count)), Some((token, _)), true) = (&mut self.inserted, &next.inserted, self.span == next.span)
+        else {
+            return false;
+        };
+        *count += 1;
+        if *count <= MAX_JOINED + 1 {
+            let is_earlier = self.text != self.label;
+            self.label += &format!(" {}", if *count <= MAX_JOINED { token } else { "and more" });
+            self.text = with_place(&self.label, is_earlier);
+        }
+        true
+    }
+}
+
+fn with_place(label: &str, is_earlier: bool) -> String {
+    format!("{label}{}", if is_earlier { " further back" } else { "" })
+}
+
+/// What an error's remarks are made from.
+pub struct Wording<'a> {
+    pub tables: &'a Tables,
+    pub text: Option<&'a str>,
+    /// The token that was refused.
+    pub error: Span,
+    /// The rule that each expected terminal starts there, if it has a name.
+    pub names: &'a [(Terminal, &'static str)],
+}
+
+impl Wording<'_> {
+    /// `is_earlier` says that tokens parsed between the edit and the error, and `is_guess` that it is not the only way.
+    #[cfg_attr(debug_assertions, inline)]
+    pub fn remark(&self, placed: &PlacedEdit, rivals: &[PlacedEdit], is_earlier: bool, is_guess: bool) -> Remark {
+        let PlacedEdit { edit, span, removes, .. } = *placed;
+        // The same token a little to one side is the same mistake.
+        let is_doubtful = is_guess || rivals.iter().any(|rival| rival.edit.inserted() != edit.inserted());
+        let perhaps = if is_doubtful { "perhaps " } else { "" };
+        let choices = || self.choices(placed, rivals, is_earlier);
+        let written = || match self.text.and_then(|text| text.get(span.range())) {
+            Some(text) => quote(text),
+            None => removes.map(|terminal| describe(self.tables.info(terminal))).unwrap_or_default(),
+        };
+        let label = match edit {
+            Edit::Insert(_) => format!("{perhaps}missing {}", choices()),
+            Edit::Delete(_) if removes == Some(self.tables.invalid()) => String::from("skipped the invalid input"),
+            Edit::Delete(1) => {
+                format!("skipped {}", removes.map(|it| describe(self.tables.info(it))).unwrap_or_default())
+            }
+            Edit::Delete(count) => format!("skipped {count} tokens"),
+            Edit::Replace { likeness, .. } if likeness < Likeness::Faint => {
+                let label = format!("did you mean {}?", choices());
+                let names_it = is_earlier && self.text.is_some();
+                let text =
+                    if names_it { format!("did you mean {} for {}?", choices(), written()) } else { label.clone() };
+                return Remark { text, ..Remark::new(span, label) };
+            }
+            Edit::Replace { .. } => {
+                format!(
+                    "{}{} in place of {}",
+                    if is_doubtful || is_earlier { "perhaps " } else { "assumed " },
+                    choices(),
+                    written()
+                )
+            }
+            Edit::Close { terminal, .. } if span.end > self.error.end && span.start == self.error.start => {
+                format!("taken for {}", describe(self.tables.info(terminal)))
+            }
+            Edit::Close { terminal, .. } => format!("unclosed {}", describe(self.tables.info(terminal))),
+        };
+        let inserted = matches!(edit, Edit::Insert(_)).then(|| (choices(), 1));
+        Remark { span, text: with_place(&label, is_earlier), label, inserted }
+    }
+
+    /// What the edit and its like at the same place put in.
+    #[cfg_attr(debug_assertions, inline)]
+    fn choices(&self, placed: &PlacedEdit, rivals: &[PlacedEdit], is_earlier: bool) -> String {
+        let alike =
+            rivals.iter().filter(|rival| rival.span == placed.span && rival.edit.removed() == placed.edit.removed());
+        let terminals: Vec<Terminal> = [placed].into_iter().chain(alike).filter_map(|it| it.edit.inserted()).collect();
+        let mut choices: Vec<String> = Vec::new();
+        for &terminal in &terminals {
+            let name = self.names.iter().find(|named| named.0 == terminal && !is_earlier && terminals.len() > 1);
+            let choice = name.map_or_else(|| describe(self.tables.info(terminal)), |named| String::from(named.1));
+            if !choices.contains(&choice) {
+                choices.push(choice);
+            }
+        }
+        if choices.len() > MAX_CHOICES {
+            choices.truncate(MAX_CHOICES - 1);
+            choices.push(String::from("another token"));
+        }
+        either(choices).unwrap_or_default()
+    }
+}

@@ -1,0 +1,100 @@
+//! Where tokens come from.
+//!
+//! Which token comes next may depend on the parser, so a [`Source`] is read at a [`Cursor`] with an [`ParserContext`] to ask.
+//! A cursor can be read again with another context: recovery does so after a repair, and a split once for each reading.
+
+mod adjust;
+mod opening;
+mod text;
+mod token;
+
+use crate::base::Span;
+use crate::lexer::{Cursor, Lexeme, ParserContext, Scanner, TokenOrSkip};
+pub use adjust::*;
+pub use opening::*;
+pub use text::*;
+pub use token::*;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    Input,
+    /// Supplied by `#[implied]`.
+    Implied,
+    /// Inserted by recovery, or the `error` terminal.
+    Assumed,
+}
+
+/// A token, and the place after it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Lookahead {
+    pub lexeme: Lexeme,
+    pub origin: Origin,
+    pub next: Cursor,
+    /// Whether another match is to be followed too, which the next rank gives.
+    pub has_rival: bool,
+    /// Whether it begins something that could come here, and that the input ends inside.
+    pub is_unfinished: bool,
+}
+
+impl Lookahead {
+    #[inline(always)]
+    pub fn new(lexeme: Lexeme, origin: Origin, next: Cursor) -> Self {
+        Self { lexeme, origin, next, has_rival: false, is_unfinished: false }
+    }
+}
+
+/// What lies between a cursor and its token.
+#[derive(Clone, Copy)]
+pub struct Gap {
+    /// Where the token before ends.
+    pub start: usize,
+    pub has_line_break: bool,
+}
+
+pub trait Source {
+    fn start(&self) -> Cursor;
+
+    /// The token at `at`; at the end, `END` for ever. Nothing if it has not been pushed yet.
+    fn read(&mut self, at: Cursor, context: &mut dyn ParserContext) -> Option<Lookahead>;
+
+    fn gap(&self, at: Cursor, scanned: &Lookahead) -> Gap;
+
+    /// Whether `at`, which is before the end of a token, is not inside it. Only a text has such cursors.
+    fn is_before(&self, _at: Cursor, _scanned: &Lookahead) -> bool {
+        true
+    }
+
+    /// Tells `visit` of each piece of that gap, if the source knows them.
+    fn skipped(
+        &mut self,
+        _at: Cursor,
+        _until: usize,
+        _context: &mut dyn ParserContext,
+        _visit: &mut dyn FnMut(TokenOrSkip),
+    ) {
+    }
+
+    /// The text of a token, if that is known.
+    fn text_of(&self, scanned: &Lookahead) -> Option<&str>;
+
+    /// The text that spans refer to, if that is known.
+    fn whole_text(&self) -> Option<&str> {
+        None
+    }
+
+    /// If this token is the end of an input that left a skipped mode open, where that mode began.
+    fn unclosed_skip(&self, _scanned: &Lookahead) -> Option<Span> {
+        None
+    }
+
+    /// If this token begins as a string or the like does, what it begins.
+    fn opening(&self, _scanned: &Lookahead) -> Option<Opening> {
+        None
+    }
+
+    /// Lends the scanner of a text, for a fast loop.
+    fn with_scanner(&mut self, _borrower: &mut dyn FnMut(&mut Scanner<'_>)) {}
+
+    /// Whether actions may decide what is read, so that they must have run before the next token is asked for.
+    fn is_steered(&self) -> bool;
+}

@@ -1,0 +1,57 @@
+//! Tells from the lexer's DFA whether a text begins as a string does: with a delimiter, after which nearly any text can
+//! come until something closes it.
+
+use super::Lookahead;
+use crate::lexer::{LexState, Lexicon, Scanner};
+use crate::tables::Terminal;
+
+/// A delimiter is at most this long.
+const MAX_DELIMITER: usize = 16;
+
+#[derive(Clone, Copy)]
+pub struct Opening {
+    /// What it would be if it were closed. Nothing for skipped text.
+    pub terminal: Option<Terminal>,
+    /// The length of the delimiter.
+    pub len: usize,
+    /// Whether it is no token because its line or the input ends inside it.
+    pub is_unclosed: bool,
+}
+
+impl Opening {
+    #[cfg_attr(debug_assertions, inline)]
+    pub fn of(scanner: &Scanner<'_>, scanned: &Lookahead) -> Option<Self> {
+        let (lexicon, span, bytes) = (scanner.lexicon, scanned.lexeme.span, scanner.text.as_bytes());
+        let is_invalid = scanned.lexeme.terminal == lexicon.invalid;
+        let mut state = scanner.start_of(scanned.next.modes);
+        for (len, &byte) in (1..=MAX_DELIMITER).zip(bytes.get(span.range())?) {
+            state = lexicon.step(state, byte)?;
+            let matched = lexicon.matched(state);
+            // A match inside what is no token was handed to a callback, which found no end for it.
+            if is_invalid && matched != 0 {
+                return Some(Self { terminal: lexicon.terminal_of(matched), len, is_unclosed: scanned.is_unfinished });
+            } else if matched == 0 && b"x 0".iter().all(|&byte| lexicon.step(state, byte).is_some()) {
+                let terminal = if is_invalid { nearest_match(lexicon, state) } else { Some(scanned.lexeme.terminal) };
+                let is_unclosed = is_invalid && matches!(bytes.get(span.end), None | Some(b'\n' | b'\r'));
+                return Some(Self { terminal, len, is_unclosed });
+            }
+        }
+        None
+    }
+}
+
+/// The terminal that the fewest bytes lead to.
+#[cfg_attr(debug_assertions, inline)]
+fn nearest_match(lexicon: &Lexicon, state: LexState) -> Option<Terminal> {
+    let mut reached = alloc::vec![state];
+    let mut index = 0;
+    while lexicon.matched(*reached.get(index)?) == 0 {
+        for byte in 0..0x80 {
+            if let Some(next) = lexicon.step(reached[index], byte).filter(|next| !reached.contains(next)) {
+                reached.push(next);
+            }
+        }
+        index += 1;
+    }
+    lexicon.terminal_of(lexicon.matched(reached[index]))
+}

@@ -1,0 +1,99 @@
+//! The tokens of a text.
+
+use super::opening::Opening;
+use super::{Gap, Lookahead, Origin, Source};
+use crate::base::{Span, after_byte_order_mark, has_line_break};
+use crate::lexer::{Cursor, Lexeme, ParserContext, Scanner, TokenOrSkip};
+
+/// Reads a token: [`Scanner::next_token`], or the fast scanner compiled for one grammar.
+pub type NextToken = fn(&mut Scanner<'_>, &mut dyn ParserContext) -> Lexeme;
+
+pub struct TextSource<'scanner, 'input> {
+    scanner: &'scanner mut Scanner<'input>,
+    next_token: NextToken,
+    /// From here on, the text counts as ended.
+    cut: usize,
+}
+
+impl<'scanner, 'input> TextSource<'scanner, 'input> {
+    pub fn new(scanner: &'scanner mut Scanner<'input>) -> Self {
+        Self::with(scanner, |scanner, context| scanner.next_token(context))
+    }
+
+    pub fn with(scanner: &'scanner mut Scanner<'input>, next_token: NextToken) -> Self {
+        Self { scanner, next_token, cut: usize::MAX }
+    }
+
+    pub fn cut_at(&mut self, cursor: Cursor) {
+        self.cut = cursor.position;
+    }
+}
+
+impl Source for TextSource<'_, '_> {
+    fn start(&self) -> Cursor {
+        Cursor { position: after_byte_order_mark(self.scanner.text), ..Cursor::default() }
+    }
+
+    fn read(&mut self, at: Cursor, context: &mut dyn ParserContext) -> Option<Lookahead> {
+        if at.position >= self.cut {
+            return Some(Lookahead::new(Lexeme::end_at(at.position), Origin::Input, Cursor { supplied: 0, ..at }));
+        }
+        self.scanner.seek(at);
+        let lexeme = (self.next_token)(self.scanner, context);
+        let (has_rival, is_unfinished) =
+            (self.scanner.has_rival, self.scanner.is_unfinished(lexeme.span.start, context));
+        Some(Lookahead { lexeme, origin: Origin::Input, next: self.scanner.cursor(), has_rival, is_unfinished })
+    }
+
+    fn gap(&self, at: Cursor, scanned: &Lookahead) -> Gap {
+        let skipped = &self.scanner.text.as_bytes()[at.position..scanned.lexeme.span.start];
+        Gap { start: at.position, has_line_break: has_line_break(skipped) }
+    }
+
+    fn is_before(&self, at: Cursor, scanned: &Lookahead) -> bool {
+        at.position <= scanned.lexeme.span.start
+    }
+
+    fn skipped(
+        &mut self,
+        at: Cursor,
+        until: usize,
+        context: &mut dyn ParserContext,
+        visit: &mut dyn FnMut(TokenOrSkip),
+    ) {
+        self.scanner.seek(Cursor { rank: 0, ..at });
+        while self.scanner.position < until {
+            let start = self.scanner.position;
+            match self.scanner.next_piece(context) {
+                piece @ TokenOrSkip { terminal: None, span, .. } if span.end <= until => visit(piece),
+                // A condition has changed its mind since the gap was first read.
+                _ => return visit(TokenOrSkip { terminal: None, span: Span::new(start, until), skip_name: 0 }),
+            }
+        }
+    }
+
+    fn text_of(&self, scanned: &Lookahead) -> Option<&str> {
+        self.scanner.text.get(scanned.lexeme.span.range())
+    }
+
+    fn whole_text(&self) -> Option<&str> {
+        Some(self.scanner.text)
+    }
+
+    fn unclosed_skip(&self, scanned: &Lookahead) -> Option<Span> {
+        self.scanner.unclosed_skip().filter(|_| scanned.lexeme.span.start == self.scanner.text.len())
+    }
+
+    #[cfg_attr(debug_assertions, inline)]
+    fn opening(&self, scanned: &Lookahead) -> Option<Opening> {
+        Opening::of(self.scanner, scanned)
+    }
+
+    fn with_scanner(&mut self, borrower: &mut dyn FnMut(&mut Scanner<'_>)) {
+        borrower(self.scanner);
+    }
+
+    fn is_steered(&self) -> bool {
+        self.scanner.lexicon.guards.is_some_and(|guards| guards.has_conditions)
+    }
+}

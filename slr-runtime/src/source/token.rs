@@ -1,0 +1,119 @@
+//! The tokens of the built-in lexer.
+
+use core::fmt;
+use core::iter::FusedIterator;
+
+use crate::base::{Span, has_line_break};
+use crate::lexer::{Everything, FastScanner, Lexeme, Lexicon, Loops, Scanner};
+use crate::tables::{Tables, Terminal, TerminalInfo};
+
+/// A token of a grammar's built-in lexer.
+#[derive(Clone, Copy)]
+pub struct Token<'input> {
+    terminals: &'static [TerminalInfo],
+    terminal: Terminal,
+    text: &'input str,
+    span: Span,
+    /// Set only in a grammar with implied tokens.
+    pub(crate) follows_line_break: bool,
+}
+
+impl<'input> Token<'input> {
+    /// The name of its terminal, as [`Error::expected`](crate::Error::expected) gives it.
+    pub fn kind(&self) -> &'static str {
+        self.terminals[self.terminal.0 as usize].name
+    }
+
+    /// The text that it matched.
+    #[inline]
+    pub fn text(&self) -> &'input str {
+        self.text
+    }
+
+    /// Where it stands.
+    #[inline]
+    pub fn span(&self) -> Span {
+        self.span
+    }
+
+    /// Whether it stands for text that is no token.
+    pub fn is_invalid(&self) -> bool {
+        self.terminal.0 as usize == self.terminals.len() - 1
+    }
+
+    #[inline]
+    pub(crate) fn terminal_in(&self, terminals: &[TerminalInfo]) -> Terminal {
+        if core::ptr::eq(self.terminals, terminals) { self.terminal } else { Terminal(terminals.len() as u32 - 1) }
+    }
+}
+
+impl fmt::Debug for Token<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {:?} {:?}", self.kind(), self.span, self.text)
+    }
+}
+
+/// The tokens of a text, without what the grammar skips. Text that is no token comes as an invalid token.
+///
+/// It has no parser, so every contextual token exists and every condition holds.
+#[derive(Clone)]
+pub struct Lexer<'input> {
+    tables: &'static Tables,
+    lexicon: &'static Lexicon,
+    loops: &'static Loops,
+    scanner: Scanner<'input>,
+}
+
+impl<'input> Lexer<'input> {
+    pub(crate) fn new(
+        tables: &'static Tables,
+        lexicon: &'static Lexicon,
+        loops: &'static Loops,
+        text: &'input str,
+    ) -> Self {
+        Self { tables, lexicon, loops, scanner: Scanner::new(lexicon, text) }
+    }
+
+    /// Makes a token of the terminal named `kind`, for a filter to add. Its text is the input at `span`.
+    ///
+    /// Returns `None` if the grammar has no such terminal or the input no such span.
+    pub fn token(&self, kind: &str, span: Span) -> Option<Token<'input>> {
+        let terminal = self.tables.tokens().find(|&terminal| self.tables.info(terminal).name == kind)?;
+        Some(Token {
+            terminals: self.tables.terminals,
+            terminal,
+            text: self.scanner.text().get(span.range())?,
+            span,
+            follows_line_break: false,
+        })
+    }
+}
+
+impl<'input> Iterator for Lexer<'input> {
+    type Item = Token<'input>;
+
+    fn next(&mut self) -> Option<Token<'input>> {
+        let gap_start = self.scanner.cursor().position;
+        let mut scanner = FastScanner::new(&mut self.scanner);
+        let Lexeme { terminal, span } = scanner.next_token(self.lexicon, self.loops, &mut Everything);
+        scanner.finish();
+        let text = &self.scanner.text()[span.range()];
+        let gap = || &self.scanner.text().as_bytes()[gap_start..span.start];
+        let follows_line_break = self.tables.looks_at_gaps() && has_line_break(gap());
+        (terminal != Terminal::END).then_some(Token {
+            terminals: self.tables.terminals,
+            terminal,
+            text,
+            span,
+            follows_line_break,
+        })
+    }
+}
+
+impl FusedIterator for Lexer<'_> {}
+
+impl fmt::Debug for Lexer<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Lexer").finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,164 @@
+//! Builds a tree from a recovering parse: what is left out goes into error nodes.
+
+use alloc::vec::Vec;
+
+use super::Tree;
+use super::events::{Event, Packed, Sort};
+use super::writer::Writer;
+use crate::base::Span;
+use crate::driver::{Client, Listener};
+use crate::error::{Error, ErrorDetails};
+use crate::grammar::Outline;
+use crate::lexer::{Lexeme, TokenOrSkip};
+use crate::recover::{FastLoop, recover_with};
+use crate::source::{Origin, Source};
+use crate::tables::{Entry, Nonterminal, Production, Symbol};
+
+/// Error nodes can nest without end, so only this many times the tree's size is ever set aside. That keeps time linear.
+const MAX_MOVES: usize = 8;
+
+/// `actions` hears all that the builder does, and decides the lexer's conditions.
+#[cfg_attr(debug_assertions, inline)]
+pub fn build<'input>(
+    (outline, root): (&'static Outline, Nonterminal),
+    entry: Entry,
+    text: &'input str,
+    source: &mut dyn Source,
+    fast_loop: Option<FastLoop>,
+    actions: &mut dyn Client,
+) -> Tree<'input> {
+    let (writer, (errors, loose)) = (Writer::new(text), Default::default());
+    let mut builder = Builder { outline, writer, actions, errors, loose, junk: None, moved: 0, covered: 0 };
+    let is_accepted = recover_with(outline.tables, entry, source, fast_loop, &mut builder).is_accepted;
+    builder.close_junk(Event::JUNK);
+    builder.add_loose();
+    builder.cover(Span::at(text.len()));
+    builder.writer.finish((outline, root), is_accepted, builder.errors)
+}
+
+struct Builder<'a, 'input> {
+    outline: &'static Outline,
+    writer: Writer<'input>,
+    actions: &'a mut dyn Client,
+    errors: Vec<Error>,
+    /// An error node and the skipped text before it, kept apart so that reducing the last symbol does not take them in.
+    loose: Vec<Packed>,
+    /// The first event of the input that is being left out.
+    junk: Option<usize>,
+    /// How many events have been set aside in all.
+    moved: usize,
+    /// Where the last leaf ends, those in the gap included.
+    covered: usize,
+}
+
+impl Builder<'_, '_> {
+    /// Goes on to a leaf. Text before it that the source did not tell of, such as a byte-order mark, is skipped.
+    fn cover(&mut self, leaf: Span) {
+        if leaf.start > self.covered {
+            self.writer.skipped(0, leaf.start - self.covered);
+        }
+        self.covered = leaf.end;
+    }
+
+    fn add_loose(&mut self) {
+        for packed in self.loose.drain(..) {
+            self.writer.put(packed);
+        }
+    }
+
+    /// Wraps what was left out in an error node, and returns that node's first event.
+    #[cfg_attr(debug_assertions, inline)]
+    fn close_junk(&mut self, id: u32) -> Option<usize> {
+        let junk = self.junk.take()?;
+        let first = self.writer.hoist_skipped(junk);
+        match first {
+            Some(first) => self.writer.add(Sort::Error, id, self.writer.len() - first),
+            // Only empty symbols were discarded.
+            None => self.writer.events.list.truncate(junk),
+        }
+        first
+    }
+
+    #[cfg_attr(debug_assertions, inline)]
+    fn set_junk_aside(&mut self) {
+        let Some(first) = self.close_junk(Event::JUNK) else { return };
+        let events = &mut self.writer.events;
+        let first = first - (0..first).rev().take_while(|&index| events.get(index).sort == Sort::Skipped).count();
+        if self.moved / MAX_MOVES < events.list.len() {
+            self.moved += events.list.len() - first;
+            self.loose.extend(events.list.drain(first..));
+        }
+    }
+
+    /// The symbol `error` is the node of what was just left out, or an empty one.
+    #[cfg_attr(debug_assertions, inline)]
+    fn shift_error(&mut self) {
+        if let Some(closed) = self.loose.pop() {
+            self.add_loose();
+            self.junk = Some(self.writer.len() - self.writer.events.unpack(closed).below());
+        }
+        let first = self.close_junk(Event::ERROR_SYMBOL).unwrap_or_else(|| {
+            self.writer.add(Sort::Error, Event::ERROR_SYMBOL, 0);
+            self.writer.len() - 1
+        });
+        self.writer.symbols.push(first);
+    }
+}
+
+impl Listener for Builder<'_, '_> {
+    fn holds(&mut self, condition: u32, span: Span) -> bool {
+        self.actions.holds(condition, span)
+    }
+
+    #[cfg_attr(debug_assertions, inline)]
+    fn shift(&mut self, lexeme: Lexeme, origin: Origin) {
+        self.actions.shift(lexeme, origin);
+        if origin == Origin::Input {
+            self.close_junk(Event::JUNK);
+            self.add_loose();
+            self.cover(lexeme.span);
+        } else if Some(lexeme.terminal) == self.outline.tables.error {
+            return self.shift_error();
+        } else {
+            self.set_junk_aside();
+        }
+        self.writer.shift(lexeme, origin);
+    }
+
+    #[cfg_attr(debug_assertions, inline)]
+    fn reduce(&mut self, production: Production, lookahead: Span) {
+        self.actions.reduce(production, lookahead);
+        self.set_junk_aside();
+        self.writer.reduce(self.outline, production);
+    }
+}
+
+impl Client for Builder<'_, '_> {
+    fn wants_skipped_text(&self) -> bool {
+        true
+    }
+
+    fn skipped_text(&mut self, piece: TokenOrSkip) {
+        self.cover(piece.span);
+        self.writer.skipped(piece.skip_name, piece.span.len());
+    }
+
+    fn skip(&mut self, lexeme: Lexeme) {
+        self.actions.skip(lexeme);
+        self.add_loose();
+        self.cover(lexeme.span);
+        self.writer.add_gap();
+        self.junk.get_or_insert(self.writer.len());
+        self.writer.add_token(lexeme);
+    }
+
+    fn discard(&mut self, symbol: Symbol) {
+        self.actions.discard(symbol);
+        self.add_loose();
+        self.junk = self.writer.symbols.pop();
+    }
+
+    fn report(&mut self, report: ErrorDetails) {
+        self.errors.push(report.into_error());
+    }
+}

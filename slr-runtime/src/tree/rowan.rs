@@ -1,0 +1,28 @@
+//! Trees as rowan's green trees.
+
+use rowan::{GreenNode, GreenNodeBuilder, SyntaxKind};
+
+use super::Tree;
+use super::node::Node;
+
+impl Tree<'_> {
+    /// The same tree for rowan, with the kind that `kind` gives each node.
+    ///
+    /// Rowan drops a tree recursively, so keep the parser's depth limit in mind.
+    pub fn to_rowan(&self, mut kind: impl FnMut(Node<'_>) -> SyntaxKind) -> GreenNode {
+        let mut builder = GreenNodeBuilder::new();
+        let mut open = 0;
+        for (depth, node) in self.root().walk() {
+            (depth..open).for_each(|_| builder.finish_node());
+            open = depth;
+            if node.is_token() {
+                builder.token(kind(node), node.text());
+            } else {
+                builder.start_node(kind(node));
+                open += 1;
+            }
+        }
+        (0..open).for_each(|_| builder.finish_node());
+        builder.finish()
+    }
+}

@@ -1,0 +1,172 @@
+//! Turns shifts and reductions into events.
+//!
+//! Skipped text is read before the reductions that its token causes, so it waits in the gap until that token is
+//! shifted. That keeps it out of the ends of nodes.
+
+use alloc::vec::Vec;
+
+use super::Tree;
+use super::events::{Event, Events, Packed, Sort};
+use super::index::Index;
+use crate::base::push;
+use crate::error::Error;
+use crate::grammar::Outline;
+use crate::lexer::Lexeme;
+use crate::source::Origin;
+use crate::tables::{Nonterminal, Production, Shape};
+
+/// The first guess at how many bytes of text there are for each event. It is meant to be too high.
+const BYTES_PER_EVENT: usize = 16;
+/// The list grows to the size that the text so far suggests, but to no more than this many times its own.
+const MAX_GROWTH: usize = 32;
+
+pub struct Writer<'input> {
+    text: &'input str,
+    pub(super) events: Events,
+    /// For each symbol not yet reduced, its first event.
+    pub(super) symbols: Vec<usize>,
+    gap: Vec<Packed>,
+    /// Where the last token ended.
+    position: usize,
+}
+
+impl<'input> Writer<'input> {
+    pub fn new(text: &'input str) -> Self {
+        let mut events = Events::default();
+        events.list.reserve_exact(text.len() / BYTES_PER_EVENT + 32);
+        Self { text, events, symbols: Vec::new(), gap: Vec::new(), position: 0 }
+    }
+
+    #[inline(always)]
+    pub(super) fn len(&self) -> usize {
+        self.events.list.len()
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn put(&mut self, packed: Packed) {
+        if self.len() == self.events.list.capacity() {
+            self.grow();
+        }
+        // Always true, and it shows the compiler that `push` need not check again.
+        if self.len() != self.events.list.capacity() {
+            self.events.list.push(packed);
+        }
+    }
+
+    /// Doubling could leave half of the list unused, and the list is nearly all of a tree's memory.
+    #[cold]
+    #[inline(never)]
+    fn grow(&mut self) {
+        let (len, read) = (self.len() as u64, self.position.max(1) as u64);
+        let to_come = len.saturating_mul((self.text.len() as u64).saturating_sub(read)) / read;
+        let more = (to_come + to_come / 8 + len / 8).min(len * (MAX_GROWTH as u64 - 1));
+        self.events.list.reserve_exact(more as usize + 32);
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn add(&mut self, sort: Sort, id: u32, extent: usize) {
+        let packed = self.events.pack(sort, id, extent);
+        self.put(packed);
+    }
+
+    /// Adds the byte-order mark, which is read only once.
+    pub fn start_with(&mut self, len: usize) {
+        self.add(Sort::Skipped, 0, len);
+    }
+
+    /// Notes a piece of skipped text before the next token.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn skipped(&mut self, skip_name: u32, len: usize) {
+        let packed = self.events.pack(Sort::Skipped, skip_name, len);
+        push(&mut self.gap, packed);
+    }
+
+    /// For when the next token is to be read afresh.
+    #[inline(always)]
+    pub fn forget_gap(&mut self) {
+        self.gap.clear();
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn add_gap(&mut self) {
+        let mut next = 0;
+        while let Some(&piece) = self.gap.get(next) {
+            self.put(piece);
+            next += 1;
+        }
+        self.gap.clear();
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn add_token(&mut self, lexeme: Lexeme) {
+        self.position = lexeme.span.end;
+        self.add(Sort::Token, lexeme.terminal.0, lexeme.span.end - lexeme.span.start);
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn shift(&mut self, lexeme: Lexeme, origin: Origin) {
+        if origin == Origin::Input {
+            self.add_gap();
+        }
+        push(&mut self.symbols, self.events.list.len());
+        match origin {
+            Origin::Input => self.add_token(lexeme),
+            Origin::Implied => self.add(Sort::Implied, lexeme.terminal.0, 0),
+            Origin::Assumed => self.add(Sort::Missing, lexeme.terminal.0, 0),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(debug_assertions, inline)]
+    pub fn reduce(&mut self, outline: &Outline, production: Production) -> Shape {
+        let shape = outline.tables.shape(production);
+        if shape.len == 0 {
+            push(&mut self.symbols, self.events.list.len());
+        }
+        let symbol = self.symbols.len() - shape.len.max(1);
+        let mut first = self.symbols[symbol];
+        self.symbols.truncate(symbol + 1);
+        if outline.rule_names[shape.lhs.0 as usize].is_empty() {
+            self.add(Sort::Helper, production.0, 0);
+            return shape;
+        }
+        if self.events.list.get(first).is_some_and(|packed| !packed.is_surely_token()) {
+            first = self.hoist_skipped(first).unwrap_or(first);
+            self.symbols[symbol] = first;
+        }
+        self.add(Sort::Rule, production.0, self.len() - first);
+        shape
+    }
+
+    /// Keeps skipped text out of the front of a node whose first children are empty, by moving it before them. Returns
+    /// the node's first event, or nothing if the node holds no token of the input.
+    #[cfg_attr(not(debug_assertions), inline(never))]
+    #[cfg_attr(debug_assertions, inline)]
+    pub(super) fn hoist_skipped(&mut self, first: usize) -> Option<usize> {
+        let token = (first..self.len()).find(|&index| self.events.get(index).sort == Sort::Token)?;
+        // A gap is added all at once, so there is one run of it.
+        let is_skipped = |index: &usize| self.events.get(*index).sort == Sort::Skipped;
+        let Some(gap) = (first..token).find(is_skipped) else { return Some(first) };
+        let pieces = (gap..token).take_while(is_skipped).count();
+        self.events.list[first..gap + pieces].rotate_right(pieces);
+        Some(first + pieces)
+    }
+
+    /// Adds the root, which takes in the text around it. If the input was accepted, its rule is the last to be reduced.
+    #[cfg_attr(debug_assertions, inline)]
+    pub fn finish(
+        mut self,
+        (outline, root): (&'static Outline, Nonterminal),
+        is_accepted: bool,
+        mut errors: Vec<Error>,
+    ) -> Tree<'input> {
+        let reduced = self.events.tops(0, self.len()).find(|(_, event)| is_accepted && event.sort == Sort::Rule);
+        if let Some((index, _)) = reduced {
+            self.events.list.remove(index);
+        }
+        self.add_gap();
+        self.add(Sort::Rule, reduced.map_or(Event::UNFINISHED, |(_, event)| event.id), self.len());
+        Error::share_lines(&mut errors);
+        Tree { text: self.text, outline, root, index: Index::new(&self.events), events: self.events, errors }
+    }
+}
