@@ -4,7 +4,7 @@ use slr_core::diagnostic::Place;
 use slr_core::grammar::{Grammar, TerminalId};
 use slr_core::lexer::{LexerSpec, Pattern};
 use slr_core::{compile, lexer, pack};
-use slr_runtime::__private::engine::{Everything, FastScanner, Loops, Scanner};
+use slr_runtime::__private::engine::{FastScanner, Loops, Scanner, every_token};
 
 use crate::file::FileKind;
 use crate::read::written;
@@ -58,7 +58,7 @@ pub fn regexes(lines: &str, text: &str) {
     let mut fast = FastScanner::new(&mut scanner);
     let loops = Loops::of(lexicon);
     for lexeme in interpret::lexemes(lexicon, text) {
-        let other = fast.next_token(lexicon, &loops, &mut Everything);
+        let other = fast.next_token(lexicon, &loops, &mut every_token);
         assert!(
             other.terminal == lexeme.terminal && other.span == lexeme.span && text.get(other.span.range()).is_some()
         );

@@ -136,16 +136,15 @@ pub mod __private {
 
         pub use crate::api::{parser, steer};
         pub use crate::base::push;
-        pub use crate::diagnostics::{NamedRule, RuleNames};
-        pub use crate::driver::Client;
+        pub use crate::driver::EventSink as Client;
         pub use crate::error::ErrorViews;
-        pub use crate::glr::Splits;
         pub use crate::grammar::{
             Lexical, NO_LEXICON, NO_TABLES, Outline, Outlined, Steering, Syntax, classify, lexer, shape,
         };
         pub use crate::lexer::{Effect, Guard, Guards, LexState, Lexicon, Look};
         pub use crate::tables::{
-            Cells, Driver, Implied, Matrix, Nonterminal, Production, Shape, Symbol, Tables, Terminal, TerminalInfo,
+            Cells, Driver, Implied, Matrix, NamedRule, Nonterminal, Production, RuleNames, Shape, Splits, Symbol,
+            Tables, Terminal, TerminalInfo,
         };
         pub use crate::tree::Kinds;
         pub use crate::values::{

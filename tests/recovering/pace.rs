@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use fastrand::Rng;
-use slr_runtime::__private::engine::{Client, Entry, ErrorDetails, Listener, Scanner, TextSource, recover_with};
+use slr_runtime::__private::engine::{Engine, Entry, ErrorDetails, EventSink, Scanner, TextSource, recover};
 use slr_runtime::__private::v2::Lexical;
 use slr_runtime::{ErrorKind, grammar};
 
@@ -12,9 +12,7 @@ use crate::Lang;
 #[derive(Default)]
 struct Reports(Vec<ErrorDetails>);
 
-impl Listener for Reports {}
-
-impl Client for Reports {
+impl EventSink for Reports {
     fn report(&mut self, details: ErrorDetails) {
         self.0.push(details);
     }
@@ -24,7 +22,7 @@ impl Client for Reports {
 fn slowly<G: Lexical>(text: &str) -> (Vec<ErrorDetails>, u64) {
     let (scanner, mut reports) = (&mut Scanner::new(G::LEXICON, text), Reports::default());
     let entry = Entry::new(G::TABLES, 0, usize::MAX);
-    let steps = recover_with(G::TABLES, entry, &mut TextSource::new(scanner), None, &mut reports).steps;
+    let steps = recover(&Engine::new(G::TABLES), entry, &mut TextSource::new(scanner), None, &mut reports).steps;
     (reports.0, steps)
 }
 

@@ -8,7 +8,7 @@ use slr_core::grammar::TerminalId;
 use slr_core::lexer::{LexerSpec, NamedPiece, Pattern, build};
 use slr_core::pack;
 use slr_core::testing::Random;
-use slr_runtime::__private::engine::{Everything, FastScanner, Lexicon, Loops, Scanner};
+use slr_runtime::__private::engine::{FastScanner, Lexicon, Loops, Scanner, every_token};
 
 use super::{lexemes, load};
 
@@ -32,7 +32,7 @@ fn tokens(lexicon: &'static Lexicon, text: &str) -> Vec<(u32, usize)> {
     let mut fast = FastScanner::new(&mut scanner);
     let slow = lexemes(lexicon, text);
     for &lexeme in &slow {
-        assert_eq!(fast.next_token(lexicon, &loops, &mut Everything), lexeme, "{text:?}");
+        assert_eq!(fast.next_token(lexicon, &loops, &mut every_token), lexeme, "{text:?}");
     }
     slow.iter().map(|lexeme| (lexeme.terminal.0, lexeme.span.end)).collect()
 }

@@ -80,10 +80,10 @@ fn shifts(recording: &Recording) -> Vec<(TerminalId, usize)> {
     recording.steps.iter().filter_map(shift).collect()
 }
 
-fn fast_token(scanner: &mut Scanner<'_>, outlook: &mut dyn ParserContext) -> Lexeme {
+fn fast_token(scanner: &mut Scanner<'_>, context: &mut dyn ParserContext) -> Lexeme {
     let lexicon = scanner.lexicon();
     let mut fast = FastScanner::new(scanner);
-    let lexeme = fast.next_token(lexicon, &Loops::of(lexicon), outlook);
+    let lexeme = fast.next_token(lexicon, &Loops::of(lexicon), context);
     fast.finish();
     lexeme
 }
@@ -138,8 +138,8 @@ fn every_table_reads_the_tokens_that_the_oracle_does() {
             let place = |error: &ErrorDetails| (error.span.start, sorted(error.expected.clone()));
 
             let mut recording = Recording::default();
-            let error = engine::parse(
-                fast.0,
+            let error = engine::first_error(
+                &engine::Engine::new(fast.0),
                 fast.1,
                 &mut TextSource::with(&mut Scanner::new(lexicon, &text), fast_token),
                 &mut recording,

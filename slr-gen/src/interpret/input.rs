@@ -1,8 +1,8 @@
 //! The input of a parser that is built on the spot.
 
 use slr_runtime::__private::engine::{
-    Cursor, Gap, Lexeme, Lexicon, Listener, Lookahead, Origin, ParserContext, Scanner, Source, Span, Terminal,
-    TextSource, has_line_break,
+    Cursor, EventSink, Gap, Lexeme, Lexicon, Lookahead, Origin, ParserContext, Question, Scanner, Source, Span,
+    Terminal, TextSource, has_line_break,
 };
 
 #[derive(Clone, Copy)]
@@ -24,24 +24,15 @@ impl Input<'_> {
 
 /// The tokens from `at` on, up to the end, as a lexer with no parser reads them.
 pub fn rest(source: &mut dyn Source, mut at: Cursor) -> impl Iterator<Item = Lexeme> {
-    let lexemes = std::iter::from_fn(move || source.read(at, &mut NoRust).inspect(|scanned| at = scanned.next));
-    lexemes.map(|scanned| scanned.lexeme).take_while(|lexeme| lexeme.terminal != Terminal::END)
+    let mut context = |question: Question| matches!(question, Question::Admits(_));
+    let lexemes = std::iter::from_fn(move || source.read(at, &mut context).inspect(|token| at = token.next));
+    lexemes.map(|token| token.lexeme).take_while(|lexeme| lexeme.terminal != Terminal::END)
 }
 
-/// Conditions are Rust code, which cannot be run here, so none holds. As an outlook it admits every terminal.
+/// Conditions are Rust code, which cannot be run here, so none holds.
 pub struct NoRust;
 
-impl Listener for NoRust {
-    fn holds(&mut self, _condition: u32, _span: Span) -> bool {
-        false
-    }
-}
-
-impl ParserContext for NoRust {
-    fn admits(&mut self, _terminal: Terminal) -> bool {
-        true
-    }
-
+impl EventSink for NoRust {
     fn holds(&mut self, _condition: u32, _span: Span) -> bool {
         false
     }
@@ -58,22 +49,22 @@ impl Source for Listed<'_> {
         Cursor::default()
     }
 
-    fn read(&mut self, at: Cursor, _outlook: &mut dyn ParserContext) -> Option<Lookahead> {
+    fn read(&mut self, at: Cursor, _context: &mut dyn ParserContext) -> Option<Lookahead> {
         let lexeme = self.lexemes.get(at.position).copied().unwrap_or(Lexeme::end_at(self.text.len()));
         let next = Cursor { position: self.lexemes.len().min(at.position + 1), ..Cursor::default() };
         Some(Lookahead::new(lexeme, Origin::Input, next))
     }
 
-    fn gap(&self, at: Cursor, scanned: &Lookahead) -> Gap {
+    fn gap(&self, at: Cursor, token: &Lookahead) -> Gap {
         let start = at.position.checked_sub(1).map_or(0, |last| self.lexemes[last].span.end);
         Gap {
             start,
-            has_line_break: self.text.as_bytes().get(start..scanned.lexeme.span.start).is_some_and(has_line_break),
+            has_line_break: self.text.as_bytes().get(start..token.lexeme.span.start).is_some_and(has_line_break),
         }
     }
 
-    fn text_of(&self, scanned: &Lookahead) -> Option<&str> {
-        self.text.get(scanned.lexeme.span.range())
+    fn text_of(&self, token: &Lookahead) -> Option<&str> {
+        self.text.get(token.lexeme.span.range())
     }
 
     fn whole_text(&self) -> Option<&str> {

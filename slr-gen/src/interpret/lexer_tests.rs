@@ -5,7 +5,7 @@ use slr_core::diagnostic::Place;
 use slr_core::grammar::TerminalId;
 use slr_core::pack;
 use slr_core::testing::Random;
-use slr_runtime::__private::engine::{Everything, FastScanner, Lexicon, Loops, Passed, Scanner};
+use slr_runtime::__private::engine::{FastScanner, Lexicon, Loops, Passed, Scanner, every_token};
 
 use crate::interpret::{lexemes, load};
 use slr_core::lexer::{LexerSpec, Pattern, build};
@@ -46,7 +46,7 @@ fn assert_scanners_agree(lexicon: &'static Lexicon, regexes: &[String], text: &s
     let (mut slow, mut scanner, loops) = (Scanner::new(lexicon, text), Scanner::new(lexicon, text), Loops::of(lexicon));
     let mut fast = FastScanner::new(&mut scanner);
     loop {
-        let (truth, next) = (slow.next_token(&mut Everything), fast.next_token(lexicon, &loops, &mut Everything));
+        let (truth, next) = (slow.next_token(&mut every_token), fast.next_token(lexicon, &loops, &mut every_token));
         assert_eq!((next.terminal, next.span), (truth.terminal, truth.span), "{regexes:?} {text:?}");
         if truth.terminal.0 == 0 {
             return;
@@ -136,7 +136,7 @@ fn a_token_keeps_a_first_byte_that_could_be_skipped_alone() {
         assert_scanners_agree(lexicon(&regexes).unwrap(), &regexes, "x  x ab/ a//  --xy --x");
     }
     let mut scanner = Scanner::new(lexicon(&[" +".into(), " *x".into()]).unwrap(), "  x");
-    assert_eq!(scanner.next_token(&mut Everything).span.range(), 0..3);
+    assert_eq!(scanner.next_token(&mut every_token).span.range(), 0..3);
 }
 
 #[test]

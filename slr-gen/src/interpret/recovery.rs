@@ -2,8 +2,8 @@
 
 use slr_core::grammar::ProductionId;
 use slr_runtime::__private::engine::{
-    Client, Ending, Entry, ErrorDetails, Lexeme, Listener, Origin, Plan, Production, Recognizer, Relay, Span,
-    SplitInput, Tables, Until, recover,
+    Ending, Engine, Entry, ErrorDetails, EventSink, Halt, Lexeme, Origin, Plan, Production, Recognizer, Shape, Span,
+    SplitInput, Steps, Tables, Until, recover,
 };
 
 use super::input::{Input, NoRust};
@@ -25,17 +25,18 @@ pub enum ParseStep {
 /// The grammar must have no cycle, or the driver could reduce for ever.
 pub fn record(tables: &'static Tables, entry: Entry, input: Input<'_>) -> Recording {
     let mut recording = Recording::default();
-    input.with_source(|source| recover(tables, entry, source, &mut recording));
+    input.with_source(|source| recover(&Engine::new(tables), entry, source, None, &mut recording));
     recording
 }
 
 /// The first few trees of an input under a table with splits, and how many it has, up to `u64::MAX`.
-pub fn all_trees(tables: &Tables, entry: Entry, input: Input<'_>) -> Option<(Vec<Vec<ParseStep>>, u64)> {
-    let (mut splitter, start) = (tables.splits?.splitter(), Recognizer::new(entry));
+pub fn all_trees(tables: &'static Tables, entry: Entry, input: Input<'_>) -> Option<(Vec<Vec<ParseStep>>, u64)> {
+    let engine = Engine::new(tables);
+    let (mut splitter, start) = ((engine.glr?.splitter)(), Recognizer::new(entry));
     let ending = input.with_source(|source| {
         splitter.begin(source.start(), None);
         splitter.run(
-            &mut SplitInput { tables, base: &mut start.view(), source, listener: &mut NoRust, steps: &mut 0 },
+            &mut SplitInput { tables, base: &mut start.view(), source, sink: &mut NoRust, steps: &mut 0 },
             Until::End,
         )
     });
@@ -43,30 +44,30 @@ pub fn all_trees(tables: &Tables, entry: Entry, input: Input<'_>) -> Option<(Vec
     let trees = (0..).map_while(|number| {
         let (mut recognizer, mut recording) = (Recognizer::new(entry), Recording::default());
         splitter.plan(tables, number, &mut plan).then_some(())?;
-        for (scanned, cells) in &plan.moves {
-            let relay = &mut Relay { tables, listener: &mut recording, lexeme: scanned.lexeme, origin: scanned.origin };
-            let Ok(_) = recognizer.follow(tables, scanned.lexeme, &plan.cells[cells.clone()], relay);
+        for (token, cells) in &plan.moves {
+            let steps = Steps::Follow(&plan.cells[cells.clone()]);
+            engine.drive(&mut recognizer, (token.lexeme, token.origin), steps, &mut recording).ok()?;
         }
         Some(recording.steps)
     });
     matches!(ending, Ending::Accepted).then(|| (trees.collect(), splitter.trees()))
 }
 
-impl Listener for Recording {
-    fn shift(&mut self, lexeme: Lexeme, _origin: Origin) {
+impl EventSink for Recording {
+    fn shift(&mut self, lexeme: Lexeme, _origin: Origin) -> Result<(), Halt> {
         self.steps.push(ParseStep::Shift(lexeme));
+        Ok(())
     }
 
-    fn reduce(&mut self, production: Production, _lookahead: Span) {
+    fn reduce(&mut self, tables: &Tables, production: Production, _lookahead: Span) -> Result<Shape, Halt> {
         self.steps.push(ParseStep::Reduce(ProductionId(production.0)));
+        Ok(tables.shape(production))
     }
 
     fn holds(&mut self, condition: u32, span: Span) -> bool {
-        Listener::holds(&mut NoRust, condition, span)
+        NoRust.holds(condition, span)
     }
-}
 
-impl Client for Recording {
     fn report(&mut self, details: ErrorDetails) {
         self.errors.push(details);
     }

@@ -40,9 +40,9 @@ fn lexemes(input: &[TerminalId]) -> Vec<Lexeme> {
         .collect()
 }
 
-fn parse((tables, entry): (&Tables, Entry), input: Input<'_>) -> Result<Vec<Event>, Box<ErrorDetails>> {
+fn parse((tables, entry): (&'static Tables, Entry), input: Input<'_>) -> Result<Vec<Event>, Box<ErrorDetails>> {
     let mut recording = Recording::default();
-    match input.with_source(|source| engine::parse(tables, entry, source, &mut recording)) {
+    match input.with_source(|source| engine::first_error(&engine::Engine::new(tables), entry, source, &mut recording)) {
         Some(error) => Err(Box::new(error)),
         None => Ok(events(&recording.steps)),
     }
@@ -137,11 +137,11 @@ fn steps(grammar: &str, input: &str) -> u64 {
     let mut grammar = testing::grammar(grammar);
     let table = glr(&mut grammar).unwrap();
     let (tables, entry) = loaded(&grammar, &table, Liberty::Compact, None);
-    let (mut splitter, start, mut steps) = (tables.splits.unwrap().splitter(), Recognizer::new(entry), 0);
+    let (mut splitter, start, mut steps) = ((engine::GLR.splitter)(), Recognizer::new(entry), 0);
     Input::Listed("", &lexemes(&testing::terminals(&grammar, input))).with_source(|source| {
         splitter.begin(source.start(), None);
         splitter.run(
-            &mut SplitInput { tables, base: &mut start.view(), source, listener: &mut NoRust, steps: &mut steps },
+            &mut SplitInput { tables, base: &mut start.view(), source, sink: &mut NoRust, steps: &mut steps },
             Until::End,
         )
     });

@@ -11,8 +11,8 @@ use slr_core::tables::Table;
 use slr_core::tables::machine::Machine;
 use slr_core::testing::{self, Earley, Random, random_grammar, random_input, show};
 use slr_runtime::__private::engine::{
-    Driver, Entry, Error, FlatStack, Lexeme, Outcome, Production, Recognizer, Repair, Shape, Sink, Slots, Span, Tables,
-    Terminal, expected, feed,
+    Driver, Engine, Entry, Error, EventSink, Halt, Lexeme, NullSink, Origin, Outcome, Production, Recognizer, Repair,
+    Shape, Span, Steps, Tables, Terminal, expected,
 };
 
 use super::input::Input;
@@ -56,16 +56,16 @@ fn lexeme((index, terminal): (usize, &TerminalId)) -> Lexeme {
 
 /// What may follow each prefix of `input`, up to the first terminal that is refused.
 fn expectations((tables, entry): (&'static Tables, Entry), input: &[TerminalId]) -> Vec<Vec<TerminalId>> {
-    let mut recognizer = Recognizer::new(entry);
+    let (engine, mut recognizer) = (Engine::new(tables), Recognizer::new(entry));
     let mut all = Vec::new();
     for next in input.iter().chain([&TerminalId::END]).enumerate().map(lexeme) {
-        let mut expected: Vec<_> = expected(tables, &mut |it| recognizer.admits(tables, it))
+        let mut expected: Vec<_> = expected(tables, &mut |it| engine.admits(&mut recognizer.slots, recognizer.top, it))
             .iter()
             .map(|terminal| TerminalId(terminal.0))
             .collect();
         expected.sort();
         all.push(expected);
-        if recognizer.feed(tables, next, &mut Events(tables, Vec::new())) != Ok(Outcome::Shifted) {
+        if engine.drive(&mut recognizer, (next, Origin::Input), Steps::Feed, &mut NullSink) != Ok(Outcome::Shifted) {
             break;
         }
     }
@@ -106,19 +106,17 @@ fn packing_changes_nothing_that_precedence_decided() {
 }
 
 /// Notes each reduction, and `None` for each shift.
-struct Events(&'static Tables, Vec<Option<Production>>);
+struct Events(Vec<Option<Production>>);
 
-impl<S> Sink<S> for Events {
-    type Error = ();
-
-    fn shift(&mut self) -> Result<(), ()> {
-        self.1.push(None);
+impl EventSink for Events {
+    fn shift(&mut self, _lexeme: Lexeme, _origin: Origin) -> Result<(), Halt> {
+        self.0.push(None);
         Ok(())
     }
 
-    fn reduce(&mut self, production: Production) -> Result<Shape, ()> {
-        self.1.push(Some(production));
-        Ok(self.0.shape(production))
+    fn reduce(&mut self, tables: &Tables, production: Production, _lookahead: Span) -> Result<Shape, Halt> {
+        self.0.push(Some(production));
+        Ok(tables.shape(production))
     }
 }
 
@@ -127,11 +125,11 @@ fn events<const UNDO: bool>(
     max_depth: usize,
     input: &[TerminalId],
 ) -> (Outcome, Vec<Option<Production>>) {
-    let mut stack = FlatStack::<_, UNDO>::new(Slots::default(), Entry::new(tables, 0, max_depth));
-    let mut events = Events(tables, Vec::new());
-    let mut outcomes =
-        input.iter().chain([&TerminalId::END]).map(|it| feed(tables, &mut stack, Terminal(it.0), &mut events));
-    (outcomes.find(|outcome| *outcome != Ok(Outcome::Shifted)).unwrap().unwrap(), events.1)
+    let (mut recognizer, mut events) = (Recognizer::new(Entry::new(tables, 0, max_depth)), Events(Vec::new()));
+    let mut running = recognizer.start::<UNDO>();
+    let tokens = input.iter().chain([&TerminalId::END]).enumerate().map(|it| (lexeme(it), Origin::Input));
+    let mut outcomes = tokens.map(|token| running.drive(tables, token, Steps::Feed, &mut events));
+    (outcomes.find(|outcome| *outcome != Ok(Outcome::Shifted)).unwrap().unwrap(), events.0)
 }
 
 #[test]

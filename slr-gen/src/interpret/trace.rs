@@ -10,8 +10,8 @@ use slr_core::tables::Table;
 use slr_core::tables::ll::LlRuleId;
 use slr_core::tables::lr::StateId;
 use slr_runtime::__private::engine::{
-    self, Driver, Entry, Lexeme, Lookahead, Outcome, Plan, Production, Recognizer, Shape, Sink, Source, Span,
-    SplitInput, Stack, StackOutlook, State, Tables, Terminal, Until, expected,
+    Cause, Driver, Engine, Entry, EventSink, Halt, Lexeme, Origin, Parse, Production, Progress, Recognizer, Shape,
+    Span, State, Stepper, Tables, Terminal,
 };
 
 use super::input::{Input, NoRust, rest};
@@ -75,110 +75,80 @@ impl Tracer {
     /// Parses from the grammar's start at position `start`, for at most `max_events`. In a split it follows the
     /// reading that wins or gets furthest.
     pub fn run(&self, start: usize, input: Input<'_>, max_events: usize) -> Run {
-        let mut recorder = Recorder { tracer: self, events: Vec::new(), max_events, terminal: Terminal::END };
-        let mut recognizer = Recognizer::new(Entry::new(self.tables, start, max_events));
-        let mut read: Vec<Lookahead> = Vec::new();
+        let (engine, recognizer) =
+            (&Engine::new(self.tables), &mut Recognizer::new(Entry::new(self.tables, start, max_events)));
+        let mut recorder = Recorder { tracer: self, events: Vec::new(), lexemes: Vec::new(), max_events };
         input.with_source(|source| {
-            let ending = self.drive(&mut recognizer, source, &mut recorder, &mut read).unwrap_or(Ending::OutOfSteps);
-            let after = read.last().map_or(source.start(), |last| last.next);
-            let all = read.iter().map(|scanned| scanned.lexeme).filter(|lexeme| lexeme.terminal != Terminal::END);
-            Run { lexemes: all.chain(rest(source, after)).collect(), events: recorder.events, ending }
-        })
-    }
-
-    fn drive(
-        &self,
-        recognizer: &mut Recognizer,
-        source: &mut dyn Source,
-        recorder: &mut Recorder<'_>,
-        read: &mut Vec<Lookahead>,
-    ) -> Result<Ending, OutOfSteps> {
-        let tables = self.tables;
-        let rejected = |admits: &mut dyn FnMut(Terminal) -> bool| {
-            Ending::Rejected(expected(tables, admits).iter().map(|terminal| TerminalId(terminal.0)).collect())
-        };
-        loop {
-            let at = read.last().map_or(source.start(), |last| last.next);
-            let outlook = &mut StackOutlook { tables, recognizer, listener: &mut NoRust };
-            let first = engine::read(tables, source, at, outlook).ok_or(OutOfSteps)?;
-            recorder.terminal = first.lexeme.terminal;
-            let mut outcome =
-                if first.has_rival { Outcome::Split } else { recognizer.feed(tables, first.lexeme, recorder)? };
-            match tables.splits.filter(|_| outcome == Outcome::Split) {
-                None => read.push(first),
-                Some(splits) => {
-                    let (mut splitter, mut plan) = (splits.splitter(), Plan::default());
-                    splitter.begin(at, Some(first));
-                    let input = &mut SplitInput {
-                        tables,
-                        base: &mut recognizer.view(),
-                        source,
-                        listener: &mut NoRust,
-                        steps: &mut 0,
-                    };
-                    let refusal = match splitter.run(input, Until::OneReading) {
-                        engine::Ending::Refused(_, token) => {
-                            Some((token, rejected(&mut |it| splitter.admits(tables, input.base, it))))
-                        }
-                        engine::Ending::TooManySteps(..) => return Err(OutOfSteps),
-                        _ => None,
-                    };
-                    splitter.plan(tables, 0, &mut plan);
-                    for (scanned, cells) in plan.moves {
-                        recorder.terminal = scanned.lexeme.terminal;
-                        outcome = recognizer.follow(tables, scanned.lexeme, &plan.cells[cells], recorder)?;
-                        read.push(scanned);
+            let mut stepper = Stepper::new(source.start(), None);
+            // How many tokens the whole steps have shifted, and the place after them.
+            let (ending, shifted, after) = loop {
+                let (shifted, after) = (recorder.lexemes.len(), stepper.cursor);
+                let parse = &mut Parse { engine, recognizer, source, sink: &mut recorder };
+                let mut stepped = stepper.step(parse, None);
+                if let Err(refusal) = stepped {
+                    let expected =
+                        stepper.expected(engine, parse.recognizer).iter().map(|it| TerminalId(it.0)).collect();
+                    if matches!(refusal.cause, Cause::Tie | Cause::NoReading) {
+                        stepped = stepper.follow_plan(parse);
                     }
-                    if let Some((token, ending)) = refusal {
-                        read.push(token);
-                        return Ok(ending);
+                    if matches!(
+                        (refusal.cause, stepped),
+                        (Cause::Unexpected, _) | (Cause::NoReading, Ok(Progress::Moved))
+                    ) {
+                        recorder.lexemes.push(refusal.token.lexeme);
+                        break (Ending::Rejected(expected), recorder.lexemes.len(), refusal.token.next);
                     }
                 }
-            }
-            match outcome {
-                Outcome::Shifted => {}
-                Outcome::Accepted => return Ok(Ending::Accepted),
-                Outcome::Rejected => return Ok(rejected(&mut |terminal| recognizer.admits(tables, terminal))),
-                Outcome::TooDeep | Outcome::Split => return Err(OutOfSteps),
-            }
-        }
+                match stepped {
+                    Ok(Progress::Moved) => {}
+                    Ok(Progress::Accepted) => break (Ending::Accepted, recorder.lexemes.len(), stepper.cursor),
+                    _ => break (Ending::OutOfSteps, shifted, after),
+                }
+            };
+            let read = recorder.lexemes[..shifted].iter().copied().filter(|lexeme| lexeme.terminal != Terminal::END);
+            let unread = rest(source, after).take_while(|_| ending != Ending::Accepted);
+            Run { lexemes: read.chain(unread).collect(), events: std::mem::take(&mut recorder.events), ending }
+        })
     }
 }
 
-struct OutOfSteps;
-
+/// Halts the parse when it has `max_events`.
 struct Recorder<'a> {
     tracer: &'a Tracer,
     events: Vec<Event>,
+    /// Those that were shifted.
+    lexemes: Vec<Lexeme>,
     max_events: usize,
-    terminal: Terminal,
 }
 
 impl Recorder<'_> {
-    fn record(&mut self, event: Event) -> Result<(), OutOfSteps> {
-        (self.events.len() < self.max_events).then(|| self.events.push(event)).ok_or(OutOfSteps)
+    fn record(&mut self, event: Event) -> Result<(), Halt> {
+        (self.events.len() < self.max_events).then(|| self.events.push(event)).ok_or(Halt)
     }
 }
 
-impl<S: Stack> Sink<S> for Recorder<'_> {
-    type Error = OutOfSteps;
-
-    fn shift(&mut self) -> Result<(), OutOfSteps> {
-        self.record(Event::Shift(TerminalId(self.terminal.0)))
+impl EventSink for Recorder<'_> {
+    fn shift(&mut self, lexeme: Lexeme, _origin: Origin) -> Result<(), Halt> {
+        self.lexemes.push(lexeme);
+        self.record(Event::Shift(TerminalId(lexeme.terminal.0)))
     }
 
-    fn reduce(&mut self, production: Production) -> Result<Shape, OutOfSteps> {
-        self.record(Event::Reduce(ProductionId(production.0))).map(|()| self.tracer.tables.shape(production))
+    fn reduce(&mut self, tables: &Tables, production: Production, _lookahead: Span) -> Result<Shape, Halt> {
+        self.record(Event::Reduce(ProductionId(production.0))).map(|()| tables.shape(production))
     }
 
-    fn predict(&mut self, alternative: State) -> Result<(), OutOfSteps> {
+    fn holds(&mut self, condition: u32, span: Span) -> bool {
+        NoRust.holds(condition, span)
+    }
+
+    fn predict(&mut self, alternative: State) -> Result<(), Halt> {
         let (rule, position) = self.tracer.alternatives[&alternative.0];
         self.record(Event::Predict(rule, position))
     }
 
-    fn settled(&mut self, stack: &S) {
+    fn settled(&mut self, top: State) {
         if matches!(self.tracer.tables.driver, Driver::Lr(_)) {
-            self.events.push(Event::Enter(StateId(stack.top().0)));
+            self.events.push(Event::Enter(StateId(top.0)));
         }
     }
 }

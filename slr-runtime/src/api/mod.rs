@@ -4,7 +4,6 @@ mod parser;
 mod push;
 mod recovered;
 mod text;
-mod tokens;
 mod tree_tokens;
 
 pub use parser::*;

@@ -5,13 +5,11 @@ use core::cell::RefCell;
 use super::push::PushParser;
 use super::recovered::Recovered;
 use super::tree_tokens::{Placed, tree_tokens};
-use super::{recovered, text, tokens};
+use super::{recovered, text};
 use crate::error::Error;
-use crate::grammar::{Lexical, Outlined, Steering, Syntax, next_token};
-use crate::lexer::Scanner;
-use crate::recover::sprint;
-use crate::source::TextSource;
-use crate::stream::{IntoToken, Item, Queue, StreamSource, Supply};
+use crate::grammar::{Lexical, Outlined, Steering, Syntax};
+use crate::recover::WINDOW;
+use crate::stream::{IntoToken, Item, Queue, StreamSource};
 use crate::tables::Entry;
 use crate::tree::Tree;
 use crate::values::{Evaluator, Grammar, Start};
@@ -67,7 +65,7 @@ impl<G: Syntax, const RULE: usize, const LEXER_ERRORS: bool> Parser<G, RULE, LEX
         G: Lexical + Grammar<'input, Tok, E, Values: Start<RULE, T>>,
     {
         let mut evaluator = Evaluator::new(self.grammar, self.max_depth);
-        text::text(&mut evaluator, Entry::new(G::FAST_TABLES, RULE, self.max_depth), text)?;
+        text::parse(&mut evaluator, Entry::new(G::FAST_TABLES, RULE, self.max_depth), text)?;
         Ok(evaluator.values.finish())
     }
 
@@ -98,7 +96,7 @@ impl<G: Syntax, const RULE: usize, const LEXER_ERRORS: bool> Parser<G, RULE, LEX
     {
         let mut evaluator = Evaluator::new(self.grammar, self.max_depth);
         let entry = Entry::new(G::FAST_TABLES, RULE, self.max_depth);
-        tokens::tokens::<G, Tok, E, LEXER_ERRORS>(&mut evaluator, entry, tokens.into_iter())?;
+        stream::parse_tokens::<G, Tok, E, LEXER_ERRORS>(&mut evaluator, entry, tokens.into_iter())?;
         Ok(evaluator.values.finish())
     }
 
@@ -118,10 +116,10 @@ impl<G: Syntax, const RULE: usize, const LEXER_ERRORS: bool> Parser<G, RULE, LEX
     where
         G: Grammar<'input, Tok, E, Values: Start<RULE, T>>,
     {
-        let (mut items, queue) = (tokens.into_iter(), &RefCell::new(Queue::after(0, 0)));
+        let (mut items, queue) = (tokens.into_iter(), &RefCell::new(Queue::new(WINDOW)));
         let pull = &mut |queue: &mut Queue<'input, Tok, E>| stream::pull::<G, Tok, E, LEXER_ERRORS>(&mut items, queue);
         let (source, entry) = (&mut StreamSource { queue, pull }, Entry::new(G::TABLES, RULE, self.max_depth));
-        recovered::run(self.grammar, entry, self.is_partial, (source, Supply::Stream(queue)), Start::finish)
+        recovered::run(self.grammar, entry, self.is_partial, source, queue, Start::finish)
     }
 
     /// Gives a lossless tree for any `text`. It runs no action, unless the lexer has conditions, which may need them.
@@ -129,17 +127,7 @@ impl<G: Syntax, const RULE: usize, const LEXER_ERRORS: bool> Parser<G, RULE, LEX
     where
         G: Steering<'input>,
     {
-        let (start, entry) = ((G::OUTLINE, G::OUTLINE.roots[RULE]), Entry::new(G::TABLES, RULE, self.max_depth));
-        if let Some(writer) = tree::valid_tree::<G>(entry, text) {
-            return writer.finish(start, true, alloc::vec::Vec::new());
-        }
-        let mut tree = None;
-        self.grammar.steer(text, self.max_depth, &mut |actions| {
-            let scanner = &mut Scanner::new(G::LEXICON, text);
-            let source = &mut TextSource::with(scanner, next_token::<G>);
-            tree = Some(tree::build(start, entry, text, source, Some(sprint::<G>), actions));
-        });
-        tree.unwrap_or_else(|| unreachable!("`steer` calls its closure"))
+        tree::of_text(self.grammar, RULE, self.max_depth, text)
     }
 
     /// Gives the lossless tree of `text` for its `tokens`, from a filter or another lexer. It runs no action.
@@ -155,8 +143,7 @@ impl<G: Syntax, const RULE: usize, const LEXER_ERRORS: bool> Parser<G, RULE, LEX
     where
         G: Outlined + Grammar<'input, Tok, E>,
     {
-        let (start, entry) = ((G::OUTLINE, G::OUTLINE.roots[RULE]), Entry::new(G::TABLES, RULE, self.max_depth));
-        tree_tokens::<G, Tok, E>(start, entry, text, tokens.into_iter())
+        tree_tokens::<G, Tok, E>(RULE, self.max_depth, text, tokens.into_iter())
     }
 
     /// Gives a parser that takes its tokens one at a time.

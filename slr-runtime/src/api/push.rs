@@ -4,13 +4,13 @@ use alloc::string::String;
 use core::fmt;
 use core::sync::atomic::{AtomicBool, Ordering};
 
-use super::tokens::Stepping;
 use crate::base::Span;
 use crate::diagnostics::syntax_error;
+use crate::driver::probe_once;
 use crate::error::{BoxError, Error, ErrorDetails, ErrorKind};
-use crate::run::{Caution, Progress, Recognizer};
+use crate::run::{Fast, Recognizer, TableSet, try_implied_too};
 use crate::source::Token;
-use crate::stream::{Item, QueuedToken};
+use crate::stream::{Item, QueuedToken, StreamError, StreamStepper};
 use crate::tables::{Entry, Terminal};
 use crate::values::{Evaluator, Grammar, Start};
 
@@ -31,7 +31,7 @@ pub struct PushParser<
 > {
     evaluator: Evaluator<'input, G, Tok, E>,
     recognizer: Recognizer,
-    stepping: Stepping<'input, Tok, E>,
+    stream: StreamStepper<'input, Tok, E>,
     /// Set while actions run, so that it stays set if one fails or panics.
     is_broken: bool,
     /// Set by `expected`, which cannot keep what it learns of a deep stack. The next `push` learns it again.
@@ -45,7 +45,7 @@ impl<'input, G: Grammar<'input, Tok, E>, const RULE: usize, Tok, E, const LEXER_
         Self {
             evaluator: Evaluator::new(grammar, entry.max_depth),
             recognizer: Recognizer::new(entry),
-            stepping: Stepping::new(Caution::TryImpliedToo),
+            stream: StreamStepper::new(Some(try_implied_too)),
             is_broken: false,
             is_asked: AtomicBool::new(false),
         }
@@ -57,28 +57,29 @@ impl<'input, G: Grammar<'input, Tok, E>, const RULE: usize, Tok, E, const LEXER_
     /// A token that cannot come next is refused, and the parser stays as it was. After an action has failed, every
     /// call fails.
     pub fn push(&mut self, token: impl Item<Tok, G::Values, E, LEXER_ERRORS>) -> Result<(), Error<E>> {
-        if core::mem::take(self.is_asked.get_mut()) && self.recognizer.view().1.depth > SHALLOW {
-            syntax_error::expected(G::FAST_TABLES, &mut |terminal| self.recognizer.admits(G::FAST_TABLES, terminal));
+        if core::mem::take(self.is_asked.get_mut()) && self.recognizer.top.depth > SHALLOW {
+            self.stream.stepper.expected(Fast::<G>::ENGINE, &mut self.recognizer);
         }
-        let queue = &mut self.stepping.queue;
+        let queue = &mut self.stream.queue;
         let queued = QueuedToken::of::<G, LEXER_ERRORS>(token, queue.count(), queue.last_end);
         let span = queued.lexeme.span;
         queue.push(queued);
         self.run(span).inspect_err(|_| {
-            self.stepping.queue.unpush();
-            self.stepping.stepper.take_back();
+            self.stream.queue.unpush();
+            self.stream.stepper.take_back();
         })
     }
 
     /// The names of exactly the terminals that can come next, sorted, with `end of input` last.
     pub fn expected(&self) -> impl ExactSizeIterator<Item = &'static str> + use<G, RULE, Tok, E, LEXER_ERRORS> {
         self.is_asked.store(true, Ordering::Relaxed);
-        let tables = G::FAST_TABLES;
+        let (engine, tables, recognizer) = (Fast::<G>::ENGINE, G::FAST_TABLES, &self.recognizer);
         let admits = &mut |terminal: Terminal| {
-            let in_split = self.stepping.stepper.admits_in_split(tables, &self.recognizer, terminal);
-            in_split.unwrap_or_else(|| self.recognizer.view().admits(tables, terminal))
+            let tried = probe_once(tables, &recognizer.slots, recognizer.top, terminal);
+            engine.is_admitted(tried, terminal, || recognizer.view())
         };
-        syntax_error::expected(tables, admits).into_iter().map(|terminal| tables.info(terminal).name)
+        let in_split = self.stream.stepper.expected_in_split(tables, recognizer.view());
+        in_split.unwrap_or_else(|| syntax_error::expected(tables, admits)).into_iter().map(|it| tables.info(it).name)
     }
 
     /// Ends the input and gives the rule's value.
@@ -89,8 +90,8 @@ impl<'input, G: Grammar<'input, Tok, E>, const RULE: usize, Tok, E, const LEXER_
     where
         G::Values: Start<RULE, T>,
     {
-        self.stepping.queue.is_ended = true;
-        self.run(Span::at(self.stepping.queue.last_end))?;
+        self.stream.queue.is_ended = true;
+        self.run(Span::at(self.stream.queue.last_end))?;
         Ok(self.evaluator.values.finish())
     }
 
@@ -99,19 +100,9 @@ impl<'input, G: Grammar<'input, Tok, E>, const RULE: usize, Tok, E, const LEXER_
             let message = String::from("the parser cannot go on, because an action has failed");
             return Err(ErrorDetails::new(ErrorKind::Action, span, message).into_error());
         }
-        loop {
-            match self.stepping.step(&mut self.evaluator, &mut self.recognizer, &mut |_| {}, None) {
-                Ok(Progress::Moved) if self.stepping.queue.is_ended || !self.stepping.queue.is_empty() => {}
-                Ok(_) => {
-                    self.is_broken = false;
-                    return Ok(());
-                }
-                Err(stop) => {
-                    self.is_broken = !stop.is_harmless;
-                    return Err(stop.error);
-                }
-            }
-        }
+        let result = self.stream.catch_up(&mut self.evaluator, &mut self.recognizer, &mut |_| {}, None);
+        self.is_broken = matches!(result, Err(StreamError::Fatal(_)));
+        result.map(drop).map_err(|(StreamError::Refused(error) | StreamError::Fatal(error))| error)
     }
 }
 
@@ -119,6 +110,6 @@ impl<'input, G: Grammar<'input, Tok, E>, const RULE: usize, Tok, E, const LEXER_
     for PushParser<'input, G, RULE, Tok, E, LEXER_ERRORS>
 {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("PushParser").field("tokens", &self.stepping.queue.count()).finish_non_exhaustive()
+        f.debug_struct("PushParser").field("tokens", &self.stream.queue.count()).finish_non_exhaustive()
     }
 }

@@ -4,15 +4,15 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use crate::base::{Span, sort_by_key};
-use crate::driver::{Client, Listener};
+use crate::driver::{EventSink, Halt};
 use crate::error::{BoxError, Error, ErrorDetails, ErrorKind};
 use crate::grammar::{Lexical, next_token};
 use crate::lexer::{Lexeme, Scanner};
-use crate::recover::{Mark, Player, RecordKind, Stretch, Tape, can_tape, record, recover, sprint};
+use crate::recover::{Mark, Player, Stretch, can_tape, fast_loop, record, recover};
+use crate::run::{Full, TableSet};
 use crate::source::{Origin, Source, TextSource};
-use crate::stream::Supply;
-use crate::tables::{Entry, Production, Symbol};
-use crate::values::{Actions, Evaluator, Grammar, Payload, Salvager};
+use crate::tables::{Entry, Production, Shape, Symbol, Tables};
+use crate::values::{ActionSink, Actions, Evaluator, Grammar, Salvager, Supply};
 
 /// What [`Parser::recover`](crate::Parser::recover) gives.
 #[derive(Debug)]
@@ -31,12 +31,13 @@ pub fn run<'input, G: Grammar<'input, Tok, E>, Tok, T, E>(
     grammar: G,
     entry: Entry,
     is_partial: bool,
-    (source, supply): (&mut dyn Source, Supply<'_, 'input, Tok, E>),
+    source: &mut dyn Source,
+    supply: impl Supply<'input, Tok, E>,
     finish: fn(&mut G::Values) -> T,
 ) -> Recovered<T, E> {
-    let mut client = RecoveringSink::new(grammar, entry.max_depth, is_partial, supply);
-    let is_accepted = recover(G::TABLES, entry, source, &mut client);
-    client.finish(is_accepted, finish)
+    let mut sink = RecoveringSink::new(grammar, entry.max_depth, is_partial, supply);
+    let is_accepted = recover(Full::<G>::ENGINE, entry, source, None, &mut sink).is_accepted;
+    sink.finish(is_accepted, finish)
 }
 
 /// Finds and repairs all errors first, and then runs the actions, unless they steer the lexer.
@@ -50,25 +51,27 @@ pub fn text<'input, G: Lexical + Grammar<'input, Tok, E>, Tok, T, E>(
     let scanner = &mut Scanner::new(G::LEXICON, text);
     let source = &mut TextSource::with(scanner, next_token::<G>);
     if !can_tape(source) {
-        return run(grammar, entry, is_partial, (source, Supply::Text(text)), finish);
+        return run(grammar, entry, is_partial, source, text, finish);
     }
-    let mut client = RecoveringSink::new(grammar, entry.max_depth, is_partial, Supply::Text(text));
-    let player: Player<'_> = &mut |stretch, source| play(&mut client, stretch, source, text);
-    let (summary, reports) = record(G::TABLES, entry, source, Some(sprint::<G>), false, player);
-    reports.into_iter().for_each(|details| client.report(details));
-    client.finish(summary.is_accepted, finish)
+    let mut sink = RecoveringSink::new(grammar, entry.max_depth, is_partial, text);
+    let player: Player<'_> = &mut |stretch, source| play(&mut sink, stretch, source);
+    let (summary, reports) = record(Full::<G>::ENGINE, entry, source, Some(fast_loop::<G>), false, player);
+    reports.into_iter().for_each(|details| sink.report(details));
+    sink.finish(summary.is_accepted, finish)
 }
 
-/// Runs the actions of a stretch: by the evaluator alone, and from the first lacking value on by the salvager.
+/// Runs the actions of a stretch: as `parse` does while every symbol has its value, and from there on by the salvager.
+#[inline(never)]
 fn play<'input, G: Grammar<'input, Tok, E>, Tok, E>(
-    client: &mut RecoveringSink<'_, 'input, G, Tok, E>,
+    sink: &mut RecoveringSink<'input, G, Tok, E, &'input str>,
     Stretch { tape, events, symbols }: Stretch<'_>,
     source: &mut dyn Source,
-    text: &'input str,
 ) {
-    let (salvager, mut mark) = (&mut client.salvager, Mark::default());
+    let (salvager, mut mark) = (&mut sink.salvager, Mark::default());
     if salvager.hand_back() {
-        let Err((stop, failure)) = evaluate(&mut salvager.evaluator, tape, events, text) else { return };
+        let mut actions = ActionSink::new(&mut salvager.evaluator, sink.supply);
+        let Err(stop) = tape.play(G::TABLES, mark, events, source, &mut actions) else { return };
+        let failure = actions.finish().err();
         salvager.take_over(symbols.symbols_at(G::TABLES, tape, stop).map(|frame| (frame.symbol, frame.span)));
         mark = stop;
         if failure.is_some() && stop.reductions < tape.events[stop.events].reduced() {
@@ -78,57 +81,9 @@ fn play<'input, G: Grammar<'input, Tok, E>, Tok, E>(
             salvager.shift_lacking(tape.events[stop.events].lexeme());
             mark.events += 1;
         }
-        client.errors.extend(failure);
+        sink.errors.extend(failure);
     }
-    tape.play(mark, events, source, client);
-}
-
-/// Runs the actions as `parse` does, for as long as every symbol has its value. Then it says where it stopped: before
-/// an action that has failed, or an event that it cannot deal with.
-#[inline(never)]
-fn evaluate<'input, G: Grammar<'input, Tok, E>, Tok, E>(
-    evaluator: &mut Evaluator<'input, G, Tok, E>,
-    tape: &Tape,
-    count: usize,
-    text: &'input str,
-) -> Result<(), (Mark, Option<Error<E>>)> {
-    let (mut reductions, all) = (0, &tape.reductions[..]);
-    let mut next = (0, Span::at(0));
-    for (events, event) in tape.events[..count].iter().enumerate() {
-        let (kind, lexeme) = (event.kind(), event.lexeme());
-        if kind != RecordKind::Input && next.0 <= events {
-            next = tape.lookahead(events);
-        }
-        let lookahead = if kind == RecordKind::Input { lexeme.span } else { next.1 };
-        while reductions < event.reduced() {
-            if let Err(error) = evaluator.reduce(all[reductions], lookahead) {
-                return Err((Mark { events, reductions }, Some(error)));
-            }
-            reductions += 1;
-        }
-        let shifted = match kind {
-            RecordKind::Input => evaluator.shift(lexeme, Payload::Text(text)),
-            RecordKind::Skip | RecordKind::Report | RecordKind::End => continue,
-            RecordKind::Implied => shift_textless(evaluator, lexeme, Payload::Empty),
-            RecordKind::Assumed if !G::TABLES.info(lexeme.terminal).has_value => {
-                shift_textless(evaluator, lexeme, Payload::None)
-            }
-            _ => return Err((Mark { events, reductions }, None)),
-        };
-        if let Err(error) = shifted {
-            return Err((Mark { events, reductions }, Some(error)));
-        }
-    }
-    Ok(())
-}
-
-#[inline(never)]
-fn shift_textless<'input, G: Grammar<'input, Tok, E>, Tok, E>(
-    evaluator: &mut Evaluator<'input, G, Tok, E>,
-    lexeme: Lexeme,
-    payload: Payload<'input, Tok>,
-) -> Result<(), Error<E>> {
-    evaluator.shift(lexeme, payload)
+    tape.play_to(G::TABLES, mark, events, source, sink);
 }
 
 /// What [`Steering`](crate::grammar::Steering) comes to for a lexer with conditions.
@@ -136,13 +91,14 @@ pub fn steer<'input, G: Grammar<'input, Tok, E>, Tok, E>(
     grammar: G,
     text: &'input str,
     max_depth: usize,
-    parse: &mut dyn FnMut(&mut dyn Client),
+    parse: &mut dyn FnMut(&mut dyn EventSink),
 ) {
-    parse(&mut RecoveringSink::new(grammar, max_depth, false, Supply::Text(text)));
+    parse(&mut RecoveringSink::new(grammar, max_depth, false, text));
 }
 
-struct RecoveringSink<'a, 'input, G: Grammar<'input, Tok, E>, Tok, E> {
-    supply: Supply<'a, 'input, Tok, E>,
+/// Runs the actions whatever fails, and collects the errors. It never halts.
+struct RecoveringSink<'input, G: Grammar<'input, Tok, E>, Tok, E, S> {
+    supply: S,
     salvager: Salvager<'input, G, Tok, E>,
     errors: Vec<Error<E>>,
     /// Those of skipped tokens. One that a syntax error was reported at becomes that error.
@@ -153,8 +109,8 @@ struct RecoveringSink<'a, 'input, G: Grammar<'input, Tok, E>, Tok, E> {
     is_ambiguous: bool,
 }
 
-impl<'a, 'input, G: Grammar<'input, Tok, E>, Tok, E> RecoveringSink<'a, 'input, G, Tok, E> {
-    fn new(grammar: G, max_depth: usize, is_partial: bool, supply: Supply<'a, 'input, Tok, E>) -> Self {
+impl<'input, G: Grammar<'input, Tok, E>, Tok, E, S> RecoveringSink<'input, G, Tok, E, S> {
+    fn new(grammar: G, max_depth: usize, is_partial: bool, supply: S) -> Self {
         let salvager = Salvager::new(Evaluator::new(grammar, max_depth), is_partial);
         Self { supply, salvager, errors: Vec::new(), lexer_errors: Vec::new(), reported: 0, is_ambiguous: false }
     }
@@ -171,44 +127,32 @@ impl<'a, 'input, G: Grammar<'input, Tok, E>, Tok, E> RecoveringSink<'a, 'input, 
         Error::share_lines(&mut errors);
         Recovered { value, errors }
     }
-
-    /// The oldest token of a stream is about to be taken.
-    fn remember(&self) {
-        if let Supply::Stream(queue) = self.supply {
-            queue.borrow_mut().remember_oldest();
-        }
-    }
 }
 
-impl<'input, G: Grammar<'input, Tok, E>, Tok, E> Listener for RecoveringSink<'_, 'input, G, Tok, E> {
-    fn shift(&mut self, lexeme: Lexeme, origin: Origin) {
-        if origin == Origin::Input {
-            self.remember();
-        }
+impl<'input, G: Grammar<'input, Tok, E>, Tok, E, S: Supply<'input, Tok, E>> EventSink
+    for RecoveringSink<'input, G, Tok, E, S>
+{
+    fn shift(&mut self, lexeme: Lexeme, origin: Origin) -> Result<(), Halt> {
         self.errors.extend(self.salvager.shift(lexeme, self.supply.payload(origin)).err());
+        Ok(())
     }
 
-    fn reduce(&mut self, production: Production, lookahead: Span) {
+    fn reduce(&mut self, _tables: &Tables, production: Production, lookahead: Span) -> Result<Shape, Halt> {
         self.errors.extend(self.salvager.reduce(production, lookahead).err());
+        Ok(G::TABLES.shape(production))
     }
 
     fn holds(&mut self, condition: u32, span: Span) -> bool {
         self.supply.holds(&mut self.salvager.evaluator.values, condition, span)
     }
-}
 
-impl<'input, G: Grammar<'input, Tok, E>, Tok, E> Client for RecoveringSink<'_, 'input, G, Tok, E> {
     fn skip(&mut self, lexeme: Lexeme) {
-        self.remember();
-        if let Supply::Stream(queue) = self.supply
-            && let Err(Some(error)) = queue.borrow_mut().take()
-        {
-            self.lexer_errors.push((lexeme.span, error));
-        }
+        self.lexer_errors.extend(self.supply.skip().map(|error| (lexeme.span, error)));
     }
 
-    fn discard(&mut self, _symbol: Symbol) {
+    fn discard(&mut self, _symbol: Symbol) -> Result<(), Halt> {
         self.salvager.discard();
+        Ok(())
     }
 
     fn report(&mut self, details: ErrorDetails) {

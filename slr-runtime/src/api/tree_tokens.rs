@@ -5,15 +5,17 @@ use core::cell::RefCell;
 use core::ops::Range;
 
 use crate::base::{Span, has_line_break};
-use crate::driver::{Client, Listener};
+use crate::driver::{EventSink, Halt};
 use crate::error::{ErrorDetails, ErrorKind};
-use crate::grammar::Outline;
-use crate::lexer::{Cursor, Everything, Lexeme, ParserContext, Scanner, TokenOrSkip};
+use crate::grammar::Outlined;
+use crate::lexer::{Cursor, Lexeme, ParserContext, Scanner, TokenOrSkip, every_token};
+use crate::recover::WINDOW;
+use crate::run::{Full, TableSet};
 use crate::source::{Gap, Lookahead, Origin, Source, Token};
 use crate::stream::{IntoToken, Queue, QueuedToken, StreamSource};
-use crate::tables::{Entry, Nonterminal, Terminal};
+use crate::tables::Terminal;
 use crate::tree;
-use crate::tree::Tree;
+use crate::tree::{Root, Tree};
 use crate::values::Grammar;
 
 /// An [`IntoToken`] that says where it stands.
@@ -29,13 +31,13 @@ impl<T> Placed for (T, Span) {}
 impl<T> Placed for (usize, T, usize) {}
 impl<T, X> Placed for Result<(usize, T, usize), X> {}
 
-pub fn tree_tokens<'text, 'input, G: Grammar<'input, Tok, E>, Tok, E>(
-    start: (&'static Outline, Nonterminal),
-    entry: Entry,
+pub fn tree_tokens<'text, 'input, G: Outlined + Grammar<'input, Tok, E>, Tok, E>(
+    rule: usize,
+    max_depth: usize,
     text: &'text str,
     mut items: impl Iterator<Item: IntoToken<Tok>>,
 ) -> Tree<'text> {
-    let (queue, mut first_stray) = (&RefCell::new(Queue::after(0, 0)), None);
+    let (queue, mut first_stray) = (&RefCell::new(Queue::new(WINDOW)), None);
     let pull = &mut |queue: &mut Queue<'input, Tok, E>| {
         let Some(item) = items.next() else { return queue.is_ended = true };
         let mut queued = QueuedToken::of::<G, false>(item, queue.count(), queue.last_end);
@@ -46,9 +48,10 @@ pub fn tree_tokens<'text, 'input, G: Grammar<'input, Tok, E>, Tok, E>(
         }
         queue.push(queued);
     };
-    let scanner = start.0.lexicon.map(|lexicon| Scanner::new(lexicon, text));
+    let scanner = G::OUTLINE.lexicon.map(|lexicon| Scanner::new(lexicon, text));
     let source = &mut TokensInText { tokens: StreamSource { queue, pull }, text, scanner, piece: None };
-    let mut tree = tree::build(start, entry, text, source, None, &mut Dropping(queue));
+    let mut tree =
+        tree::build(Root::of::<G>(rule), Full::<G>::ENGINE, max_depth, text, source, None, &mut Dropping(queue));
     if let Some((given, span)) = first_stray {
         let message = format!("a token is said to stand at {given:?}, which is no part of the text");
         tree.add_error(ErrorDetails::new(ErrorKind::InvalidToken, span, message).into_error());
@@ -81,32 +84,26 @@ impl<Tok, E> Source for TokensInText<'_, '_, '_, Tok, E> {
     }
 
     fn read(&mut self, at: Cursor, context: &mut dyn ParserContext) -> Option<Lookahead> {
-        let scanned = self.tokens.read(at, context)?;
-        let is_end = scanned.lexeme.terminal == Terminal::END;
-        Some(if is_end { Lookahead { lexeme: Lexeme::end_at(self.text.len()), ..scanned } } else { scanned })
+        let token = self.tokens.read(at, context)?;
+        let is_end = token.lexeme.terminal == Terminal::END;
+        Some(if is_end { Lookahead { lexeme: Lexeme::end_at(self.text.len()), ..token } } else { token })
     }
 
-    fn gap(&self, at: Cursor, scanned: &Lookahead) -> Gap {
-        let gap = self.tokens.gap(at, scanned);
-        if scanned.lexeme.terminal != Terminal::END {
+    fn gap(&self, at: Cursor, token: &Lookahead) -> Gap {
+        let gap = self.tokens.gap(at, token);
+        if token.lexeme.terminal != Terminal::END {
             return gap;
         }
         Gap { has_line_break: has_line_break(&self.text.as_bytes()[gap.start..]), ..gap }
     }
 
-    fn skipped(
-        &mut self,
-        at: Cursor,
-        until: usize,
-        _context: &mut dyn ParserContext,
-        visit: &mut dyn FnMut(TokenOrSkip),
-    ) {
+    fn skipped(&mut self, at: Cursor, until: usize, visit: &mut dyn FnMut(TokenOrSkip)) {
         let Some(scanner) = &mut self.scanner else { return };
         let mut from = self.tokens.gap(at, &Lookahead::new(Lexeme::end_at(until), Origin::Input, at)).start;
         while from < until {
             let piece = match self.piece {
                 Some(piece) if piece.span.end > from => piece,
-                _ => *self.piece.insert(scanner.next_piece(&mut Everything)),
+                _ => *self.piece.insert(scanner.next_piece(&mut every_token)),
             };
             let span = Span::new(piece.span.start.max(from), piece.span.end.min(until));
             if !span.is_empty() {
@@ -116,8 +113,8 @@ impl<Tok, E> Source for TokensInText<'_, '_, '_, Tok, E> {
         }
     }
 
-    fn text_of(&self, scanned: &Lookahead) -> Option<&str> {
-        self.tokens.text_of(scanned)
+    fn text_of(&self, token: &Lookahead) -> Option<&str> {
+        self.tokens.text_of(token)
     }
 
     fn whole_text(&self) -> Option<&str> {
@@ -132,18 +129,15 @@ impl<Tok, E> Source for TokensInText<'_, '_, '_, Tok, E> {
 /// Takes each token out of the queue once it is in the tree.
 struct Dropping<'a, 'input, Tok, E>(&'a RefCell<Queue<'input, Tok, E>>);
 
-impl<Tok, E> Listener for Dropping<'_, '_, Tok, E> {
-    fn shift(&mut self, lexeme: Lexeme, origin: Origin) {
+impl<Tok, E> EventSink for Dropping<'_, '_, Tok, E> {
+    fn shift(&mut self, lexeme: Lexeme, origin: Origin) -> Result<(), Halt> {
         if origin == Origin::Input {
             self.skip(lexeme);
         }
+        Ok(())
     }
-}
 
-impl<Tok, E> Client for Dropping<'_, '_, Tok, E> {
     fn skip(&mut self, _lexeme: Lexeme) {
-        let queue = &mut *self.0.borrow_mut();
-        queue.remember_oldest();
-        drop(queue.take());
+        drop(self.0.borrow_mut().take());
     }
 }

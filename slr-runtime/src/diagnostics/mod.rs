@@ -6,4 +6,4 @@ pub mod syntax_error;
 
 pub use brackets::*;
 pub use rule_names::*;
-pub use syntax_error::{Found, STILL_OPEN, describe, either, expected, quote, still_open};
+pub use syntax_error::{Found, describe, either, expected, quote};

@@ -40,16 +40,16 @@ impl<'a> Found<'a> {
         source: &'a dyn Source,
         unfinished: Option<Span>,
         between: impl Iterator<Item = Lookahead>,
-        scanned: Lookahead,
+        token: Lookahead,
     ) -> Self {
         let unfinished =
-            unfinished.or_else(|| between.chain([scanned]).find(|it| it.is_unfinished).map(|it| it.lexeme.span));
+            unfinished.or_else(|| between.chain([token]).find(|it| it.is_unfinished).map(|it| it.lexeme.span));
         Self {
-            lexeme: scanned.lexeme,
-            text: source.text_of(&scanned),
+            lexeme: token.lexeme,
+            text: source.text_of(&token),
             unfinished,
-            unclosed_skip: source.unclosed_skip(&scanned),
-            unclosed: source.opening(&scanned).filter(|opening| opening.is_unclosed).and_then(|it| it.terminal),
+            unclosed_skip: source.unclosed_skip(&token),
+            unclosed: source.opening(&token).filter(|opening| opening.is_unclosed).and_then(|it| it.terminal),
         }
     }
 }
@@ -130,16 +130,18 @@ pub fn unexpected(
     } else if let (Some(open), Some(closer)) = (open, closer)
         && (terminal == Terminal::END || expected.contains(&closer) && found.unclosed.is_none())
     {
-        report.labels.push(still_open(tables, open));
+        point_at_opener(&mut report, tables, open);
     }
     report
 }
 
-/// How the label of an open bracket ends.
-pub const STILL_OPEN: &str = " is still open";
-
-pub fn still_open(tables: &Tables, opener: Lexeme) -> (Span, String) {
-    (opener.span, format!("this {}{STILL_OPEN}", describe(tables.info(opener.terminal))))
+/// Adds the label of a bracket that is still open, in place of any such label that it has.
+pub fn point_at_opener(report: &mut ErrorDetails, tables: &Tables, opener: Lexeme) {
+    if let Some(index) = report.opener_label {
+        report.labels.remove(index);
+    }
+    report.opener_label = Some(report.labels.len());
+    report.labels.push((opener.span, format!("this {} is still open", describe(tables.info(opener.terminal)))));
 }
 
 /// A terminal as a person knows it: `` `+` `` or `number`.

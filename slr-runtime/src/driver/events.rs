@@ -1,73 +1,97 @@
-//! Hears what becomes of each token where the engine runs the loop: everywhere but in the fast loops of `parse`.
+//! Where the events of a parse go: to the actions, a tree, a tape or nowhere.
 
-use core::convert::Infallible;
-
-use super::sink::Sink;
+use super::sink::Halt;
 use crate::base::Span;
 use crate::error::ErrorDetails;
-use crate::lexer::{Lexeme, TokenOrSkip};
+use crate::lexer::{Lexeme, ParserContext, Question, TokenOrSkip};
 use crate::source::Origin;
-use crate::tables::{Production, Shape, Symbol, Tables};
+use crate::tables::{Production, Shape, State, Symbol, Tables, Terminal};
 
-pub trait Listener {
-    fn shift(&mut self, _lexeme: Lexeme, _origin: Origin) {}
+/// Hears what becomes of the input. Each token is in time shifted or, by recovery, skipped; in order.
+pub trait EventSink {
+    #[inline(always)]
+    fn shift(&mut self, _lexeme: Lexeme, _origin: Origin) -> Result<(), Halt> {
+        Ok(())
+    }
 
-    /// `lookahead` is the token being fed.
-    fn reduce(&mut self, _production: Production, _lookahead: Span) {}
+    /// `lookahead` is the token being fed. The sink gives the production's shape back, because the actions know it as a
+    /// constant, which spares the driver a look-up.
+    #[inline(always)]
+    fn reduce(&mut self, tables: &Tables, production: Production, _lookahead: Span) -> Result<Shape, Halt> {
+        Ok(tables.shape(production))
+    }
 
-    /// Whether a pattern's `if` holds of the text at `span`.
+    /// Whether a pattern's `if` holds of the text at `span`. It may depend on the actions so far.
     fn holds(&mut self, _condition: u32, _span: Span) -> bool {
         true
     }
 
-    /// Whether the parse should stop, because an action has failed.
-    fn has_failed(&self) -> bool {
-        false
-    }
-}
-
-/// A listener for a parse that only checks its input.
-pub struct NullSink;
-
-impl Listener for NullSink {}
-
-/// Tells a listener what the driver does with one token.
-pub struct Relay<'a> {
-    pub tables: &'a Tables,
-    pub listener: &'a mut dyn Listener,
-    pub lexeme: Lexeme,
-    pub origin: Origin,
-}
-
-impl<S> Sink<S> for Relay<'_> {
-    type Error = Infallible;
-
-    fn shift(&mut self) -> Result<(), Infallible> {
-        self.listener.shift(self.lexeme, self.origin);
+    /// As [`Sink::predict`].
+    #[inline(always)]
+    fn predict(&mut self, _alternative: State) -> Result<(), Halt> {
         Ok(())
     }
 
-    fn reduce(&mut self, production: Production) -> Result<Shape, Infallible> {
-        self.listener.reduce(production, self.lexeme.span);
-        Ok(self.tables.shape(production))
-    }
-}
+    /// As [`Sink::settled`], with the state on top.
+    #[inline(always)]
+    fn settled(&mut self, _top: State) {}
 
-/// Hears what becomes of the tokens of a recovering parse. Each is in time shifted or skipped, in order.
-pub trait Client: Listener {
+    /// Recovery leaves this token out.
     fn skip(&mut self, _lexeme: Lexeme) {}
 
-    /// The symbol on top is given up.
-    fn discard(&mut self, _symbol: Symbol) {}
+    /// Recovery gives up the symbol on top.
+    fn discard(&mut self, _symbol: Symbol) -> Result<(), Halt> {
+        Ok(())
+    }
 
+    /// Recovery has dealt with an error.
     fn report(&mut self, _details: ErrorDetails) {}
 
+    /// Whether to call the next two methods. Reading blanks and comments piece by piece is slower.
+    #[inline(always)]
     fn wants_skipped_text(&self) -> bool {
         false
     }
 
-    /// Comes before anything else that concerns the token after it, the end of the input included.
+    /// Comes before the token after it is shifted or skipped. The end of the input counts as a token.
     fn skipped_text(&mut self, _piece: TokenOrSkip) {}
+
+    /// The skipped text since the last token is about to be read again.
+    fn forget_skipped_text(&mut self) {}
 }
 
-impl Client for NullSink {}
+/// For a parse that only checks its input.
+pub struct NullSink;
+
+impl EventSink for NullSink {}
+
+/// Counts what a driver does.
+#[derive(Default)]
+pub struct Tally {
+    pub reductions: u64,
+    /// By how many the symbols that are not yet reduced have grown.
+    pub growth: isize,
+}
+
+impl EventSink for Tally {
+    #[inline(always)]
+    fn shift(&mut self, _lexeme: Lexeme, _origin: Origin) -> Result<(), Halt> {
+        self.growth += 1;
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn reduce(&mut self, tables: &Tables, production: Production, _lookahead: Span) -> Result<Shape, Halt> {
+        let shape = tables.shape(production);
+        (self.reductions, self.growth) = (self.reductions + 1, self.growth + 1 - shape.len as isize);
+        Ok(shape)
+    }
+}
+
+/// The lexer's context in which `admits` speaks for the stack, and `sink` decides the conditions.
+pub fn context_of(sink: &mut dyn EventSink, mut admits: impl FnMut(Terminal) -> bool) -> impl ParserContext {
+    move |question| match question {
+        Question::Admits(terminal) => admits(terminal),
+        Question::Holds(condition, span) => sink.holds(condition, span),
+    }
+}

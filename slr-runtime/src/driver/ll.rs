@@ -3,7 +3,7 @@
 //! Alternatives are code: match a terminal, call a rule, reduce one of the user's productions, return. The position on
 //! top is kept in a local while a token is fed, and is written back whenever a symbol is complete.
 
-use super::sink::{Outcome, Sink};
+use super::sink::{Halt, Outcome, Sink};
 use super::stack::{MemoKey, Stack};
 use crate::base::unlikely;
 use crate::tables::{
@@ -26,13 +26,13 @@ struct Instruction {
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn feed<S: Stack, K: Sink<S>>(
+pub fn feed<S: Stack>(
     code: &Cells,
     choices: Choices<'_>,
     stack: &mut S,
     terminal: Terminal,
-    sink: &mut K,
-) -> Result<Outcome, K::Error> {
+    sink: &mut impl Sink<S>,
+) -> Result<Outcome, Halt> {
     let mut position = stack.top();
     loop {
         let Instruction { operation, next, operand } = step(code, choices, position, terminal);
@@ -86,12 +86,12 @@ pub fn feed<S: Stack, K: Sink<S>>(
 }
 
 /// Without `alternatives` it enters no rule.
-pub fn run_ahead<S: Stack, K: Sink<S>>(
+pub fn run_ahead<S: Stack>(
     code: &Cells,
     alternatives: Option<&Cells>,
     stack: &mut S,
-    sink: &mut K,
-) -> Result<(), K::Error> {
+    sink: &mut impl Sink<S>,
+) -> Result<Outcome, Halt> {
     loop {
         let (operation, operand) = split(code.get(stack.top().0 as usize), OPERATION_BITS);
         let next = State(stack.top().0 + 1);
@@ -102,12 +102,12 @@ pub fn run_ahead<S: Stack, K: Sink<S>>(
             }
             RETURN => stack.pop(1),
             CALL | JUMP => match State(alternatives.map_or(0, |alternatives| alternatives.get(operand as usize))) {
-                State(0) => return Ok(()),
+                State(0) => return Ok(Outcome::Shifted),
                 only if operation == JUMP => stack.set_top(only),
                 only if stack.has_room() && stack.call(only, next) => {}
-                _ => return Ok(()),
+                _ => return Ok(Outcome::Shifted),
             },
-            _ => return Ok(()),
+            _ => return Ok(Outcome::Shifted),
         }
     }
 }

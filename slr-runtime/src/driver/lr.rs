@@ -3,17 +3,17 @@
 //! It is the textbook's loop with one shortcut. A state that could only reduce is never pushed: the shift or goto into
 //! it is *fused* with that reduction. So the stack has a state for each symbol, but for one that is reduced at once.
 
-use super::sink::{Outcome, Sink};
+use super::sink::{Halt, Outcome, Sink};
 use super::stack::{MemoKey, Stack};
 use crate::tables::{Cells, LrTables, Production, Shape, State, Tables, Terminal};
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn feed<S: Stack, K: Sink<S>>(
+pub fn feed<S: Stack>(
     tables: &LrTables,
     stack: &mut S,
     terminal: Terminal,
-    sink: &mut K,
-) -> Result<Outcome, K::Error> {
+    sink: &mut impl Sink<S>,
+) -> Result<Outcome, Halt> {
     let mut cell = tables.action.get(stack.top().0, terminal.0);
     while cell >= tables.first_reduce() {
         if cell == tables.accept() {
@@ -30,12 +30,12 @@ pub fn feed<S: Stack, K: Sink<S>>(
 }
 
 /// As `feed`, with the cells given.
-pub fn follow<S: Stack, K: Sink<S>>(
+pub fn follow<S: Stack>(
     tables: &LrTables,
     stack: &mut S,
     cells: &[u32],
-    sink: &mut K,
-) -> Result<Outcome, K::Error> {
+    sink: &mut impl Sink<S>,
+) -> Result<Outcome, Halt> {
     for &cell in cells {
         let is_shift = cell < tables.first_reduce();
         if cell == tables.accept() {
@@ -51,31 +51,31 @@ pub fn follow<S: Stack, K: Sink<S>>(
     Ok(Outcome::Shifted)
 }
 
-pub fn run_ahead<S: Stack, K: Sink<S>>(
+pub fn run_ahead<S: Stack>(
     all: &Tables,
     tables: &LrTables,
     reductions: &Cells,
     stack: &mut S,
-    sink: &mut K,
-) -> Result<(), K::Error> {
+    sink: &mut impl Sink<S>,
+) -> Result<Outcome, Halt> {
     while let cell @ 1.. = reductions.get(stack.top().0 as usize)
         && (stack.has_room() || all.shape(Production(cell - tables.first_reduce())).len > 0)
     {
         enter(tables, stack, cell - tables.productions, false, sink)?;
     }
-    Ok(())
+    Ok(Outcome::Shifted)
 }
 
 /// Carries out a shift's or a goto's cell, or a reduction as if it were fused: reduces while the cells are fused, and
 /// pushes the state that they lead to. Returns an outcome only if that ends the feeding early.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn enter<S: Stack, K: Sink<S>>(
+fn enter<S: Stack>(
     tables: &LrTables,
     stack: &mut S,
     mut cell: u32,
     is_shift: bool,
-    sink: &mut K,
-) -> Result<Option<Outcome>, K::Error> {
+    sink: &mut impl Sink<S>,
+) -> Result<Option<Outcome>, Halt> {
     // A fused action never pushes its last symbol, which leaves one fewer to pop.
     let mut unpushed = usize::from(is_shift);
     while cell >= tables.states {

@@ -3,37 +3,44 @@
 use alloc::vec::Vec;
 
 use super::sink::Outcome;
+use super::stack::MemoKey;
 use crate::tables::{State, Terminal};
 
 /// A try notes one point in each stretch of this many states.
 pub const BLOCK: usize = 16;
 
-/// A point in a try, from which the rest depends only on the `base` states under `top`.
+/// A point in a try, from which the rest depends only on the `depth` states under `top`.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Point {
-    pub base: usize,
+    pub depth: usize,
     pub top: State,
-    pub key: u32,
+    pub key: MemoKey,
     pub terminal: Terminal,
 }
 
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct ProbeMemo {
-    blocks: Vec<Vec<(Point, Outcome)>>,
-    /// Room for the states that a try pushes, kept to spare each one an allocation.
-    pub scratch: Vec<State>,
+    pub known: KnownPoints,
+    /// Room for the states that a try pushes and the points that it passes, kept to spare each try an allocation.
+    pub pushed: Vec<State>,
+    pub trail: Vec<Point>,
 }
 
-impl ProbeMemo {
+#[derive(Default)]
+pub struct KnownPoints {
+    blocks: Vec<Vec<(Point, Outcome)>>,
+}
+
+impl KnownPoints {
     pub fn get(&self, point: Point) -> Option<Outcome> {
-        self.blocks.get(point.base / BLOCK)?.iter().find(|known| known.0 == point).map(|known| known.1)
+        self.blocks.get(point.depth / BLOCK)?.iter().find(|known| known.0 == point).map(|known| known.1)
     }
 
     pub fn insert(&mut self, point: Point, outcome: Outcome) {
-        while self.blocks.len() <= point.base / BLOCK {
+        while self.blocks.len() <= point.depth / BLOCK {
             self.blocks.push(Vec::new());
         }
-        self.blocks[point.base / BLOCK].push((point, outcome));
+        self.blocks[point.depth / BLOCK].push((point, outcome));
     }
 
     /// The state at `index` changes.

@@ -1,4 +1,4 @@
-//! What goes into a driver, and what comes out.
+//! What a driver reports of one terminal.
 
 use crate::tables::{Production, Shape, State};
 
@@ -13,23 +13,21 @@ pub enum Outcome {
     Split,
 }
 
-/// Hears what a driver does on a stack `S`.
+/// A sink's request to stop the parse. The sink keeps the reason.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Halt;
+
+/// Hears what a driver does with one terminal on a stack `S`. [`drive`](super::drive) makes one of any `EventSink`.
 pub trait Sink<S> {
-    type Error;
-
     /// The terminal being fed is consumed.
-    fn shift(&mut self) -> Result<(), Self::Error>;
+    fn shift(&mut self) -> Result<(), Halt>;
 
-    fn reduce(&mut self, production: Production) -> Result<Shape, Self::Error>;
+    fn reduce(&mut self, production: Production) -> Result<Shape, Halt>;
 
     /// The LL driver chose the alternative that starts at this position.
-    #[inline(always)]
-    fn predict(&mut self, _alternative: State) -> Result<(), Self::Error> {
-        Ok(())
-    }
+    fn predict(&mut self, alternative: State) -> Result<(), Halt>;
 
     /// The stack now stands just after the symbol last shifted or reduced. It is not called for a symbol that is
     /// reduced at once by a fused action.
-    #[inline(always)]
-    fn settled(&mut self, _stack: &S) {}
+    fn settled(&mut self, stack: &S);
 }

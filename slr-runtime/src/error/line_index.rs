@@ -8,7 +8,6 @@ pub struct LineAndColumn {
 }
 
 impl LineAndColumn {
-    #[cfg_attr(debug_assertions, inline)]
     fn after(self, bytes: &[u8]) -> Self {
         #[cfg(test)]
         tests::BYTES_COUNTED.set(tests::BYTES_COUNTED.get() + bytes.len());
@@ -33,7 +32,6 @@ pub struct LineIndex {
 impl LineIndex {
     /// For `count` errors that lie before `end`.
     #[cfg_attr(not(target_has_atomic = "ptr"), expect(unused_variables))]
-    #[cfg_attr(debug_assertions, inline)]
     pub fn new(count: usize, end: usize) -> Self {
         Self {
             #[cfg(target_has_atomic = "ptr")]
@@ -41,7 +39,6 @@ impl LineIndex {
         }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     pub fn locate(&self, source: &str, offset: usize) -> LineAndColumn {
         #[cfg(target_has_atomic = "ptr")]
         if let Some((start, place)) = self.shared.as_ref().and_then(|blocks| blocks.start_before(source, offset)) {
@@ -84,13 +81,11 @@ mod shared {
     }
 
     impl Blocks {
-        #[cfg_attr(debug_assertions, inline)]
         pub fn new(count: usize, end: usize) -> Self {
             let starts = (0..count).map(|_| Default::default()).collect();
             Self { size: end / count + 1, starts, known: AtomicUsize::new(0), source: Default::default() }
         }
 
-        #[cfg_attr(debug_assertions, inline)]
         pub fn start_before(&self, source: &str, offset: usize) -> Option<(usize, LineAndColumn)> {
             for (slot, own) in self.source.iter().zip([source.as_ptr().addr(), source.len() + 1]) {
                 if slot.compare_exchange(0, own, Relaxed, Relaxed).is_err_and(|first| first != own) {

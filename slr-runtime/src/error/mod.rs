@@ -71,14 +71,16 @@ pub struct ErrorDetails {
     pub expected: Vec<&'static str>,
     pub is_incomplete: bool,
     pub labels: Vec<(Span, String)>,
+    /// Which of the labels points at a bracket that is still open.
+    pub(crate) opener_label: Option<usize>,
     pub repairs: Vec<Repair>,
     pub(crate) lines: LineIndex,
 }
 
 impl ErrorDetails {
     pub(crate) fn new(kind: ErrorKind, span: Span, message: String) -> Self {
-        let (expected, labels, repairs, lines) = Default::default();
-        Self { kind, span, message, found: None, expected, is_incomplete: false, labels, repairs, lines }
+        let (expected, labels, opener_label, repairs, lines) = Default::default();
+        Self { kind, span, message, found: None, expected, is_incomplete: false, labels, opener_label, repairs, lines }
     }
 
     /// The error, in which no action had a part.

@@ -2,9 +2,9 @@
 
 use alloc::vec::Vec;
 
-use super::BaseStack;
 use super::graph::{Choice, Graph, NodeId, SplitTables};
 use crate::base::Map;
+use crate::driver::BaseStack;
 use crate::tables::{Production, Tables, Terminal};
 
 /// On how many of the stacks.
@@ -15,7 +15,6 @@ pub enum Admitters {
     All,
 }
 
-#[cfg_attr(debug_assertions, inline)]
 pub fn by_base(tables: &Tables, base: &mut dyn BaseStack, terminal: Terminal) -> bool {
     let mut admission =
         Admission { tables: SplitTables::of(tables), graph: &Graph::default(), base, terminal, steps: 0 };
@@ -38,7 +37,6 @@ pub struct Admission<'a> {
 }
 
 impl Admission<'_> {
-    #[cfg_attr(debug_assertions, inline)]
     pub fn admitters(&mut self, node: NodeId) -> Admitters {
         let mut stacks = Stacks { node, pushed: Vec::new() };
         let mut reached: Vec<NodeId> = Vec::new();
@@ -63,7 +61,6 @@ impl Admission<'_> {
     }
 
     /// A stack admits the terminal if any choice leads to its shift. So all do if some choice does for each path.
-    #[cfg_attr(debug_assertions, inline)]
     fn explore(&mut self, first: Stacks) -> Admitters {
         let mut numbers: Map<Stacks, usize> = Map::default();
         numbers.offer(first.clone(), 0);
@@ -117,7 +114,6 @@ impl Admission<'_> {
     }
 
     /// Sets `reached` to the nodes that popping a right side leaves, and returns how many pushed states stay.
-    #[cfg_attr(debug_assertions, inline)]
     fn pop(&mut self, stacks: &Stacks, production: Production, reached: &mut Vec<NodeId>) -> usize {
         let len = self.tables.all.shape(production).len;
         reached.clear();

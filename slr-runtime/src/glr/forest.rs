@@ -94,7 +94,6 @@ impl ParseForest {
 
     /// Completes the newest phrases, parts first, keeping at most `keep` families of each. No rule derives itself, so
     /// no phrase is a part of itself.
-    #[cfg_attr(debug_assertions, inline)]
     pub fn complete(&mut self, priorities: &[i32], keep: u32) {
         if self.drafts.len() == self.phrases.len() - self.completed {
             // Mostly each has one family, whose parts are older than it.
@@ -131,7 +130,6 @@ impl ParseForest {
         self.phrases.get(id.0 as usize).filter(|phrase| phrase.score.is_none()).map(|phrase| (id, phrase.first))
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     fn choose(&mut self, id: PhraseId, priorities: &[i32], keep: u32) {
         let (first, mut best) = (self.families.len(), Score { priority: i64::MIN, trees: 0 });
         let mut draft = self.phrases[id.0 as usize].first;

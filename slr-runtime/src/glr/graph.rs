@@ -5,8 +5,8 @@
 use alloc::vec::Vec;
 
 use super::forest::PhraseId;
-use super::{BaseStack, Splits};
-use crate::tables::{Driver, LrTables, Production, Tables, Terminal};
+use crate::driver::BaseStack;
+use crate::tables::{Driver, LrTables, Production, Splits, Tables, Terminal};
 
 const IN_BASE: u32 = 1 << 31;
 const NO_EDGE: u32 = u32::MAX;
@@ -101,7 +101,6 @@ impl Graph {
     }
 
     /// Copies of `head`, one for each edge of the first node under it that has several. Returns the nodes made.
-    #[cfg_attr(debug_assertions, inline)]
     pub fn unshare(&mut self, head: NodeId, copies: &mut Vec<NodeId>) -> usize {
         let (mut above, mut fork) = (Vec::new(), head);
         while self.first_edge(fork).next == NO_EDGE {

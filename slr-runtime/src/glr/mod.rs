@@ -3,8 +3,6 @@
 //! The plain driver runs wherever one reading is alive, as in Elkhound (McPeak and Necula, 2004). At a split, a
 //! [`Splitter`] runs ahead of it on shared stacks (Tomita, 1985), with no actions, until one reading is left. It hands
 //! back that reading as a [`Plan`], which the plain driver then follows. So actions run once, and only for the winner.
-//!
-//! Generated code reaches this module only through [`Splits::new`], so a grammar with no split links none of it.
 
 mod admit;
 mod forest;
@@ -17,72 +15,29 @@ use alloc::vec::Vec;
 use core::ops::Range;
 use core::panic::{RefUnwindSafe, UnwindSafe};
 
-use crate::driver::Listener;
+use crate::driver::{BaseStack, EventSink};
 use crate::error::ErrorDetails;
 use crate::lexer::Cursor;
 use crate::source::{Lookahead, Source};
-use crate::tables::{Cells, State, Tables, Terminal};
+use crate::tables::{Tables, Terminal};
 pub use tie::*;
 
 /// The work that following all readings past one token may take.
 pub const MAX_STEPS_PER_TOKEN: usize = 500_000;
 
-/// The plain stack that all readings share.
-pub trait BaseStack {
-    /// The state that has `below` states above it.
-    fn state(&mut self, below: usize) -> State;
-}
-
 /// Where a symbol of the base starts, by the number of symbols above it.
 type StartOf<'a> = &'a dyn Fn(usize) -> usize;
 
-pub struct Splits {
-    /// For each split cell, where its actions start in `actions`; and then where the last ones end.
-    starts: Cells,
-    actions: Cells,
-    /// By production. Empty if all are 0.
-    priorities: &'static [i32],
-    /// The right sides of all productions, end to end. The nonterminals are numbered after the terminals.
-    symbols: Cells,
-    /// By nonterminal.
-    names: &'static [&'static str],
-    admits: fn(&Tables, &mut dyn BaseStack, Terminal) -> bool,
-    splitter: fn() -> Box<dyn Splitter>,
-    describe: fn(&Tie, StartOf<'_>, Option<&str>) -> ErrorDetails,
+/// The ways into this folder. They are pointers so that a grammar with no split links none of it.
+pub struct Glr {
+    /// Whether any reading of a plain stack can take a terminal.
+    pub admits: fn(&Tables, &mut dyn BaseStack, Terminal) -> bool,
+    pub splitter: fn() -> Box<dyn Splitter>,
+    pub describe: fn(&Tie, StartOf<'_>, Option<&str>) -> ErrorDetails,
 }
 
-impl Splits {
-    #[cfg_attr(debug_assertions, inline)]
-    pub const fn new(starts: Cells, actions: Cells, symbols: Cells, names: &'static [&'static str]) -> Self {
-        Self {
-            starts,
-            actions,
-            priorities: &[],
-            symbols,
-            names,
-            admits: admit::by_base,
-            splitter: || Box::new(readings::Readings::default()),
-            describe: Tie::describe,
-        }
-    }
-
-    pub const fn with_priorities(self, priorities: &'static [i32]) -> Self {
-        Self { priorities, ..self }
-    }
-
-    /// Whether any reading of a plain stack can take `terminal`.
-    pub fn admits(&self, tables: &Tables, base: &mut dyn BaseStack, terminal: Terminal) -> bool {
-        (self.admits)(tables, base, terminal)
-    }
-
-    pub fn splitter(&self) -> Box<dyn Splitter> {
-        (self.splitter)()
-    }
-
-    pub fn describe(&self, tie: &Tie, start_of: StartOf<'_>, text: Option<&str>) -> ErrorDetails {
-        (self.describe)(tie, start_of, text)
-    }
-}
+pub const GLR: Glr =
+    Glr { admits: admit::by_base, splitter: || Box::new(readings::Readings::default()), describe: Tie::describe };
 
 /// Follows several readings at once.
 pub trait Splitter: Send + Sync + UnwindSafe + RefUnwindSafe {
@@ -110,7 +65,7 @@ pub struct SplitInput<'a> {
     pub base: &'a mut dyn BaseStack,
     pub source: &'a mut dyn Source,
     /// It is only asked about conditions.
-    pub listener: &'a mut dyn Listener,
+    pub sink: &'a mut dyn EventSink,
     /// The work done is added here.
     pub steps: &'a mut u64,
 }

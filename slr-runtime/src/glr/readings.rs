@@ -12,10 +12,9 @@ use super::admit::{Admission, Admitters};
 use super::forest::{Family, ParseForest, PhraseId, TokenId};
 use super::graph::{Choice, Edge, Graph, NodeId, SplitTables};
 use super::tie::Tie;
-use super::{BaseStack, Ending, MAX_STEPS_PER_TOKEN, Plan, SplitInput, Splitter, Until};
-use crate::base::Span;
-use crate::driver::Listener;
-use crate::lexer::{Cursor, ParserContext};
+use super::{Ending, MAX_STEPS_PER_TOKEN, Plan, SplitInput, Splitter, Until};
+use crate::driver::{BaseStack, context_of};
+use crate::lexer::Cursor;
 use crate::source;
 use crate::source::{Lookahead, Origin};
 use crate::tables::{Production, Tables, Terminal};
@@ -89,7 +88,6 @@ impl Splitter for Readings {
         }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     fn run(&mut self, input: &mut SplitInput<'_>, until: Until) -> Ending {
         let tables = SplitTables::of(input.tables);
         loop {
@@ -131,13 +129,11 @@ impl Splitter for Readings {
         (self.last, self.root, self.steps) = (None, None, 0);
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     fn admits(&self, tables: &Tables, base: &mut dyn BaseStack, terminal: Terminal) -> bool {
         let mut admission = Admission { tables: SplitTables::of(tables), graph: &self.graph, base, terminal, steps: 0 };
         self.furthest.iter().any(|head| admission.admitters(head.node) != Admitters::None)
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     fn plan(&self, tables: &Tables, number: u64, plan: &mut Plan) -> bool {
         plan.moves.clear();
         plan.cells.clear();
@@ -190,30 +186,37 @@ fn order(token: &Lookahead) -> (usize, bool, Cursor) {
 
 impl Readings {
     /// Has each head at `at` read its token. Returns false if there is none yet.
-    #[cfg_attr(debug_assertions, inline)]
     fn read(&mut self, at: Cursor, tables: SplitTables<'_>, input: &mut SplitInput<'_>) -> bool {
         // A token that was read without a look at the parser serves every head.
         let mut common: Option<Lookahead> = None;
         while let Some(index) = self.heads.iter().rposition(|head| head.at == at) {
             let (head, first_new, mut rank) = (self.heads[index], self.waiting.len(), 0);
-            let admission =
-                Admission { tables, graph: &self.graph, base: input.base, terminal: Terminal::END, steps: 0 };
-            let mut context =
-                HeadOutlook { admission, node: head.node, listener: input.listener, is_asked: false, is_torn: false };
+            let (graph, base) = (&self.graph, &mut *input.base);
+            let mut admission = Admission { tables, graph, base, terminal: Terminal::END, steps: 0 };
+            // Whether the lexer has asked about the head's stacks, and whether they have disagreed.
+            let (mut is_asked, mut is_torn) = (false, false);
             loop {
-                let read = || source::read(tables.all, input.source, Cursor { rank, ..at }, &mut context);
+                let admits = |terminal: Terminal| {
+                    admission.terminal = terminal;
+                    let admitters = admission.admitters(head.node);
+                    (is_asked, is_torn) = (true, is_torn || admitters == Admitters::Some);
+                    admitters != Admitters::None
+                };
+                let read = || {
+                    source::read(tables.all, input.source, Cursor { rank, ..at }, &mut context_of(input.sink, admits))
+                };
                 let Some(token) = common.or_else(read) else { return false };
                 self.waiting.push((Lookahead { has_rival: false, ..token }, head));
-                common = (!context.is_asked).then_some(token);
+                common = (!is_asked).then_some(token);
                 if !token.has_rival {
                     break;
                 }
                 rank += 1;
             }
-            self.steps += context.admission.steps;
+            self.steps += admission.steps;
             self.heads.swap_remove(index);
             // Stacks that would read different tokens cannot go on sharing their top.
-            if context.is_torn && self.steps <= MAX_STEPS_PER_TOKEN {
+            if is_torn && self.steps <= MAX_STEPS_PER_TOKEN {
                 self.waiting.truncate(first_new);
                 let mut copies: Vec<NodeId> = Vec::new();
                 self.steps += self.heads.len() + self.graph.unshare(head.node, &mut copies);
@@ -224,7 +227,6 @@ impl Readings {
     }
 
     /// Makes all reductions that the heads with this token call for, and then all shifts.
-    #[cfg_attr(debug_assertions, inline)]
     fn feed(&mut self, token: Lookahead, tables: SplitTables<'_>, base: &mut dyn BaseStack, keep: u32) {
         let first_head = self.gather(token, base);
         let (first_new, mut actor, mut pop) = (self.graph.len(), 0, 0);
@@ -266,7 +268,6 @@ impl Readings {
     }
 
     /// Makes the heads with this token the actors, and returns their number.
-    #[cfg_attr(debug_assertions, inline)]
     fn gather(&mut self, token: Lookahead, base: &mut dyn BaseStack) -> usize {
         if self.last.is_none_or(|last| order(&last.1).0 != order(&token).0 || last.1.origin != token.origin) {
             self.furthest.clear();
@@ -298,7 +299,6 @@ impl Readings {
     }
 
     /// Adds a family to the phrase of a work. Returns the phrase if the work is new.
-    #[cfg_attr(debug_assertions, inline)]
     fn visit(&mut self, node: NodeId, work: Work, family: Family) -> Option<PhraseId> {
         self.steps += 1;
         let next = *self.first_visit(node);
@@ -315,7 +315,6 @@ impl Readings {
     }
 
     /// Takes the pop with this index one symbol further, or makes its goto. The actors from `made` on are new nodes.
-    #[cfg_attr(debug_assertions, inline)]
     fn go_on(&mut self, index: usize, made: usize, tables: SplitTables<'_>, base: &mut dyn BaseStack) {
         self.visits[index].is_done = true;
         let visit @ Visit { node, work, phrase, .. } = self.visits[index];
@@ -348,14 +347,12 @@ impl Readings {
         }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     fn pop_along(&mut self, visit: Visit, edge: Edge) {
         if let Work::Pop(production, left @ 1..) = visit.work {
             self.visit(edge.below, Work::Pop(production, left - 1), Family::Tail(edge.phrase, visit.phrase));
         }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     fn shift(&mut self, from: NodeId, cell: u32, at: Cursor, token: TokenId, base: &mut dyn BaseStack) {
         // The base's top is a head only until its token is read.
         let known = self.heads.iter().find(|head| head.at == at && self.graph.state(head.node, base) == cell).copied();
@@ -376,7 +373,6 @@ impl Readings {
         }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     fn is_resolved(&mut self, until: Until) -> bool {
         let ([head], []) = (&self.heads[..], &self.waiting[..]) else { return false };
         if until == Until::End || self.has_tie || !self.graph.is_linear(head.node) {
@@ -406,30 +402,5 @@ impl Readings {
             node = edge.below;
         }
         number == 0
-    }
-}
-
-/// What the stacks of one head allow.
-struct HeadOutlook<'a> {
-    admission: Admission<'a>,
-    node: NodeId,
-    listener: &'a mut dyn Listener,
-    is_asked: bool,
-    /// Whether they have disagreed.
-    is_torn: bool,
-}
-
-impl ParserContext for HeadOutlook<'_> {
-    #[cfg_attr(debug_assertions, inline)]
-    fn admits(&mut self, terminal: Terminal) -> bool {
-        self.admission.terminal = terminal;
-        let admitters = self.admission.admitters(self.node);
-        self.is_asked = true;
-        self.is_torn |= admitters == Admitters::Some;
-        admitters != Admitters::None
-    }
-
-    fn holds(&mut self, condition: u32, span: Span) -> bool {
-        self.listener.holds(condition, span)
     }
 }

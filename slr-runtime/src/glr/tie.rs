@@ -39,7 +39,6 @@ enum Leaf {
 
 impl Tie {
     /// `tied` is `symbol` or a tail of its right side, and has two families.
-    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn new(
         tables: SplitTables<'_>,
         forest: &ParseForest,
@@ -61,7 +60,6 @@ impl Tie {
         Self { rule: walk.rule, readings, after_base: forest.tokens.first().map_or(at, |it| it.lexeme.span.start), at }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn describe(&self, start_of: &dyn Fn(usize) -> usize, text: Option<&str>) -> ErrorDetails {
         let span_of = |leaves: &mut dyn Iterator<Item = &Leaf>| {
             let spans = leaves.map(|leaf| match *leaf {
@@ -99,7 +97,6 @@ impl Tie {
     }
 }
 
-#[cfg_attr(debug_assertions, inline)]
 fn shorten(text: &str) -> String {
     let text = text.replace(char::is_control, "\u{fffd}");
     match (text.char_indices().nth(MAX_SHOWN), text.char_indices().nth_back(MAX_SHOWN - 1)) {
@@ -122,7 +119,6 @@ impl Walk<'_> {
         self.forest.families(phrase).get(usize::from(self.second_at == Some(phrase))).copied()
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     fn parts(&mut self, mut symbol: PhraseId) -> Vec<Part> {
         // The whole input is its start symbol and the end.
         if let Some(Family::Tail(start, _)) = self.family(symbol) {
@@ -153,7 +149,6 @@ impl Walk<'_> {
         children
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     fn leaves(&self, phrase: PhraseId, symbol: u32) -> Vec<Leaf> {
         let (mut leaves, mut pending) = (Vec::new(), alloc::vec![(phrase, symbol)]);
         while let Some((phrase, symbol)) = pending.pop() {

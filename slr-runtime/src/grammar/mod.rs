@@ -2,7 +2,7 @@
 
 mod outline;
 
-use crate::driver::{Client, NullSink};
+use crate::driver::{EventSink, NullSink};
 use crate::lexer::{FastScanner, Lexeme, Lexicon, Loops, ParserContext, Scanner};
 use crate::source::{Lexer, Token};
 use crate::tables::{Cells, Driver, Matrix, Production, Shape, Tables, Terminal};
@@ -34,8 +34,8 @@ pub trait Lexical: Outlined {
     note = "call `parse_tokens`, `recover_tokens` or `push_parser` with the tokens of your lexer"
 )]
 pub trait Steering<'input>: Lexical + Sized {
-    /// Calls `parse` with the client that decides the conditions.
-    fn steer(self, _text: &'input str, _max_depth: usize, parse: &mut dyn FnMut(&mut dyn Client)) {
+    /// Calls `parse` with the sink that decides the conditions.
+    fn steer(self, _text: &'input str, _max_depth: usize, parse: &mut dyn FnMut(&mut dyn EventSink)) {
         parse(&mut NullSink);
     }
 }

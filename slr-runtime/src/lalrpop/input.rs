@@ -5,7 +5,7 @@ use core::marker::PhantomData;
 use super::locations::Locate;
 use super::stack::is_named;
 use crate::grammar::{Lexical, loops_of};
-use crate::lexer::{Everything, FastScanner, Lexeme};
+use crate::lexer::{FastScanner, Lexeme, every_token};
 use crate::values::{Actions, Grammar, Payload, out_of_step};
 
 /// Gives a parser tokens of the type `Tok`, which errors show as `(L, T, L)`.
@@ -40,7 +40,7 @@ impl<'input, G: Lexical, Tok, T, E> Input<'input, Tok, usize, T, E> for Text<'_,
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self, last_end: usize) -> Result<(Lexeme, Payload<'input, Tok>), E> {
         const { assert!(G::LEXICON.guards.is_none(), "this lexer needs `parse` or `recover`, and no drop-in parser") };
-        let lexeme = self.scanner.next_token(G::LEXICON, loops_of::<G>(), &mut Everything);
+        let lexeme = self.scanner.next_token(G::LEXICON, loops_of::<G>(), &mut every_token);
         let end = Lexeme::end_at(last_end);
         Ok((if lexeme.terminal == end.terminal { end } else { lexeme }, Payload::Text(self.text)))
     }

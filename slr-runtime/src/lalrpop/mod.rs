@@ -8,6 +8,7 @@ mod feeder;
 mod input;
 mod locations;
 mod recovery;
+mod run;
 mod stack;
 
 use alloc::string::String;
@@ -80,7 +81,7 @@ where
     let scanner = &mut Scanner::new(G::LEXICON, text);
     let source = Text::<G, T> { scanner: FastScanner::new(scanner), text, terminals, token, grammar: <_>::default() };
     let mut evaluator = parser.into_evaluator();
-    feeder::run(&mut evaluator, RULE, source, recoveries, convert)?;
+    run::run(&mut evaluator, RULE, source, recoveries, convert)?;
     Ok(evaluator.values.finish())
 }
 
@@ -101,6 +102,6 @@ where
     let items = tokens.into_iter().map(Item::into_result);
     let source = Stream::<G, _, _> { items, locations, grammar: <_>::default() };
     let mut evaluator = parser.into_evaluator();
-    feeder::run(&mut evaluator, RULE, source, recoveries, convert)?;
+    run::run(&mut evaluator, RULE, source, recoveries, convert)?;
     Ok(evaluator.values.finish())
 }

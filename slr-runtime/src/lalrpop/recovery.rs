@@ -7,12 +7,14 @@ use alloc::vec::Vec;
 use core::cell::RefCell;
 
 use super::SyntaxError;
-use super::feeder::{Feeder, refuse};
+use super::feeder::Feeder;
 use super::input::Input;
-use super::stack::States;
+use super::stack::{can_follow, expected_names, lowest};
 use crate::base::Span;
-use crate::driver::{Stack, follow};
+use crate::driver::{StackView, Steps, admits_at_once};
 use crate::lexer::Lexeme;
+use crate::run::{Recognizer, Running};
+use crate::source::Origin;
 use crate::tables::{Driver, Terminal};
 use crate::values::{Actions, Grammar, Payload, out_of_step};
 
@@ -46,47 +48,51 @@ impl<L, T> Recoveries<L, T> {
     }
 }
 
-/// Recovers from the token that `feeder` was refused, and returns the one to go on with.
+/// Recovers from a refused token, and returns the one to go on with. The feeder is moved here and back, so that the
+/// fast loop can keep it in registers.
 #[cold]
 #[inline(never)]
-pub fn recover<'input, G: Grammar<'input, Tok, E>, Tok, E, L, T>(
-    mut feeder: Feeder<'_, 'input, G, Tok, E>,
-    states: &mut States<'_>,
+pub fn recover<'a, 'input, G: Grammar<'input, Tok, E>, Tok, E, L, T>(
+    mut feeder: Feeder<'a, 'input, G, Tok, E>,
+    mut next: Lexeme,
+    recognizer: &mut Recognizer,
     source: &mut impl Input<'input, Tok, L, T, E>,
     recoveries: &Recoveries<L, T>,
     convert: fn(SyntaxError<L, T>) -> E,
-) -> Result<(Lexeme, Payload<'input, Tok>), E> {
-    let (tables, error) = (G::FAST_TABLES, refuse(&feeder, states, source));
-    if const { G::FAST_TABLES.error.is_none() } || feeder.lexeme.terminal == tables.invalid() {
+) -> Result<(Feeder<'a, 'input, G, Tok, E>, Lexeme), E> {
+    let (tables, error) = (G::FAST_TABLES, refuse(&feeder, next, recognizer.view(), source));
+    if const { G::FAST_TABLES.error.is_none() } || next.terminal == tables.invalid() {
         return Err(convert(error));
     }
     let bang = tables.error.unwrap_or_else(|| out_of_step());
-    while states.reduces_on(tables, states.depth(), bang) {
-        step(&mut feeder, states, bang)?;
+    while admits_at_once(tables, recognizer.top.state, bang).is_none() {
+        step(&mut feeder, recognizer, Lexeme { terminal: bang, ..next })?;
     }
 
-    let depths: Vec<usize> = (0..=states.depth()).rev().filter(|&depth| states.shifts(tables, depth, bang)).collect();
+    let stack = recognizer.view();
+    let shifts = |&depth: &usize| admits_at_once(tables, lowest(stack, depth).1.state, bang) == Some(true);
+    let depths: Vec<usize> = (0..=stack.1.depth).rev().filter(shifts).collect();
     let (mut dropped, mut dropped_span, mut refused) = (Vec::new(), None::<Span>, Vec::new());
     let depth = loop {
-        let Lexeme { terminal, span } = feeder.lexeme;
+        let Lexeme { terminal, span } = next;
         if !refused.contains(&terminal) {
-            match depths.iter().find(|&&depth| states.admits(tables, depth, &[bang, terminal])) {
+            match depths.iter().find(|&&depth| can_follow(tables, lowest(stack, depth), &[bang, terminal])) {
                 Some(&depth) => break depth,
                 None if terminal == Terminal::END => return Err(convert(error)),
                 None => refused.push(terminal),
             }
         }
-        let token = source.token(feeder.lexeme, &feeder.payload);
+        let token = source.token(next, &feeder.payload);
         dropped.push((source.location(span.start), token, source.location(span.end)));
         dropped_span.get_or_insert(span).end = span.end;
-        (feeder.lexeme, feeder.payload) = source.next(span.end)?;
-        if feeder.lexeme.terminal == tables.invalid() {
-            return Err(convert(refuse(&feeder, states, source)));
+        (next, feeder.payload) = source.next(span.end)?;
+        if next.terminal == tables.invalid() {
+            return Err(convert(refuse(&feeder, next, recognizer.view(), source)));
         }
     };
 
     // `!` covers the symbols that are discarded and the tokens that were dropped, or else the gap before the next.
-    let (count, spans, next) = (states.depth() - depth, &feeder.evaluator.spans, feeder.lexeme);
+    let (count, spans) = (stack.1.depth - depth, &feeder.evaluator.spans);
     let discarded = (count > 0).then(|| Span::new(spans.start_at(count - 1), spans.end_at(0)));
     let gap_start = if depth > 0 { spans.end_at(count) } else { 0 };
     let gap = Span::new(gap_start, if next.terminal == Terminal::END { gap_start } else { next.span.start });
@@ -96,22 +102,44 @@ pub fn recover<'input, G: Grammar<'input, Tok, E>, Tok, E, L, T>(
         feeder.evaluator.values.discard(symbol);
         feeder.evaluator.spans.pop();
     }
-    states.pop(count);
+    recognizer.top = lowest(stack, depth).1;
     recoveries.0.borrow_mut().push((span, (error, dropped)));
 
     let payload = core::mem::replace(&mut feeder.payload, Payload::None);
-    feeder.lexeme = Lexeme { terminal: bang, span };
-    step(&mut feeder, states, bang)?;
-    Ok((next, payload))
+    step(&mut feeder, recognizer, Lexeme { terminal: bang, span })?;
+    Ok((Feeder { payload, ..feeder }, next))
 }
 
-/// Takes the one action that the state on top has for `terminal`.
+/// Takes the one action that the state on top has for `lexeme`.
 #[inline(never)]
 fn step<'input, G: Grammar<'input, Tok, E>, Tok, E>(
     feeder: &mut Feeder<'_, 'input, G, Tok, E>,
-    states: &mut States<'_>,
-    terminal: Terminal,
+    recognizer: &mut Recognizer,
+    lexeme: Lexeme,
 ) -> Result<(), E> {
     let Driver::Lr(lr) = &G::FAST_TABLES.driver else { out_of_step() };
-    follow(G::FAST_TABLES, states, &[lr.action.get(states.top().0, terminal.0)], feeder).map(drop)
+    let cell = lr.action.get(recognizer.top.state.0, lexeme.terminal.0);
+    let mut running: Running<'_, false> = recognizer.start();
+    _ = running.drive(G::FAST_TABLES, (lexeme, Origin::Assumed), Steps::Follow(&[cell]), feeder);
+    running.stop();
+    feeder.failure.take().map_or(Ok(()), Err)
+}
+
+/// The error for a token that cannot come next.
+fn refuse<'input, G: Grammar<'input, Tok, E>, Tok, E, L, T, S: Input<'input, Tok, L, T, E>>(
+    feeder: &Feeder<'_, 'input, G, Tok, E>,
+    lexeme: Lexeme,
+    stack: StackView<'_>,
+    source: &S,
+) -> SyntaxError<L, T> {
+    let location = source.location(lexeme.span.start);
+    if lexeme.terminal == G::FAST_TABLES.invalid() && !S::HAS_FOREIGN_TOKENS {
+        return SyntaxError::InvalidToken { location };
+    }
+    let expected = expected_names(G::FAST_TABLES, stack, source.terminals());
+    if lexeme.terminal == Terminal::END {
+        return SyntaxError::UnrecognizedEof { location, expected };
+    }
+    let token = (location, source.token(lexeme, &feeder.payload), source.location(lexeme.span.end));
+    SyntaxError::UnrecognizedToken { token, expected }
 }

@@ -1,25 +1,35 @@
-//! What the lexer may ask of the parser.
+//! What the lexer may ask of the parser, when the next token depends on it.
 
 use crate::base::Span;
 use crate::tables::Terminal;
 
-/// What a source may ask of the parser.
-pub trait ParserContext {
-    /// Whether `terminal` can come next.
-    fn admits(&mut self, terminal: Terminal) -> bool;
+#[derive(Clone, Copy)]
+pub enum Question {
+    /// Can this terminal come next?
+    Admits(Terminal),
+    /// Does the pattern's `if` with this number hold of the text at this span?
+    Holds(u32, Span),
+}
 
-    /// Whether a pattern's `if` holds of the text at `span`.
-    fn holds(&mut self, _condition: u32, _span: Span) -> bool {
-        true
+/// Answers the lexer's questions. Any closure from a [`Question`] to a `bool` is one.
+pub trait ParserContext {
+    fn answer(&mut self, question: Question) -> bool;
+
+    #[inline(always)]
+    fn admits(&mut self, terminal: Terminal) -> bool {
+        self.answer(Question::Admits(terminal))
     }
 }
 
-/// The context of a lexer that has no parser.
-pub struct Everything;
-
-impl ParserContext for Everything {
+impl<F: FnMut(Question) -> bool> ParserContext for F {
     #[inline(always)]
-    fn admits(&mut self, _terminal: Terminal) -> bool {
-        true
+    fn answer(&mut self, question: Question) -> bool {
+        self(question)
     }
+}
+
+/// The context of a lexer that has no parser: every token exists.
+#[inline(always)]
+pub fn every_token(_question: Question) -> bool {
+    true
 }

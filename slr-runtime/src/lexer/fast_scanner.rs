@@ -5,7 +5,7 @@
 //! next. Anything else is left to the [`Scanner`], which starts again from the token's first byte.
 
 use super::bytes::{byte_at, window};
-use super::context::{Everything, ParserContext};
+use super::context::{ParserContext, every_token};
 use super::lexeme::{Cursor, Lexeme, TokenOrSkip};
 use super::lexicon::{LexState, Lexicon, Match};
 use super::loops::{Loops, Passed};
@@ -166,8 +166,8 @@ impl<'scanner, 'input> FastScanner<'scanner, 'input> {
         context: &mut (impl ParserContext + ?Sized),
     ) -> TokenOrSkip {
         let piece = match lexicon.guards {
-            Some(_) => read_slowly(self.scanner, self.position, matched, end, &mut Lent(context)),
-            None => read_slowly(self.scanner, self.position, matched, end, &mut Everything),
+            Some(_) => read_slowly(self.scanner, self.position, matched, end, &mut |question| context.answer(question)),
+            None => read_slowly(self.scanner, self.position, matched, end, &mut every_token),
         };
         self.catch_up();
         piece
@@ -234,19 +234,6 @@ fn run_dfa(lexicon: &Lexicon, loops: &Loops, state: u32, bytes: &[u8], mut end: 
 #[inline(always)]
 fn unread_bytes<'input>(text: &'input [u8], scanner: &Scanner<'_>) -> &'input [u8] {
     &text[..if scanner.position < scanner.careful_until { 0 } else { text.len() }]
-}
-
-/// Any context, as one that can be passed on without its type.
-struct Lent<'a, O: ?Sized>(&'a mut O);
-
-impl<O: ParserContext + ?Sized> ParserContext for Lent<'_, O> {
-    fn admits(&mut self, terminal: Terminal) -> bool {
-        self.0.admits(terminal)
-    }
-
-    fn holds(&mut self, condition: u32, span: Span) -> bool {
-        self.0.holds(condition, span)
-    }
 }
 
 #[cold]

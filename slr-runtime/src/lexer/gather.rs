@@ -44,7 +44,6 @@ pub struct Findings {
 }
 
 /// The matches at the scanner's position, best first, and how far the DFA got.
-#[cfg_attr(debug_assertions, inline)]
 pub fn gather(guards: &Guards, scanner: &mut Scanner<'_>, context: &mut dyn ParserContext) -> (Vec<Hit>, usize) {
     let lexicon = scanner.lexicon;
     let mut hits = core::mem::take(&mut scanner.memory().findings.hits);
@@ -87,7 +86,6 @@ pub fn gather(guards: &Guards, scanner: &mut Scanner<'_>, context: &mut dyn Pars
 }
 
 /// The index of a run that passes through `state` at `end`.
-#[cfg_attr(debug_assertions, inline)]
 fn far_run(guards: &Guards, scanner: &mut Scanner<'_>, mut state: LexState, mut end: usize) -> usize {
     if scanner.forget_passed_text() {
         scanner.memory().findings.runs.clear();
@@ -124,7 +122,6 @@ fn far_run(guards: &Guards, scanner: &mut Scanner<'_>, mut state: LexState, mut 
 }
 
 /// Adds, worst first, the matches from `number` on whose look-aheads hold at `end`.
-#[cfg_attr(debug_assertions, inline)]
 fn add_chain(guards: &Guards, scanner: &mut Scanner<'_>, hits: &mut Vec<Hit>, best: u32, end: usize) {
     let (lexicon, mut added) = (scanner.lexicon, 0);
     for number in guards.chain(lexicon, best) {

@@ -6,7 +6,7 @@
 
 use alloc::vec::Vec;
 
-use super::context::ParserContext;
+use super::context::{ParserContext, Question};
 use super::gather;
 use super::gather::{Hit, NEAR};
 use super::lexeme::TokenOrSkip;
@@ -69,7 +69,6 @@ pub struct Guards {
 }
 
 impl Guards {
-    #[cfg_attr(debug_assertions, inline)]
     pub const fn new(guards: &'static [Guard]) -> Self {
         let (mut index, mut has_conditions, mut has_splits, mut has_anchors) = (0, false, false, false);
         while index < guards.len() {
@@ -103,7 +102,6 @@ impl Guards {
     }
 }
 
-#[cfg_attr(debug_assertions, inline)]
 fn choose(guards: &Guards, scanner: &mut Scanner<'_>, hint: Hint, context: &mut dyn ParserContext) -> TokenOrSkip {
     let lexicon = scanner.lexicon;
     let mut checker = GuardChecker { guards, context, failed_conditions: Vec::new(), absent: None };
@@ -155,7 +153,6 @@ impl GuardChecker<'_> {
         self.guards.of(lexicon, hit.number).is_some_and(|guard| guard.splits)
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     fn passes(&mut self, scanner: &mut Scanner<'_>, hit: Hit) -> bool {
         let (lexicon, span) = (scanner.lexicon, Span::new(scanner.position, hit.end));
         let Some(guard) = self.guards.of(lexicon, hit.number) else { return true };
@@ -169,7 +166,7 @@ impl GuardChecker<'_> {
         if let Some(condition) = guard.condition {
             // Asking about every start of a long match would take quadratic time.
             let has_failed = self.failed_conditions.contains(&condition);
-            if has_failed && span.len() > NEAR || !self.context.holds(condition, span) {
+            if has_failed && span.len() > NEAR || !self.context.answer(Question::Holds(condition, span)) {
                 self.failed_conditions.extend((!has_failed).then_some(condition));
                 return false;
             }

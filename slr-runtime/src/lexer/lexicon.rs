@@ -132,6 +132,11 @@ impl Lexicon {
         self.effects.len() > self.plain_skips as usize
     }
 
+    /// Whether a pattern has an `if`, so that the actions may decide what is read.
+    pub(crate) const fn has_conditions(&self) -> bool {
+        matches!(self.guards, Some(guards) if guards.has_conditions)
+    }
+
     /// The index of the effect that has this number. For any other number it is past the last.
     #[inline(always)]
     pub(crate) fn effect_index(&self, number: u32) -> usize {

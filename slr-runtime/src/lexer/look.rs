@@ -46,7 +46,6 @@ impl Look {
         !matches!(self, Self::Behind(_))
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn holds(&self, guards: &Guards, scanner: &mut Scanner<'_>, span: Span) -> bool {
         let text = scanner.text;
         let before = |position: usize| text[after_byte_order_mark(text)..position].chars().next_back();
@@ -77,7 +76,6 @@ fn contains(set: &Cells, character: Option<char>) -> bool {
 }
 
 /// Runs a look-ahead's DFA, whose matches ask at most about the next character.
-#[cfg_attr(debug_assertions, inline)]
 fn reaches_match(guards: &Guards, scanner: &mut Scanner<'_>, mut state: LexState, start: usize) -> bool {
     let (lexicon, mut position) = (scanner.lexicon, start);
     let mut strides: Vec<(usize, LexState)> = Vec::new();

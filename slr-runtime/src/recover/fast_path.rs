@@ -1,102 +1,21 @@
-//! The stretches between errors, which a loop like that of `parse` writes to the tape.
+//! Decides when the fast loop runs, and when the tape is played.
 //!
-//! A sprint copies its stack now and then. When it meets an error, the session takes over from the last such checkpoint
-//! that leaves a window of tokens to repair. Whenever the tape is full its start is played, so memory stays bounded.
+//! When the fast loop meets an error, the session takes over from the last checkpoint that leaves a window of tokens to
+//! repair. Whenever the tape is full its start is played, so memory stays bounded.
 
-use alloc::vec::Vec;
-
+use super::checkpoints::{Checkpoint, Checkpoints};
+use super::fast_loop::{FastLoop, FastRun};
 use crate::base::Span;
-use crate::driver::StackView;
-use crate::glr::BaseStack;
-use crate::lexer::{Cursor, Scanner};
+use crate::lexer::Cursor;
 use crate::recover::session::{Config, Mark, Position, Session, SymbolStack, Tape, WINDOW, unmatched};
+use crate::run::TextExit;
 use crate::source::Source;
 use crate::tables::{Driver, Entry, State};
-
-/// The fast loop of one grammar.
-pub type FastLoop = fn(&mut Scanner<'_>, FastRun<'_>) -> LoopExit;
-
-#[derive(Clone, Copy)]
-pub enum LoopExit {
-    Accepted,
-    /// It met an error at this byte, or passed its limit.
-    At(usize),
-    /// The tape is full. The last checkpoint says where to go on.
-    Full,
-}
 
 /// The events that the tape holds before its start is played, unless an open bracket keeps it all.
 const CAPACITY: usize = 4_000;
 /// From this many on, an open bracket does not.
 const MAX_CAPACITY: usize = 1 << 18;
-
-/// The fewest tokens between two checkpoints. A deeper stack waits as many as it has states, so copying takes linear time.
-const SPACING: usize = 2 * WINDOW;
-
-/// What a [`FastLoop`] starts from. The scanner stands at `cursor`.
-pub struct FastRun<'a> {
-    pub tape: &'a mut Tape,
-    pub checkpoints: &'a mut Checkpoints,
-    /// From the bottom up.
-    pub states: &'a [State],
-    pub cursor: Cursor,
-    pub max_depth: usize,
-    /// It need not go on past this byte.
-    pub limit: usize,
-    /// It stops at the first checkpoint at which the tape has this many events.
-    pub capacity: usize,
-}
-
-#[derive(Clone, Copy)]
-struct Checkpoint {
-    cursor: Cursor,
-    mark: Mark,
-    /// Where its states start in the list of all.
-    first_state: usize,
-}
-
-#[derive(Default)]
-pub struct Checkpoints {
-    all: Vec<Checkpoint>,
-    states: Vec<State>,
-}
-
-impl Checkpoints {
-    /// Returns how many events the tape should hold at the next one.
-    #[cold]
-    #[cfg_attr(debug_assertions, inline)]
-    pub fn add(&mut self, cursor: Cursor, mark: Mark, mut stack: StackView<'_>) -> usize {
-        // A sprint that came to nothing has left one here already.
-        self.last_usable(|last| last.mark.events < mark.events);
-        self.all.push(Checkpoint { cursor, mark, first_state: self.states.len() });
-        let depth = stack.1.depth;
-        self.states.extend((0..=depth).rev().map(|below| stack.state(below)));
-        mark.events + depth.max(SPACING)
-    }
-
-    fn pop(&mut self) -> Option<(Cursor, Vec<State>)> {
-        self.all.pop().map(|last| (last.cursor, self.states.split_off(last.first_state)))
-    }
-
-    /// Drops those before the one at `index`, for a tape that has lost all before `cut`.
-    #[cfg_attr(debug_assertions, inline)]
-    fn drop_before(&mut self, index: usize, cut: Mark) {
-        let states = self.all[index].first_state;
-        self.all.drain(..index);
-        self.states.drain(..states);
-        for checkpoint in &mut self.all {
-            (checkpoint.mark, checkpoint.first_state) = (checkpoint.mark.after(cut), checkpoint.first_state - states);
-        }
-    }
-
-    /// Drops the last ones, until one is left for which `is_usable` holds.
-    fn last_usable(&mut self, is_usable: impl Fn(&Checkpoint) -> bool) -> Option<Checkpoint> {
-        while let Some(dropped) = self.all.pop_if(|last| !is_usable(last)) {
-            self.states.truncate(dropped.first_state);
-        }
-        self.all.last().copied()
-    }
-}
 
 /// The first events of a tape, which no repair can change any more.
 pub struct Stretch<'a> {
@@ -109,18 +28,26 @@ pub struct Stretch<'a> {
 /// Hears each stretch in turn.
 pub type Player<'a> = &'a mut dyn FnMut(Stretch<'_>, &mut dyn Source);
 
-/// Decides when a session sprints and when its tape is played, and takes it back to earlier places.
+/// What came of [`FastPath::skip_ahead`].
+pub enum Skipped {
+    /// The session has moved on by this many tokens, which may be none.
+    Tokens(usize),
+    /// The rest of the input has no error, and is on the tape.
+    ToTheEnd,
+}
+
+/// Moves a session quickly over input that has no error, and takes it back to earlier places.
 pub struct FastPath<'a> {
     fast_loop: Option<(FastLoop, Player<'a>)>,
     entry: Entry,
     checkpoints: Checkpoints,
     /// As it stands at the start of the tape.
     pub symbols: SymbolStack,
-    /// A sprint pauses when the tape has this many events.
+    /// The fast loop pauses when the tape has this many events.
     capacity: usize,
-    /// No sprint starts before this byte.
+    /// It does not start before this byte.
     careful_until: usize,
-    /// The calls since the last sprint, which pay for copying the stack.
+    /// The calls since it last ran, which pay for copying the stack.
     rested: u32,
 }
 
@@ -130,11 +57,9 @@ impl<'a> FastPath<'a> {
         Self { fast_loop, entry, checkpoints, symbols, capacity: CAPACITY, careful_until: 0, rested: u32::MAX }
     }
 
-    /// Moves the session on to near its next error or the byte `limit`, if that is worth trying. Returns how many
-    /// tokens that passed, or nothing if the input has been accepted. What lies in `kept` stays on the tape until the
-    /// sprint is past it.
-    #[cfg_attr(debug_assertions, inline)]
-    pub fn sprint(&mut self, session: &mut Session<'_>, limit: usize, kept: Span) -> Option<usize> {
+    /// Moves the session on to near its next error or the byte `limit`, if that is worth trying. What lies in `kept`
+    /// stays on the tape until the fast loop is past it.
+    pub fn skip_ahead(&mut self, session: &mut Session<'_>, limit: usize, kept: Span) -> Skipped {
         let Position { config, cursor, planned } = session.committed;
         self.rested = self.rested.saturating_add(1);
         if self.fast_loop.is_none()
@@ -142,28 +67,29 @@ impl<'a> FastPath<'a> {
             || planned.is_some()
             || self.rested < session.explorer.stacks.depth(config)
         {
-            return Some(0);
+            return Skipped::Tokens(0);
         }
         let states = session.explorer.stacks.states(config);
         // The places to resume after each symbol can be read off an LR stack, but an LL stack has overwritten them. So
-        // an LL parser sprints only through input that has proved to have no error.
+        // an LL parser runs fast only through input that has proved to have no error.
         if !matches!(session.tables.driver, Driver::Lr(_)) && !self.is_faultless(session, &states) {
             self.fast_loop = None;
-            return Some(0);
+            return Skipped::Tokens(0);
         }
-        let (mut start, mut played, mut from) = (session.tape()?.mark(), 0, (cursor, states));
+        let (mut start, mut played, mut from) = (session.mark(), 0, (cursor, states));
         let (stop, unfinished) = loop {
-            let stop = self.run(session, from.0, &from.1, limit);
+            let exit = self.run(session, from.0, &from.1, limit);
             // An error's report tells of a token that the input ends inside, so the session must read that one itself.
             let mut unfinished = None;
             session.explorer.source.with_scanner(&mut |it| unfinished = it.first_unfinished_from(cursor.position));
             let unfinished = unfinished.filter(|_| session.unfinished.is_none()).unwrap_or(usize::MAX);
-            match stop {
-                LoopExit::Accepted if limit == usize::MAX => return None,
-                LoopExit::Accepted => break (limit, unfinished),
-                LoopExit::At(stop) => break (stop.min(limit), unfinished),
-                LoopExit::Full => from = self.checkpoints.pop()?,
-            }
+            from = match exit {
+                TextExit::Accepted if limit == usize::MAX => return Skipped::ToTheEnd,
+                TextExit::Refused(stop) => break (stop.min(limit), unfinished),
+                // Short of its limit, it pauses only because the tape is full.
+                TextExit::Paused(at) if at <= limit => self.checkpoints.pop(),
+                _ => break (limit, unfinished),
+            };
             let kept = if from.0.position <= kept.end { kept.start } else { usize::MAX };
             let cut = self.play(session, kept.min(unfinished));
             played += cut.events;
@@ -174,26 +100,22 @@ impl<'a> FastPath<'a> {
             }
         };
         (self.careful_until, self.rested) = (stop.min(unfinished).saturating_add(1), 0);
-        let (events, has_played) = (session.tape()?.events.len(), played > 0);
+        let (events, held) = (session.mark().events, session.held.len());
         let checkpoint = self.checkpoints.last_usable(|checkpoint| {
             checkpoint.mark.events <= start.events
                 || checkpoint.mark.events + WINDOW <= events && checkpoint.cursor.position <= stop.min(unfinished)
         });
-        match checkpoint.filter(|checkpoint| checkpoint.mark.events > start.events || has_played) {
-            Some(checkpoint) => {
-                let held = session.held.len();
-                self.restore(session, start, checkpoint);
-                Some((played + checkpoint.mark.events - start.events).saturating_sub(held))
-            }
-            None => {
-                session.tape()?.cut_back(start);
-                Some(0)
-            }
-        }
+        let Some(checkpoint) = checkpoint.filter(|checkpoint| checkpoint.mark.events > start.events || played > 0)
+        else {
+            session.cut_back(start);
+            return Skipped::Tokens(0);
+        };
+        self.restore(session, start, checkpoint);
+        Skipped::Tokens((played + checkpoint.mark.events - start.events).saturating_sub(held))
     }
 
-    fn run(&mut self, session: &mut Session<'_>, cursor: Cursor, states: &[State], limit: usize) -> LoopExit {
-        let (explorer, mut stop) = (&mut session.explorer, LoopExit::At(cursor.position));
+    fn run(&mut self, session: &mut Session<'_>, cursor: Cursor, states: &[State], limit: usize) -> TextExit {
+        let (explorer, mut stop) = (&mut session.explorer, TextExit::Refused(cursor.position));
         let (Some((fast_loop, _)), Some(tape)) = (&self.fast_loop, explorer.destination.tape()) else { return stop };
         let (checkpoints, capacity, max_depth) = (&mut self.checkpoints, self.capacity, self.entry.max_depth);
         tape.note_cursor(cursor);
@@ -204,23 +126,20 @@ impl<'a> FastPath<'a> {
         stop
     }
 
-    /// Sprints through the whole input, and keeps nothing.
+    /// Runs the fast loop through the whole input, and keeps nothing.
     fn is_faultless(&mut self, session: &mut Session<'_>, states: &[State]) -> bool {
         let mut from = (session.committed.cursor, states.to_vec());
         loop {
-            let stop = self.run(session, from.0, &from.1, usize::MAX);
-            let last = core::mem::take(&mut self.checkpoints).pop();
-            session.tape().into_iter().for_each(|tape| tape.cut_back(Mark::default()));
-            match (stop, last) {
-                (LoopExit::Full, Some(last)) => from = last,
-                (stop, _) => return matches!(stop, LoopExit::Accepted),
-            }
+            let exit = self.run(session, from.0, &from.1, usize::MAX);
+            let mut checkpoints = core::mem::take(&mut self.checkpoints);
+            session.cut_back(Mark::default());
+            let TextExit::Paused(_) = exit else { return exit == TextExit::Accepted };
+            from = checkpoints.pop();
         }
     }
 
     /// Plays and drops the start of a full tape, up to a checkpoint before the byte `kept` and before every bracket that
     /// is still open. Returns where it was cut.
-    #[cfg_attr(debug_assertions, inline)]
     fn play(&mut self, session: &mut Session<'_>, kept: usize) -> Mark {
         let (tables, explorer) = (session.tables, &mut session.explorer);
         let (Some((_, player)), Some(tape)) = (&mut self.fast_loop, explorer.destination.tape()) else {
@@ -244,7 +163,6 @@ impl<'a> FastPath<'a> {
     }
 
     /// Takes back all that the session has done since some place before the byte `offset`, which is on the tape.
-    #[cfg_attr(debug_assertions, inline)]
     pub fn rewind(&mut self, session: &mut Session<'_>, offset: usize) {
         (session.symbols, self.careful_until) = (self.symbols.clone(), offset + 1);
         match self.checkpoints.last_usable(|checkpoint| checkpoint.cursor.position < offset) {
@@ -259,7 +177,6 @@ impl<'a> FastPath<'a> {
     }
 
     /// Puts the session at the last checkpoint. Its symbols is that at `from`.
-    #[cfg_attr(debug_assertions, inline)]
     fn restore(&self, session: &mut Session<'_>, from: Mark, Checkpoint { cursor, mark, first_state }: Checkpoint) {
         let Some(tape) = session.explorer.destination.tape() else { return };
         session.symbols.follow(session.tables, tape, from, mark);

@@ -4,9 +4,9 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::wording::{Remark, Wording};
+use super::wording::{Certainty, Remark, Wording};
 use crate::base::Span;
-use crate::diagnostics::{STILL_OPEN, still_open};
+use crate::diagnostics::syntax_error;
 use crate::driver::Outcome;
 use crate::error::{ErrorDetails, Repair};
 use crate::recover::session::{Advance, CONFIRMATION, Edit, Edited, Fix, PlacedEdit, Position, Route, Session};
@@ -18,11 +18,14 @@ const RESUME_POINTS: usize = 8;
 const MAX_LISTED: usize = 4;
 
 /// One error, and the edits made for it.
+#[derive(Default)]
 pub struct Mending {
     /// Nothing for an error that is not to be reported.
     details: Option<ErrorDetails>,
     /// The rule that each expected terminal starts, if it has a name.
     pub names: Vec<(Terminal, &'static str)>,
+    /// What the refused token would be, if the message says that it is not closed.
+    pub unclosed: Option<Terminal>,
     repairs: Vec<Repair>,
     remarks: Vec<Remark>,
     /// An edit that fits better, but came too late to be made.
@@ -32,18 +35,17 @@ pub struct Mending {
 
 impl Mending {
     pub fn new(details: Option<ErrorDetails>) -> Self {
-        Self { details, names: Vec::new(), repairs: Vec::new(), remarks: Vec::new(), hint: None, has_closed: false }
+        Self { details, ..Self::default() }
     }
 
     pub fn details(&self) -> Option<&ErrorDetails> {
         self.details.as_ref()
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     pub fn report(mut self, session: &mut Session<'_>) {
         let Some(mut report) = self.details else { return };
         // The message of an unclosed token says so already.
-        self.remarks.retain(|remark| remark.text != report.message);
+        self.remarks.retain(|remark| remark.unclosed.is_none() || remark.unclosed != self.unclosed);
         self.remarks.dedup_by(|next, remark| remark.join(next));
         self.remarks.splice(..0, self.hint);
         let unlisted = self.remarks.len().saturating_sub(MAX_LISTED);
@@ -57,40 +59,31 @@ impl Mending {
             report.message += &format!(" ({})", texts.join(", "));
         }
         report.repairs = self.repairs;
-        session.client().report(report);
+        session.sink().report(report);
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     fn remark(
         &self,
         session: &Session<'_>,
         placed: &PlacedEdit,
         rivals: &[PlacedEdit],
         is_earlier: bool,
-        is_guess: bool,
+        certainty: Certainty,
     ) -> Remark {
         let (tables, text) = (session.tables, session.explorer.source.whole_text());
         let error = self.details.as_ref().map_or(Span::at(0), |details| details.span);
-        Wording { tables, text, error, names: &self.names }.remark(placed, rivals, is_earlier, is_guess)
+        Wording { tables, text, error, names: &self.names }.remark(placed, rivals, is_earlier, certainty)
     }
 
     /// Tells of a single edit that cannot be made.
-    #[cfg_attr(debug_assertions, inline)]
     pub fn suggest(&mut self, session: &Session<'_>, fix: &Fix) {
-        let placed = fix.edits[0];
-        let mut remark = self.remark(session, &placed, &fix.rivals, fix.start == Route::Past, true);
-        if let Edit::Delete(_) = placed.edit {
-            for words in [&mut remark.text, &mut remark.label] {
-                *words = words.replacen("skipped", "perhaps without", 1);
-            }
-        }
-        self.hint = Some(remark);
+        self.hint =
+            Some(self.remark(session, &fix.edits[0], &fix.rivals, fix.route == Route::Past, Certainty::Suggested));
     }
 
     /// Carries out a repair.
-    #[cfg_attr(debug_assertions, inline)]
     pub fn apply(&mut self, session: &mut Session<'_>, fix: &Fix) {
-        let (mut passed, planned) = match fix.start {
+        let (mut passed, planned) = match fix.route {
             Route::Reading(held, first) => (held, Some(first)),
             Route::Held | Route::Past => (fix.edits[0].index, None),
         };
@@ -112,6 +105,7 @@ impl Mending {
         session.commit_all_but(0);
         let is_closer = |it: Terminal| session.tables.info(it).bracket == Bracket::Close;
         let is_guess = script.len() > 1 && !fix.edits.iter().all(|placed| placed.edit.inserted().is_none_or(is_closer));
+        let certainty = if is_guess { Certainty::Guessed } else { Certainty::Made };
         let rivals = if script.len() == 1 { &fix.rivals[..] } else { &[] };
         for (kept, placed, edited) in script {
             kept.into_iter().for_each(|advance| session.pass_on(advance));
@@ -120,23 +114,22 @@ impl Mending {
                 Edit::Insert(_) => placed.span.start < error_start && session.peek().span.start < error_start,
                 _ => placed.span.end <= error_start,
             };
-            self.remarks.push(self.remark(session, &placed, rivals, is_earlier, is_guess));
+            self.remarks.push(self.remark(session, &placed, rivals, is_earlier, certainty));
             self.carry_out(session, edited);
         }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     fn carry_out(&mut self, session: &mut Session<'_>, Edited { removed, inserted, .. }: Edited) {
-        if let Some(Advance { scanned, .. }) = inserted {
-            let info = session.tables.info(scanned.lexeme.terminal);
+        if let Some(Advance { token, .. }) = inserted {
+            let info = session.tables.info(token.lexeme.terminal);
             self.repairs.push(Repair::Insert { terminal: info.name, at: session.symbols.end });
             if info.bracket == Bracket::Close && !core::mem::replace(&mut self.has_closed, true) {
                 self.point_at_opener(session);
             }
         }
-        let span = removed.iter().map(|scanned| scanned.lexeme.span).reduce(|all, next| Span::new(all.start, next.end));
+        let span = removed.iter().map(|token| token.lexeme.span).reduce(|all, next| Span::new(all.start, next.end));
         self.repairs.extend(span.map(|span| Repair::Delete { span }));
-        removed.into_iter().for_each(|scanned| session.leave_out(scanned));
+        removed.into_iter().for_each(|token| session.leave_out(token));
         inserted.into_iter().for_each(|advance| session.pass_on(advance));
     }
 
@@ -144,14 +137,12 @@ impl Mending {
     fn point_at_opener(&mut self, session: &Session<'_>) {
         let opener = session.symbols.brackets.open().last().filter(|opener| !opener.span.is_empty());
         if let (Some(details), Some(&opener)) = (&mut self.details, opener) {
-            details.labels.retain(|label| !label.1.ends_with(STILL_OPEN));
-            details.labels.push(still_open(session.tables, opener));
+            syntax_error::point_at_opener(details, session.tables, opener);
         }
     }
 
     /// The last resort: skips tokens, and discards a few symbols if need be, until parsing can go on. Returns false
     /// if the input ends in a way that cannot be completed.
-    #[cfg_attr(debug_assertions, inline)]
     pub fn resynchronise(&mut self, session: &mut Session<'_>) -> bool {
         session.commit_all_but(0);
         session.finish_phrases();
@@ -181,7 +172,7 @@ impl Mending {
         for edit in closers.into_iter().map(Edit::Insert) {
             let Some(edited) = session.explorer.edit(session.committed, edit) else { break };
             let placed = PlacedEdit { index: 0, edit, span: Span::at(session.symbols.end), removes: None };
-            self.remarks.push(self.remark(session, &placed, &[], false, false));
+            self.remarks.push(self.remark(session, &placed, &[], false, Certainty::Made));
             self.carry_out(session, edited);
         }
         resume.is_some()
@@ -189,7 +180,6 @@ impl Mending {
 
     /// Recovers as yacc does: discards symbols until `error` can come next, and then tokens until one can follow it.
     /// `frame` is where it can.
-    #[cfg_attr(debug_assertions, inline)]
     pub fn shift_error(&mut self, session: &mut Session<'_>, error: Terminal, frame: usize) {
         let mut skipped = session.unwind_to(frame);
         loop {
@@ -221,7 +211,6 @@ fn joined(edits: &[PlacedEdit]) -> Vec<PlacedEdit> {
 }
 
 /// Tokens that finish the input, each of which leaves fewer symbols unreduced, as closing brackets do.
-#[cfg_attr(debug_assertions, inline)]
 fn closing_tokens(session: &mut Session<'_>) -> Option<Vec<Terminal>> {
     let (tables, mut position, explorer) =
         (session.tables, session.resuming_after(session.symbols.frames.len() - 1), &mut session.explorer);

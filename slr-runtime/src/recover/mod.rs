@@ -3,10 +3,11 @@
 //! At an error the grammar's `error` alternatives go first, then the search for a cheapest repair, then skipping.
 //! Searches draw on a reserve of steps that only parsed tokens refill, so the whole takes linear time.
 //!
-//! Unless actions steer the lexer, the parse is first written to a [`Tape`], mostly by a fast loop, and the client
+//! Unless actions steer the lexer, the parse is first written to a [`Tape`], mostly by a fast loop, and the sink
 //! hears it afterwards. So a repair can lie anywhere before its error, and still each action runs once.
 
 mod backtrack;
+mod checkpoints;
 mod clues;
 mod fast_loop;
 mod fast_path;
@@ -18,12 +19,13 @@ mod wording;
 use alloc::vec::Vec;
 
 use crate::diagnostics::{Found, syntax_error};
-use crate::driver::{Client, Outcome};
+use crate::driver::{EventSink, Outcome};
 use crate::error::ErrorDetails;
 use crate::recover::search::Scope;
 use crate::recover::session::{Advance, CONFIRMATION, Destination, Fix, MAX_TAPED_BYTES, Route, Session};
+use crate::run::Engine;
 use crate::source::{Origin, Source};
-use crate::tables::{Entry, Tables, Terminal};
+use crate::tables::{Entry, Terminal};
 use backtrack::Backtracker;
 pub use fast_loop::*;
 pub use fast_path::*;
@@ -36,49 +38,43 @@ const STEPS_PER_TOKEN: u64 = 32;
 const RESERVE_SHARE: u64 = 4;
 const STEPS_PER_EDIT: u64 = 8;
 
-/// Returns whether the input, as repaired, was accepted. If not, the rest of it has been skipped.
-#[cfg_attr(debug_assertions, inline)]
-pub fn recover(tables: &'static Tables, entry: Entry, source: &mut dyn Source, client: &mut dyn Client) -> bool {
-    recover_with(tables, entry, source, None, client).is_accepted
-}
-
 /// How a recovering parse went.
 pub struct Summary {
+    /// Whether the input, as repaired, was accepted. If not, the rest of it has been skipped.
     pub is_accepted: bool,
     /// The work done outside the fast loop.
     pub steps: u64,
 }
 
-/// As [`recover`], with the grammar's fast loop if the source is a text.
-#[cfg_attr(debug_assertions, inline)]
-pub fn recover_with(
-    tables: &'static Tables,
+/// Parses all of `source`, with the grammar's fast loop if that is a text. `sink` must never halt.
+pub fn recover(
+    engine: &Engine,
     entry: Entry,
     source: &mut dyn Source,
     fast_loop: Option<FastLoop>,
-    client: &mut dyn Client,
+    sink: &mut dyn EventSink,
 ) -> Summary {
-    let reads_all = client.wants_skipped_text();
+    let reads_all = sink.wants_skipped_text();
     if !can_tape(source) {
-        let session = Session::new(tables, entry, source, Destination::Live(client));
+        let session = Session::new(engine, entry, source, Destination::Live(sink));
         return Recovery::new(session, &mut FastPath::new(None, entry), entry).finish(reads_all);
     }
-    let player: Player<'_> = &mut |stretch, source| stretch.tape.play(Mark::default(), stretch.events, source, client);
-    let (summary, reports) = record(tables, entry, source, fast_loop, reads_all, player);
-    reports.into_iter().for_each(|details| client.report(details));
+    let player: Player<'_> =
+        &mut |stretch, source| stretch.tape.play_to(engine.tables, Mark::default(), stretch.events, source, sink);
+    let (summary, reports) = record(engine, entry, source, fast_loop, reads_all, player);
+    reports.into_iter().for_each(|details| sink.report(details));
     summary
 }
 
-/// Whether the client can hear of a parse of this source afterwards.
+/// Whether the sink can hear of a parse of this source afterwards.
 pub fn can_tape(source: &dyn Source) -> bool {
     !source.is_steered() && source.whole_text().is_some_and(|text| text.len() <= MAX_TAPED_BYTES)
 }
 
 /// Parses a source that [`can_tape`], and returns its errors too. With `reads_all`, the tape takes in the rest of an
 /// input that cannot be completed.
-#[cfg_attr(debug_assertions, inline)]
 pub fn record(
-    tables: &'static Tables,
+    engine: &Engine,
     entry: Entry,
     source: &mut dyn Source,
     fast_loop: Option<FastLoop>,
@@ -87,7 +83,7 @@ pub fn record(
 ) -> (Summary, Vec<ErrorDetails>) {
     let mut tape = Tape::default();
     let mut fast_path = FastPath::new(fast_loop.zip(Some(&mut *player as Player<'_>)), entry);
-    let session = Session::new(tables, entry, source, Destination::Taped(&mut tape));
+    let session = Session::new(engine, entry, source, Destination::Taped(&mut tape));
     let (summary, symbols) = (Recovery::new(session, &mut fast_path, entry).finish(reads_all), fast_path.symbols);
     tape.finish();
     player(Stretch { events: tape.events.len(), tape: &mut tape, symbols: &symbols }, source);
@@ -108,14 +104,12 @@ struct Recovery<'a, 'player> {
 }
 
 impl<'a, 'player> Recovery<'a, 'player> {
-    #[cfg_attr(debug_assertions, inline)]
     fn new(session: Session<'a>, fast_path: &'a mut FastPath<'player>, Entry { max_depth, .. }: Entry) -> Self {
         let (holds_back, backtracker) =
             (session.tables.error.is_none() && !session.explorer.source.is_steered(), Backtracker::default());
         Self { session, fast_path, backtracker, max_depth, holds_back, reserve: FULL_RESERVE, unconfirmed: 0 }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     fn finish(mut self, reads_all: bool) -> Summary {
         let is_accepted = self.run();
         let session = &mut self.session;
@@ -130,7 +124,6 @@ impl<'a, 'player> Recovery<'a, 'player> {
         Summary { is_accepted, steps: session.explorer.stacks.steps }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     fn run(&mut self) -> bool {
         loop {
             let session = &mut self.session;
@@ -139,9 +132,9 @@ impl<'a, 'player> Recovery<'a, 'player> {
                 if self.holds_back { session.commit_all_but(WINDOW) } else { session.commit_to_past() }
             }
             if self.unconfirmed == 0 {
-                match self.fast_path.sprint(session, self.backtracker.limit(), self.backtracker.on_trial()) {
-                    None => return true,
-                    Some(tokens) => self.reserve = refilled(self.reserve, tokens),
+                match self.fast_path.skip_ahead(session, self.backtracker.limit(), self.backtracker.on_trial()) {
+                    Skipped::ToTheEnd => return true,
+                    Skipped::Tokens(tokens) => self.reserve = refilled(self.reserve, tokens),
                 }
             }
             self.backtracker.carry_out(session);
@@ -151,7 +144,7 @@ impl<'a, 'player> Recovery<'a, 'player> {
             match advance.outcome {
                 Outcome::Shifted => {
                     session.held.push_back(advance);
-                    if advance.scanned.origin == Origin::Input {
+                    if advance.token.origin == Origin::Input {
                         self.reserve = refilled(self.reserve, 1);
                         self.unconfirmed = self.unconfirmed.saturating_sub(1);
                     }
@@ -163,8 +156,8 @@ impl<'a, 'player> Recovery<'a, 'player> {
                 }
                 limit @ (Outcome::TooDeep | Outcome::Split) => {
                     session.commit_all_but(0);
-                    let (span, brackets) = (advance.scanned.lexeme.span, session.symbols.brackets.open().len());
-                    session.client().report(match limit {
+                    let (span, brackets) = (advance.token.lexeme.span, session.symbols.brackets.open().len());
+                    session.sink().report(match limit {
                         Outcome::TooDeep => syntax_error::too_deep(span, self.max_depth, brackets),
                         _ => syntax_error::too_many_steps(span),
                     });
@@ -177,9 +170,8 @@ impl<'a, 'player> Recovery<'a, 'player> {
     }
 
     /// Deals with a refused token, and returns whether parsing goes on.
-    #[cfg_attr(debug_assertions, inline)]
     fn mend(&mut self, refused: Advance) -> bool {
-        let lexeme = refused.scanned.lexeme;
+        let lexeme = refused.token.lexeme;
         if let Some(place) = self.backtracker.refute(lexeme) {
             self.go_back(place);
             return true;
@@ -211,7 +203,6 @@ impl<'a, 'player> Recovery<'a, 'player> {
     }
 
     /// The `error` terminal and the last frame that it can follow, if it is to be used.
-    #[cfg_attr(debug_assertions, inline)]
     fn place_for_error(&mut self) -> Option<(Terminal, usize)> {
         let session = &mut self.session;
         let error = session.tables.error.filter(|_| self.unconfirmed < CONFIRMATION)?;
@@ -223,17 +214,15 @@ impl<'a, 'player> Recovery<'a, 'player> {
     }
 
     /// Mentions the best single edit, if that is not the one to be made.
-    #[cfg_attr(debug_assertions, inline)]
     fn suggest(&mut self, scope: Scope, mending: &mut Mending) {
         if mending.details().is_some()
             && (scope == Scope::Slips || !self.session.past.is_empty())
-            && let Some(fix) = self.search(scope).filter(|fix| scope == Scope::Slips || fix.start == Route::Past)
+            && let Some(fix) = self.search(scope).filter(|fix| scope == Scope::Slips || fix.route == Route::Past)
         {
             mending.suggest(&self.session, &fix);
         }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     fn search(&mut self, scope: Scope) -> Option<Fix> {
         let session = &mut self.session;
         let budget = self.reserve / RESERVE_SHARE + STEPS_PER_EDIT * session.tables.terminals.len() as u64;
@@ -243,7 +232,6 @@ impl<'a, 'player> Recovery<'a, 'player> {
         fix
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     fn go_back(&mut self, place: usize) {
         self.fast_path.rewind(&mut self.session, place);
         self.backtracker.went_back(self.session.symbols.end);
@@ -255,7 +243,6 @@ fn refilled(reserve: u64, tokens: usize) -> u64 {
     (reserve + STEPS_PER_TOKEN * tokens as u64).min(FULL_RESERVE)
 }
 
-#[cfg_attr(debug_assertions, inline)]
 fn begin_mending(session: &mut Session<'_>, refused: Advance) -> Mending {
     let (tables, config) = (session.tables, session.current().config);
     let open = session.innermost_bracket();
@@ -265,10 +252,10 @@ fn begin_mending(session: &mut Session<'_>, refused: Advance) -> Mending {
     let expected: Vec<Terminal> =
         in_split.unwrap_or_else(|| syntax_error::expected(tables, &mut |it| explorer.stacks.admits(config, it)));
     let base = &mut explorer.stacks.base(config);
-    let names = tables.rule_names_of(&expected, if is_split { None } else { Some(base) });
-    let held = session.held.iter().map(|advance| advance.scanned);
-    let found = Found::new(explorer.source, session.unfinished, held, refused.scanned);
+    let names = explorer.stacks.engine.name_rules(&expected, if is_split { None } else { Some(base) });
+    let held = session.held.iter().map(|advance| advance.token);
+    let found = Found::new(explorer.source, session.unfinished, held, refused.token);
     let mut mending = Mending::new(Some(syntax_error::unexpected(tables, found, (&expected, &names), open)));
-    mending.names = names;
+    (mending.names, mending.unclosed) = (names, found.unclosed.filter(|_| found.unclosed_skip.is_none()));
     mending
 }

@@ -15,6 +15,16 @@ const MAX_CHOICES: usize = 4;
 /// It lists at most this many that are missing in a row.
 const MAX_JOINED: usize = 5;
 
+/// How an edit is told of.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Certainty {
+    Made,
+    /// It was made, but is not the only way.
+    Guessed,
+    /// It came too late to be made.
+    Suggested,
+}
+
 /// What is said of one edit.
 pub struct Remark {
     pub span: Span,
@@ -22,13 +32,17 @@ pub struct Remark {
     pub label: String,
     /// In the message.
     pub text: String,
+    /// Whether tokens parsed between the edit and the error.
+    is_earlier: bool,
+    /// If all it says is that a token here is not closed, what that would be.
+    pub unclosed: Option<Terminal>,
     /// If it tells of an insertion: the token, and how many it tells of.
     inserted: Option<(String, usize)>,
 }
 
 impl Remark {
     pub fn new(span: Span, label: String) -> Self {
-        Self { span, text: label.clone(), label, inserted: None }
+        Self { span, text: label.clone(), label, is_earlier: false, unclosed: None, inserted: None }
     }
 
     /// Takes in the next remark if both insert at one place, and says whether it did.
@@ -39,9 +53,8 @@ impl Remark {
         };
         *count += 1;
         if *count <= MAX_JOINED + 1 {
-            let is_earlier = self.text != self.label;
             self.label += &format!(" {}", if *count <= MAX_JOINED { token } else { "and more" });
-            self.text = with_place(&self.label, is_earlier);
+            self.text = with_place(&self.label, self.is_earlier);
         }
         true
     }
@@ -62,13 +75,15 @@ pub struct Wording<'a> {
 }
 
 impl Wording<'_> {
-    /// `is_earlier` says that tokens parsed between the edit and the error, and `is_guess` that it is not the only way.
-    #[cfg_attr(debug_assertions, inline)]
-    pub fn remark(&self, placed: &PlacedEdit, rivals: &[PlacedEdit], is_earlier: bool, is_guess: bool) -> Remark {
+    /// `is_earlier` says that tokens parsed between the edit and the error.
+    pub fn remark(&self, placed: &PlacedEdit, rivals: &[PlacedEdit], is_earlier: bool, certainty: Certainty) -> Remark {
         let PlacedEdit { edit, span, removes, .. } = *placed;
         // The same token a little to one side is the same mistake.
-        let is_doubtful = is_guess || rivals.iter().any(|rival| rival.edit.inserted() != edit.inserted());
+        let is_doubtful =
+            certainty != Certainty::Made || rivals.iter().any(|rival| rival.edit.inserted() != edit.inserted());
         let perhaps = if is_doubtful { "perhaps " } else { "" };
+        let skipped = if certainty == Certainty::Suggested { "perhaps without" } else { "skipped" };
+        let mut unclosed = None;
         let choices = || self.choices(placed, rivals, is_earlier);
         let written = || match self.text.and_then(|text| text.get(span.range())) {
             Some(text) => quote(text),
@@ -76,11 +91,11 @@ impl Wording<'_> {
         };
         let label = match edit {
             Edit::Insert(_) => format!("{perhaps}missing {}", choices()),
-            Edit::Delete(_) if removes == Some(self.tables.invalid()) => String::from("skipped the invalid input"),
+            Edit::Delete(_) if removes == Some(self.tables.invalid()) => format!("{skipped} the invalid input"),
             Edit::Delete(1) => {
-                format!("skipped {}", removes.map(|it| describe(self.tables.info(it))).unwrap_or_default())
+                format!("{skipped} {}", removes.map(|it| describe(self.tables.info(it))).unwrap_or_default())
             }
-            Edit::Delete(count) => format!("skipped {count} tokens"),
+            Edit::Delete(count) => format!("{skipped} {count} tokens"),
             Edit::Replace { likeness, .. } if likeness < Likeness::Faint => {
                 let label = format!("did you mean {}?", choices());
                 let names_it = is_earlier && self.text.is_some();
@@ -99,14 +114,16 @@ impl Wording<'_> {
             Edit::Close { terminal, .. } if span.end > self.error.end && span.start == self.error.start => {
                 format!("taken for {}", describe(self.tables.info(terminal)))
             }
-            Edit::Close { terminal, .. } => format!("unclosed {}", describe(self.tables.info(terminal))),
+            Edit::Close { terminal, .. } => {
+                unclosed = (!is_earlier).then_some(terminal);
+                format!("unclosed {}", describe(self.tables.info(terminal)))
+            }
         };
         let inserted = matches!(edit, Edit::Insert(_)).then(|| (choices(), 1));
-        Remark { span, text: with_place(&label, is_earlier), label, inserted }
+        Remark { span, text: with_place(&label, is_earlier), label, is_earlier, unclosed, inserted }
     }
 
     /// What the edit and its like at the same place put in.
-    #[cfg_attr(debug_assertions, inline)]
     fn choices(&self, placed: &PlacedEdit, rivals: &[PlacedEdit], is_earlier: bool) -> String {
         let alike =
             rivals.iter().filter(|rival| rival.span == placed.span && rival.edit.removed() == placed.edit.removed());

@@ -1,15 +1,17 @@
-//! The loops that parse up to the first error.
+//! The two loops that join a source of tokens, a driver and a sink of events. Both stop at the first error.
 //!
-//! Lexer, driver and actions are all inlined into them, and the tables are constants, so each grammar gets only the
-//! branches that it needs. What is rare, such as a split, is left to the stepper. Nothing that a loop keeps in
-//! registers is passed to that by reference: it is moved there and back.
+//! [`run_fast`] is compiled for one grammar, source and sink, and passes the tokens that need nothing special. The
+//! [`Stepper`] is compiled once, and can do everything. Both work on a [`Recognizer`], so each can go on where the other
+//! has stopped.
 
-mod context;
+mod engine;
+mod fast;
 mod recognizer;
 mod stepper;
-mod text_reader;
+mod text;
 
-pub use context::*;
+pub use engine::*;
+pub use fast::*;
 pub use recognizer::*;
 pub use stepper::*;
-pub use text_reader::*;
+pub use text::*;

@@ -1,32 +1,26 @@
-//! Parsing one token at a time up to the first error, with everything that a grammar can ask for.
+//! The stepper: one token at a time up to the first error, with everything that a grammar can ask for.
 //!
-//! It serves `push_parser`, `parse_prefix`, lexers with conditions and error reports. The fast loops call on it for
-//! what they leave out, such as a split.
+//! It serves `push_parser`, `parse_prefix`, lexers with conditions, error reports and the `slr` command. The callers of
+//! the fast loop hand it what that leaves out, such as a split.
 
 use alloc::boxed::Box;
-use core::borrow::BorrowMut;
+use alloc::vec::Vec;
 
-use super::recognizer::{ErrorContext, Recognizer};
+use super::engine::Engine;
+use super::recognizer::{Recognizer, Running};
 use crate::base::Span;
 use crate::diagnostics::{Found, syntax_error};
-use crate::driver::{Listener, NullSink, Outcome, Relay, Slots, admits_any, feed_quietly};
+use crate::driver::{EventSink, Halt, Outcome, StackView, Steps, context_of, feed_quietly};
 use crate::error::ErrorDetails;
 use crate::glr::{Ending, Plan, SplitInput, Splitter, Until};
-use crate::lexer::{Cursor, Lexeme, ParserContext};
+use crate::lexer::{Cursor, Lexeme};
 use crate::source;
 use crate::source::{Lookahead, Origin, Source};
 use crate::tables::{Entry, Tables, Terminal};
 
-/// What a refused token may have done. Actions cannot be undone, so a parser that goes on has to try a token first.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Caution {
-    /// It may have run actions.
-    None,
-    /// It has done nothing, but implied tokens before it stay.
-    TryToken,
-    /// Nor have they been supplied.
-    TryImpliedToo,
-}
+/// Says what feeding a token would come to, without feeding it. If a later token is the one to be refused, it puts that
+/// in its place. Actions cannot be undone, so a parser that goes on after a refusal has to try each token first.
+pub type TryFirst = fn(&mut Parse<'_>, &mut Lookahead) -> Outcome;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Progress {
@@ -34,6 +28,8 @@ pub enum Progress {
     /// The next token has not been pushed yet.
     Waiting,
     Accepted,
+    /// The sink has stopped the parse.
+    Halted,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -49,258 +45,223 @@ pub enum Cause {
 #[derive(Clone, Copy)]
 pub struct Refusal {
     pub cause: Cause,
+    /// Where the token was read.
     pub at: Cursor,
-    pub scanned: Lookahead,
+    pub token: Lookahead,
+}
+
+/// What one step works on.
+pub struct Parse<'a> {
+    pub engine: &'a Engine,
+    pub recognizer: &'a mut Recognizer,
+    pub source: &'a mut dyn Source,
+    pub sink: &'a mut dyn EventSink,
 }
 
 pub struct Stepper {
+    /// Where the next token is read; in a split, where that began.
     pub cursor: Cursor,
-    caution: Caution,
+    pub try_first: Option<TryFirst>,
     /// Made at the first split.
-    split: Option<Box<(Box<dyn Splitter>, Plan)>>,
+    splitter: Option<Box<dyn Splitter>>,
+    /// Whether several readings are alive.
     is_split: bool,
+    /// The reading that won the last split, or got furthest.
+    plan: Plan,
     /// The first token that begins something which the input ends inside.
     unfinished: Option<Span>,
 }
 
-/// What one step works on.
-pub struct Parse<'a, S, L, const UNDO: bool> {
-    pub tables: &'a Tables,
-    pub recognizer: &'a mut Recognizer<S, L, UNDO>,
-    pub source: &'a mut dyn Source,
-    pub listener: &'a mut dyn Listener,
-}
-
 impl Stepper {
     #[inline]
-    pub fn new(cursor: Cursor, caution: Caution) -> Self {
-        Self { cursor, caution, split: None, is_split: false, unfinished: None }
+    pub fn new(cursor: Cursor, try_first: Option<TryFirst>) -> Self {
+        Self { cursor, try_first, splitter: None, is_split: false, plan: Plan::default(), unfinished: None }
     }
 
-    /// Steps until the input is accepted or has to be waited for, or an action fails.
-    pub fn run<S: BorrowMut<Slots>, L: BorrowMut<ErrorContext>, const UNDO: bool>(
-        &mut self,
-        parse: &mut Parse<'_, S, L, UNDO>,
-    ) -> Result<Progress, Refusal> {
+    /// Steps for as long as it moves.
+    pub fn run(&mut self, parse: &mut Parse<'_>) -> Result<Progress, Refusal> {
         loop {
-            let progress = self.step(parse, None)?;
-            if progress != Progress::Moved || parse.listener.has_failed() {
-                return Ok(progress);
+            match self.step(parse, None)? {
+                Progress::Moved => {}
+                progress => return Ok(progress),
             }
         }
     }
 
     /// Passes one token, which is `first` if that has been read; or all the tokens of a split.
-    pub fn step<S: BorrowMut<Slots>, L: BorrowMut<ErrorContext>, const UNDO: bool>(
-        &mut self,
-        parse: &mut Parse<'_, S, L, UNDO>,
-        first: Option<Lookahead>,
-    ) -> Result<Progress, Refusal> {
+    pub fn step(&mut self, parse: &mut Parse<'_>, first: Option<Lookahead>) -> Result<Progress, Refusal> {
         if self.is_split {
-            return self.follow_readings(parse);
+            return self.run_splitter(parse);
         }
-        let tables = parse.tables;
-        if first.is_none() && tables.unconditional.is_some() {
-            let lexeme = Lexeme::end_at(self.cursor.position);
-            let Ok(()) = parse.recognizer.run_ahead(
-                tables,
-                lexeme,
-                &mut Relay { tables, listener: parse.listener, lexeme, origin: Origin::Assumed },
-            );
+        // The lexer's conditions must see the work of every action that does not wait for the next token.
+        if first.is_none() && parse.engine.tables.unconditional.is_some() {
+            let no_token = Lookahead::new(Lexeme::end_at(self.cursor.position), Origin::Assumed, self.cursor);
+            let Ok(_) = parse.drive(no_token, Steps::Unconditional) else { return Ok(Progress::Halted) };
         }
-        let Some(mut scanned) = first.or_else(|| parse.read(self.cursor)) else { return Ok(Progress::Waiting) };
-        let mut outcome = match self.caution {
-            _ if scanned.has_rival => Outcome::Split,
-            Caution::None => Outcome::Shifted,
-            Caution::TryImpliedToo if scanned.origin == Origin::Implied => parse.try_implied(&mut scanned),
-            _ => parse.recognizer.probe(tables, scanned.lexeme.terminal),
+        let Some(mut token) = first.or_else(|| parse.read(self.cursor)) else { return Ok(Progress::Waiting) };
+        let tried = if token.has_rival { Some(Outcome::Split) } else { self.try_first.map(|it| it(parse, &mut token)) };
+        let outcome = match tried {
+            None | Some(Outcome::Shifted | Outcome::Accepted) => parse.drive(token, Steps::Feed),
+            Some(outcome) => Ok(outcome),
         };
-        if matches!(outcome, Outcome::Shifted | Outcome::Accepted) {
-            let Lookahead { lexeme, origin, .. } = scanned;
-            Ok(outcome) =
-                parse.recognizer.feed(tables, lexeme, &mut Relay { tables, listener: parse.listener, lexeme, origin });
-        }
-        match tables.splits {
-            Some(splits) if outcome == Outcome::Split => {
-                self.split
-                    .get_or_insert_with(|| Box::new((splits.splitter(), Plan::default())))
-                    .0
-                    .begin(self.cursor, Some(scanned));
-                self.follow_readings(parse)
+        match parse.engine.glr {
+            Some(glr) if outcome == Ok(Outcome::Split) => {
+                self.splitter.get_or_insert_with(glr.splitter).begin(self.cursor, Some(token));
+                self.run_splitter(parse)
             }
-            _ => self.conclude(scanned, outcome),
+            _ => self.conclude(token, outcome),
         }
     }
 
-    fn conclude(&mut self, scanned: Lookahead, outcome: Outcome) -> Result<Progress, Refusal> {
+    fn conclude(&mut self, token: Lookahead, outcome: Result<Outcome, Halt>) -> Result<Progress, Refusal> {
         let cause = match outcome {
-            Outcome::Accepted => return Ok(Progress::Accepted),
-            Outcome::Shifted => {
-                self.cursor = scanned.next;
-                self.unfinished = self.unfinished.or(scanned.is_unfinished.then_some(scanned.lexeme.span));
+            Err(Halt) => return Ok(Progress::Halted),
+            Ok(Outcome::Accepted) => return Ok(Progress::Accepted),
+            Ok(Outcome::Shifted) => {
+                self.cursor = token.next;
+                self.unfinished = self.unfinished.or(token.is_unfinished.then_some(token.lexeme.span));
                 return Ok(Progress::Moved);
             }
-            Outcome::TooDeep => Cause::TooDeep,
-            Outcome::Rejected | Outcome::Split => Cause::Unexpected,
+            Ok(Outcome::TooDeep) => Cause::TooDeep,
+            Ok(Outcome::Rejected | Outcome::Split) => Cause::Unexpected,
         };
-        Err(Refusal { cause, at: self.cursor, scanned })
+        Err(Refusal { cause, at: self.cursor, token })
     }
 
-    fn follow_readings<S: BorrowMut<Slots>, L: BorrowMut<ErrorContext>, const UNDO: bool>(
-        &mut self,
-        parse: &mut Parse<'_, S, L, UNDO>,
-    ) -> Result<Progress, Refusal> {
-        let Some(mut split) = self.split.take() else { return Ok(Progress::Waiting) };
-        let result = self.follow_with(&mut *split.0, &mut split.1, parse);
-        self.split = Some(split);
-        result
-    }
-
-    fn follow_with<S: BorrowMut<Slots>, L: BorrowMut<ErrorContext>, const UNDO: bool>(
-        &mut self,
-        splitter: &mut dyn Splitter,
-        plan: &mut Plan,
-        parse: &mut Parse<'_, S, L, UNDO>,
-    ) -> Result<Progress, Refusal> {
-        let Parse { tables, recognizer, source, listener } = parse;
-        let mut input =
-            SplitInput { tables, base: &mut recognizer.view(), source: *source, listener: *listener, steps: &mut 0 };
-        let ending = splitter.run(&mut input, Until::OneTree);
+    /// Follows all readings until one is left, and then takes the driver along that one.
+    fn run_splitter(&mut self, parse: &mut Parse<'_>) -> Result<Progress, Refusal> {
+        let Some(splitter) = &mut self.splitter else { return Ok(Progress::Waiting) };
+        let (tables, base) = (parse.engine.tables, &mut parse.recognizer.view());
+        let input = &mut SplitInput { tables, base, source: parse.source, sink: parse.sink, steps: &mut 0 };
+        let ending = splitter.run(input, Until::OneTree);
         self.is_split = !matches!(ending, Ending::Resolved | Ending::Accepted);
         match ending {
             Ending::Waiting => return Ok(Progress::Waiting),
-            Ending::TooManySteps(at, scanned) => return Err(Refusal { cause: Cause::TooManySteps, at, scanned }),
-            _ => splitter.plan(tables, 0, plan),
+            Ending::TooManySteps(at, token) => return Err(Refusal { cause: Cause::TooManySteps, at, token }),
+            _ => splitter.plan(tables, 0, &mut self.plan),
         };
-        match (ending, plan.moves.last()) {
-            (Ending::Refused(at, scanned), Some(_)) => return Err(Refusal { cause: Cause::NoReading, at, scanned }),
-            (Ending::Refused(_, scanned), None) => {
+        match (ending, self.plan.moves.last()) {
+            (Ending::Refused(at, token), Some(_)) => Err(Refusal { cause: Cause::NoReading, at, token }),
+            (Ending::Refused(_, token), None) => {
                 self.is_split = false;
-                recognizer.stack.undo();
-                return self.conclude(scanned, Outcome::Rejected);
+                parse.recognizer.undo();
+                self.conclude(token, Ok(Outcome::Rejected))
             }
-            (_, Some(&(scanned, _))) if plan.tie.is_some() => {
-                return Err(Refusal { cause: Cause::Tie, at: self.cursor, scanned });
+            (_, Some(&(token, _))) if self.plan.tie.is_some() => {
+                Err(Refusal { cause: Cause::Tie, at: self.cursor, token })
             }
-            _ => {}
+            _ => self.follow_plan(parse),
         }
-        let mut progress = Progress::Moved;
-        for &(scanned @ Lookahead { lexeme, origin, .. }, ref cells) in &plan.moves {
-            let relay = &mut Relay { tables, listener: *listener, lexeme, origin };
-            let Ok(outcome) = recognizer.follow(tables, lexeme, &plan.cells[cells.clone()], relay);
-            progress = self.conclude(scanned, outcome)?;
+    }
+
+    /// Takes the driver along the reading that won the last split, or got furthest.
+    pub fn follow_plan(&mut self, parse: &mut Parse<'_>) -> Result<Progress, Refusal> {
+        let (mut progress, wants_skipped_text) = (Progress::Moved, parse.sink.wants_skipped_text());
+        parse.sink.forget_skipped_text();
+        for index in 0..self.plan.moves.len() {
+            let (token, cells) = self.plan.moves[index].clone();
+            if wants_skipped_text && token.origin == Origin::Input {
+                parse.source.skipped(self.cursor, token.lexeme.span.start, &mut |piece| parse.sink.skipped_text(piece));
+            }
+            progress = self.conclude(token, parse.drive(token, Steps::Follow(&self.plan.cells[cells])))?;
+            if progress == Progress::Halted {
+                break;
+            }
         }
         Ok(progress)
     }
 
-    /// The tokens of the reading that won the last split.
-    pub fn tokens_of_split(&self) -> impl Iterator<Item = Lookahead> {
-        self.split.iter().flat_map(|split| &split.1.moves).map(|step| step.0)
-    }
-
-    /// After a refusal with some [`Caution`], goes back to before the token.
+    /// After the refusal of a token that was tried first, goes back to before it.
     pub fn take_back(&mut self) {
-        if let Some(split) = self.split.as_mut().filter(|_| self.is_split) {
-            split.0.take_back();
+        if let Some(splitter) = self.splitter.as_mut().filter(|_| self.is_split) {
+            splitter.take_back();
         }
     }
 
-    /// Asks whether a terminal can come next in a split. Nothing if only one reading is alive.
-    pub fn admits_in_split(&self, tables: &Tables, recognizer: &Recognizer, terminal: Terminal) -> Option<bool> {
-        let split = self.split.as_ref().filter(|_| self.is_split)?;
-        Some(split.0.admits(tables, &mut recognizer.view(), terminal))
+    /// The terminals that can come next in any reading. Nothing if only one is alive.
+    pub fn expected_in_split(&self, tables: &Tables, mut base: StackView<'_>) -> Option<Vec<Terminal>> {
+        let splitter = self.splitter.as_ref().filter(|_| self.is_split)?;
+        Some(syntax_error::expected(tables, &mut |terminal| splitter.admits(tables, &mut base, terminal)))
     }
 
+    /// Exactly the terminals that can come next.
+    pub fn expected(&self, engine: &Engine, recognizer: &mut Recognizer) -> Vec<Terminal> {
+        self.expected_in_split(engine.tables, recognizer.view()).unwrap_or_else(|| {
+            syntax_error::expected(engine.tables, &mut |it| engine.admits(&mut recognizer.slots, recognizer.top, it))
+        })
+    }
+
+    /// Puts the last step's refusal into words.
     #[cold]
-    pub fn describe<S: BorrowMut<Slots>, L: BorrowMut<ErrorContext>>(
-        &self,
-        parse: &mut Parse<'_, S, L, true>,
-        refusal: Refusal,
-    ) -> ErrorDetails {
-        let Parse { tables, recognizer, source, .. } = parse;
-        let (Refusal { cause, scanned, .. }, split) = (refusal, self.split.as_deref());
-        match (cause, split.zip(tables.splits)) {
-            (Cause::TooManySteps, Some(_)) => syntax_error::too_many_steps(scanned.lexeme.span),
-            (Cause::Tie, Some(((_, Plan { tie: Some(tie), .. }), splits))) => {
-                let starts = &recognizer.error_context.borrow().starts;
-                splits.describe(tie, &|below| starts[starts.len() - 1 - below], source.whole_text())
+    pub fn describe(&self, parse: &mut Parse<'_>, Refusal { cause, token, .. }: Refusal) -> ErrorDetails {
+        let (Parse { engine, recognizer, source, .. }, span) = (parse, token.lexeme.span);
+        match (cause, engine.glr.zip(self.plan.tie.as_ref())) {
+            (Cause::TooManySteps, _) => return syntax_error::too_many_steps(span),
+            (Cause::TooDeep, _) => {
+                return syntax_error::too_deep(span, recognizer.top.max_depth, recognizer.brackets.open().len());
             }
-            (Cause::NoReading, Some(((splitter, plan), _))) => {
-                let ahead = plan.moves.iter().map(|step| step.0);
-                let open =
-                    recognizer.error_context.borrow().brackets.innermost(tables, ahead.clone().map(|it| it.lexeme));
-                let expected =
-                    syntax_error::expected(tables, &mut |it| splitter.admits(tables, &mut recognizer.view(), it));
-                let found = Found::new(*source, self.unfinished, ahead, scanned);
-                syntax_error::unexpected(tables, found, (&expected, &tables.rule_names_of(&expected, None)), open)
+            (Cause::Tie, Some((glr, tie))) => {
+                let start_of = |below: usize| recognizer.starts[recognizer.starts.len() - 1 - below];
+                return (glr.describe)(tie, &start_of, source.whole_text());
             }
-            _ => {
-                let outcome = if cause == Cause::TooDeep { Outcome::TooDeep } else { Outcome::Rejected };
-                let found = Found::new(*source, self.unfinished, core::iter::empty(), scanned);
-                recognizer.describe(tables, outcome, found, &|slots, top, it| admits_any(tables, slots, top, it))
-            }
+            _ => {}
         }
+        // In a split, the driver still stands before the tokens of the reading that got furthest.
+        let ahead = self.plan.moves.iter().filter(|_| self.is_split).map(|step| step.0);
+        let open = recognizer.brackets.innermost(engine.tables, ahead.clone().map(|token| token.lexeme));
+        let (expected, stack) = (self.expected(engine, recognizer), &mut recognizer.view());
+        let names = engine.name_rules(&expected, if self.is_split { None } else { Some(stack) });
+        let found = Found::new(*source, self.unfinished, ahead, token);
+        syntax_error::unexpected(engine.tables, found, (&expected, &names), open)
     }
 }
 
-impl<S: BorrowMut<Slots>, L: BorrowMut<ErrorContext>, const UNDO: bool> Parse<'_, S, L, UNDO> {
+impl Parse<'_> {
     fn read(&mut self, at: Cursor) -> Option<Lookahead> {
-        let mut context = StackOutlook { tables: self.tables, recognizer: self.recognizer, listener: self.listener };
-        source::read(self.tables, self.source, at, &mut context)
+        let (engine, Recognizer { slots, top, .. }) = (self.engine, &mut *self.recognizer);
+        let context = &mut context_of(self.sink, |terminal| engine.admits(slots, *top, terminal));
+        source::read(engine.tables, self.source, at, context)
     }
 
-    /// What feeding an implied token would come to. If the token after it is then refused, `scanned` becomes that one.
-    fn try_implied(&mut self, scanned: &mut Lookahead) -> Outcome {
-        let (mut next, mut outcome) = (Some(*scanned), Outcome::Shifted);
-        while let Some(token) = next {
-            outcome = feed_quietly(self.tables, &mut self.recognizer.stack, token.lexeme.terminal, &mut 0);
-            if matches!(outcome, Outcome::Rejected | Outcome::TooDeep) {
-                *scanned = token;
-            }
-            next = if outcome == Outcome::Shifted && token.origin == Origin::Implied {
-                self.read(token.next)
-            } else {
-                None
-            };
+    fn drive(&mut self, token: Lookahead, steps: Steps<'_>) -> Result<Outcome, Halt> {
+        self.engine.drive(self.recognizer, (token.lexeme, token.origin), steps, self.sink)
+    }
+}
+
+/// A [`TryFirst`] after which a refused token has done nothing, but the implied tokens before it stay.
+pub fn try_token(parse: &mut Parse<'_>, token: &mut Lookahead) -> Outcome {
+    parse.engine.probe(&mut parse.recognizer.slots, parse.recognizer.top, token.lexeme.terminal)
+}
+
+/// A [`TryFirst`] that supplies an implied token only if the token after it can then come.
+pub fn try_implied_too(parse: &mut Parse<'_>, first: &mut Lookahead) -> Outcome {
+    if first.origin != Origin::Implied {
+        return try_token(parse, first);
+    }
+    let (mut next, mut outcome) = (Some(*first), Outcome::Shifted);
+    while let Some(token) = next {
+        let mut running: Running<'_, true> = parse.recognizer.start();
+        outcome = feed_quietly(parse.engine.tables, &mut running.stack, token.lexeme.terminal, &mut 0);
+        running.stop();
+        if matches!(outcome, Outcome::Rejected | Outcome::TooDeep) {
+            *first = token;
         }
-        self.recognizer.stack.undo();
-        outcome
+        let is_passed = outcome == Outcome::Shifted && token.origin == Origin::Implied;
+        next = if is_passed { parse.read(token.next) } else { None };
     }
+    parse.recognizer.undo();
+    outcome
 }
 
-pub struct StackOutlook<'a, S, L, const UNDO: bool> {
-    pub tables: &'a Tables,
-    pub recognizer: &'a mut Recognizer<S, L, UNDO>,
-    pub listener: &'a mut dyn Listener,
-}
-
-impl<S: BorrowMut<Slots>, L: BorrowMut<ErrorContext>, const UNDO: bool> ParserContext for StackOutlook<'_, S, L, UNDO> {
-    fn admits(&mut self, terminal: Terminal) -> bool {
-        self.recognizer.admits(self.tables, terminal)
-    }
-
-    fn holds(&mut self, condition: u32, span: Span) -> bool {
-        self.listener.holds(condition, span)
-    }
-}
-
-/// Parses all of `source` with a listener. Nothing is reported if the listener fails.
-#[cfg_attr(debug_assertions, inline)]
-pub fn parse(
-    tables: &Tables,
+/// Steps through all of `source`, and returns its first error. There is none if the sink halts before it.
+pub fn first_error(
+    engine: &Engine,
     entry: Entry,
     source: &mut dyn Source,
-    listener: &mut dyn Listener,
+    sink: &mut dyn EventSink,
 ) -> Option<ErrorDetails> {
-    let mut stepper = Stepper::new(source.start(), Caution::None);
-    let parse = &mut Parse { tables, recognizer: &mut Recognizer::new(entry), source, listener };
+    let mut stepper = Stepper::new(source.start(), None);
+    let parse = &mut Parse { engine, recognizer: &mut Recognizer::new(entry), source, sink };
     let refusal = stepper.run(parse).err()?;
     Some(stepper.describe(parse, refusal))
-}
-
-/// Reads a text that does not parse once more, to say why. This spares the first reading all bookkeeping.
-#[cold]
-#[cfg_attr(debug_assertions, inline)]
-pub fn diagnose(tables: &Tables, entry: Entry, source: &mut dyn Source) -> ErrorDetails {
-    parse(tables, entry, source, &mut NullSink).unwrap_or_else(syntax_error::changed_its_mind)
 }

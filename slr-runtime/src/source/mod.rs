@@ -51,31 +51,33 @@ pub struct Gap {
     pub has_line_break: bool,
 }
 
+impl Gap {
+    /// One with no line break.
+    #[inline(always)]
+    pub fn at(start: usize) -> Self {
+        Self { start, has_line_break: false }
+    }
+}
+
+/// Gives the token at any cursor that it has given before.
 pub trait Source {
     fn start(&self) -> Cursor;
 
     /// The token at `at`; at the end, `END` for ever. Nothing if it has not been pushed yet.
     fn read(&mut self, at: Cursor, context: &mut dyn ParserContext) -> Option<Lookahead>;
 
-    fn gap(&self, at: Cursor, scanned: &Lookahead) -> Gap;
+    fn gap(&self, at: Cursor, token: &Lookahead) -> Gap;
 
     /// Whether `at`, which is before the end of a token, is not inside it. Only a text has such cursors.
-    fn is_before(&self, _at: Cursor, _scanned: &Lookahead) -> bool {
+    fn is_before(&self, _at: Cursor, _token: &Lookahead) -> bool {
         true
     }
 
-    /// Tells `visit` of each piece of that gap, if the source knows them.
-    fn skipped(
-        &mut self,
-        _at: Cursor,
-        _until: usize,
-        _context: &mut dyn ParserContext,
-        _visit: &mut dyn FnMut(TokenOrSkip),
-    ) {
-    }
+    /// Tells `visit` of each piece of skipped text between `at` and the byte `until`, if the source knows them.
+    fn skipped(&mut self, _at: Cursor, _until: usize, _visit: &mut dyn FnMut(TokenOrSkip)) {}
 
     /// The text of a token, if that is known.
-    fn text_of(&self, scanned: &Lookahead) -> Option<&str>;
+    fn text_of(&self, token: &Lookahead) -> Option<&str>;
 
     /// The text that spans refer to, if that is known.
     fn whole_text(&self) -> Option<&str> {
@@ -83,12 +85,12 @@ pub trait Source {
     }
 
     /// If this token is the end of an input that left a skipped mode open, where that mode began.
-    fn unclosed_skip(&self, _scanned: &Lookahead) -> Option<Span> {
+    fn unclosed_skip(&self, _token: &Lookahead) -> Option<Span> {
         None
     }
 
     /// If this token begins as a string or the like does, what it begins.
-    fn opening(&self, _scanned: &Lookahead) -> Option<Opening> {
+    fn opening(&self, _token: &Lookahead) -> Option<Opening> {
         None
     }
 

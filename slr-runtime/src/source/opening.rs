@@ -19,19 +19,18 @@ pub struct Opening {
 }
 
 impl Opening {
-    #[cfg_attr(debug_assertions, inline)]
-    pub fn of(scanner: &Scanner<'_>, scanned: &Lookahead) -> Option<Self> {
-        let (lexicon, span, bytes) = (scanner.lexicon, scanned.lexeme.span, scanner.text.as_bytes());
-        let is_invalid = scanned.lexeme.terminal == lexicon.invalid;
-        let mut state = scanner.start_of(scanned.next.modes);
+    pub fn of(scanner: &Scanner<'_>, token: &Lookahead) -> Option<Self> {
+        let (lexicon, span, bytes) = (scanner.lexicon, token.lexeme.span, scanner.text.as_bytes());
+        let is_invalid = token.lexeme.terminal == lexicon.invalid;
+        let mut state = scanner.start_of(token.next.modes);
         for (len, &byte) in (1..=MAX_DELIMITER).zip(bytes.get(span.range())?) {
             state = lexicon.step(state, byte)?;
             let matched = lexicon.matched(state);
             // A match inside what is no token was handed to a callback, which found no end for it.
             if is_invalid && matched != 0 {
-                return Some(Self { terminal: lexicon.terminal_of(matched), len, is_unclosed: scanned.is_unfinished });
+                return Some(Self { terminal: lexicon.terminal_of(matched), len, is_unclosed: token.is_unfinished });
             } else if matched == 0 && b"x 0".iter().all(|&byte| lexicon.step(state, byte).is_some()) {
-                let terminal = if is_invalid { nearest_match(lexicon, state) } else { Some(scanned.lexeme.terminal) };
+                let terminal = if is_invalid { nearest_match(lexicon, state) } else { Some(token.lexeme.terminal) };
                 let is_unclosed = is_invalid && matches!(bytes.get(span.end), None | Some(b'\n' | b'\r'));
                 return Some(Self { terminal, len, is_unclosed });
             }
@@ -41,7 +40,6 @@ impl Opening {
 }
 
 /// The terminal that the fewest bytes lead to.
-#[cfg_attr(debug_assertions, inline)]
 fn nearest_match(lexicon: &Lexicon, state: LexState) -> Option<Terminal> {
     let mut reached = alloc::vec![state];
     let mut index = 0;

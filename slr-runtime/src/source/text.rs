@@ -45,26 +45,21 @@ impl Source for TextSource<'_, '_> {
         Some(Lookahead { lexeme, origin: Origin::Input, next: self.scanner.cursor(), has_rival, is_unfinished })
     }
 
-    fn gap(&self, at: Cursor, scanned: &Lookahead) -> Gap {
-        let skipped = &self.scanner.text.as_bytes()[at.position..scanned.lexeme.span.start];
+    fn gap(&self, at: Cursor, token: &Lookahead) -> Gap {
+        let skipped = &self.scanner.text.as_bytes()[at.position..token.lexeme.span.start];
         Gap { start: at.position, has_line_break: has_line_break(skipped) }
     }
 
-    fn is_before(&self, at: Cursor, scanned: &Lookahead) -> bool {
-        at.position <= scanned.lexeme.span.start
+    fn is_before(&self, at: Cursor, token: &Lookahead) -> bool {
+        at.position <= token.lexeme.span.start
     }
 
-    fn skipped(
-        &mut self,
-        at: Cursor,
-        until: usize,
-        context: &mut dyn ParserContext,
-        visit: &mut dyn FnMut(TokenOrSkip),
-    ) {
+    fn skipped(&mut self, at: Cursor, until: usize, visit: &mut dyn FnMut(TokenOrSkip)) {
         self.scanner.seek(Cursor { rank: 0, ..at });
         while self.scanner.position < until {
             let start = self.scanner.position;
-            match self.scanner.next_piece(context) {
+            // No token won here when the gap was first read, so none is allowed to now.
+            match self.scanner.next_piece(&mut |_| false) {
                 piece @ TokenOrSkip { terminal: None, span, .. } if span.end <= until => visit(piece),
                 // A condition has changed its mind since the gap was first read.
                 _ => return visit(TokenOrSkip { terminal: None, span: Span::new(start, until), skip_name: 0 }),
@@ -72,21 +67,20 @@ impl Source for TextSource<'_, '_> {
         }
     }
 
-    fn text_of(&self, scanned: &Lookahead) -> Option<&str> {
-        self.scanner.text.get(scanned.lexeme.span.range())
+    fn text_of(&self, token: &Lookahead) -> Option<&str> {
+        self.scanner.text.get(token.lexeme.span.range())
     }
 
     fn whole_text(&self) -> Option<&str> {
         Some(self.scanner.text)
     }
 
-    fn unclosed_skip(&self, scanned: &Lookahead) -> Option<Span> {
-        self.scanner.unclosed_skip().filter(|_| scanned.lexeme.span.start == self.scanner.text.len())
+    fn unclosed_skip(&self, token: &Lookahead) -> Option<Span> {
+        self.scanner.unclosed_skip().filter(|_| token.lexeme.span.start == self.scanner.text.len())
     }
 
-    #[cfg_attr(debug_assertions, inline)]
-    fn opening(&self, scanned: &Lookahead) -> Option<Opening> {
-        Opening::of(self.scanner, scanned)
+    fn opening(&self, token: &Lookahead) -> Option<Opening> {
+        Opening::of(self.scanner, token)
     }
 
     fn with_scanner(&mut self, borrower: &mut dyn FnMut(&mut Scanner<'_>)) {
@@ -94,6 +88,6 @@ impl Source for TextSource<'_, '_> {
     }
 
     fn is_steered(&self) -> bool {
-        self.scanner.lexicon.guards.is_some_and(|guards| guards.has_conditions)
+        self.scanner.lexicon.has_conditions()
     }
 }

@@ -4,7 +4,7 @@ use core::fmt;
 use core::iter::FusedIterator;
 
 use crate::base::{Span, has_line_break};
-use crate::lexer::{Everything, FastScanner, Lexeme, Lexicon, Loops, Scanner};
+use crate::lexer::{FastScanner, Lexeme, Lexicon, Loops, Scanner, every_token};
 use crate::tables::{Tables, Terminal, TerminalInfo};
 
 /// A token of a grammar's built-in lexer.
@@ -95,7 +95,7 @@ impl<'input> Iterator for Lexer<'input> {
     fn next(&mut self) -> Option<Token<'input>> {
         let gap_start = self.scanner.cursor().position;
         let mut scanner = FastScanner::new(&mut self.scanner);
-        let Lexeme { terminal, span } = scanner.next_token(self.lexicon, self.loops, &mut Everything);
+        let Lexeme { terminal, span } = scanner.next_token(self.lexicon, self.loops, &mut every_token);
         scanner.finish();
         let text = &self.scanner.text()[span.range()];
         let gap = || &self.scanner.text().as_bytes()[gap_start..span.start];

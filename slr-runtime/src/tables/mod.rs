@@ -6,16 +6,16 @@
 mod drivers;
 mod format;
 mod matrix;
+mod rule_names;
+mod splits;
 mod symbols;
 mod terminals;
 
-use alloc::vec::Vec;
-
-use crate::diagnostics::RuleNames;
-use crate::glr::{BaseStack, Splits};
 pub use drivers::*;
 pub use format::*;
 pub use matrix::*;
+pub use rule_names::*;
+pub use splits::*;
 pub use symbols::*;
 pub use terminals::*;
 
@@ -84,15 +84,6 @@ impl Tables {
 
     pub const fn with_rule_names(self, names: &'static RuleNames) -> Self {
         Self { rule_names: Some(names), ..self }
-    }
-
-    /// Those of the expected terminals that start a rule with a `#[name]`, each with that name.
-    pub(crate) fn rule_names_of(
-        &self,
-        expected: &[Terminal],
-        stack: Option<&mut dyn BaseStack>,
-    ) -> Vec<(Terminal, &'static str)> {
-        self.rule_names.map_or(Vec::new(), |names| names.of(self, expected, stack))
     }
 
     /// Whether the parser may take a token for another, or supply one.

@@ -4,42 +4,43 @@ use alloc::vec::Vec;
 
 use super::Tree;
 use super::events::{Event, Packed, Sort};
-use super::writer::Writer;
+use super::writer::{Root, Writer};
 use crate::base::Span;
-use crate::driver::{Client, Listener};
+use crate::driver::{EventSink, Halt};
 use crate::error::{Error, ErrorDetails};
-use crate::grammar::Outline;
 use crate::lexer::{Lexeme, TokenOrSkip};
-use crate::recover::{FastLoop, recover_with};
+use crate::recover::{FastLoop, recover};
+use crate::run::Engine;
 use crate::source::{Origin, Source};
-use crate::tables::{Entry, Nonterminal, Production, Symbol};
+use crate::tables::{Entry, Production, Shape, Symbol, Tables, Terminal};
 
 /// Error nodes can nest without end, so only this many times the tree's size is ever set aside. That keeps time linear.
 const MAX_MOVES: usize = 8;
 
 /// `actions` hears all that the builder does, and decides the lexer's conditions.
-#[cfg_attr(debug_assertions, inline)]
 pub fn build<'input>(
-    (outline, root): (&'static Outline, Nonterminal),
-    entry: Entry,
+    root: Root,
+    engine: &Engine,
+    max_depth: usize,
     text: &'input str,
     source: &mut dyn Source,
     fast_loop: Option<FastLoop>,
-    actions: &mut dyn Client,
+    actions: &mut dyn EventSink,
 ) -> Tree<'input> {
-    let (writer, (errors, loose)) = (Writer::new(text), Default::default());
-    let mut builder = Builder { outline, writer, actions, errors, loose, junk: None, moved: 0, covered: 0 };
-    let is_accepted = recover_with(outline.tables, entry, source, fast_loop, &mut builder).is_accepted;
+    let (writer, error, (errors, loose)) = (Writer::new(root, text), engine.tables.error, Default::default());
+    let mut builder = Builder { error, writer, actions, errors, loose, junk: None, moved: 0, covered: 0 };
+    let summary = recover(engine, Entry::new(engine.tables, root.rule, max_depth), source, fast_loop, &mut builder);
     builder.close_junk(Event::JUNK);
     builder.add_loose();
     builder.cover(Span::at(text.len()));
-    builder.writer.finish((outline, root), is_accepted, builder.errors)
+    builder.writer.finish(summary.is_accepted, builder.errors)
 }
 
 struct Builder<'a, 'input> {
-    outline: &'static Outline,
+    /// The terminal `error`, if the grammar uses it.
+    error: Option<Terminal>,
     writer: Writer<'input>,
-    actions: &'a mut dyn Client,
+    actions: &'a mut dyn EventSink,
     errors: Vec<Error>,
     /// An error node and the skipped text before it, kept apart so that reducing the last symbol does not take them in.
     loose: Vec<Packed>,
@@ -67,7 +68,6 @@ impl Builder<'_, '_> {
     }
 
     /// Wraps what was left out in an error node, and returns that node's first event.
-    #[cfg_attr(debug_assertions, inline)]
     fn close_junk(&mut self, id: u32) -> Option<usize> {
         let junk = self.junk.take()?;
         let first = self.writer.hoist_skipped(junk);
@@ -79,7 +79,6 @@ impl Builder<'_, '_> {
         first
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     fn set_junk_aside(&mut self) {
         let Some(first) = self.close_junk(Event::JUNK) else { return };
         let events = &mut self.writer.events;
@@ -91,7 +90,6 @@ impl Builder<'_, '_> {
     }
 
     /// The symbol `error` is the node of what was just left out, or an empty one.
-    #[cfg_attr(debug_assertions, inline)]
     fn shift_error(&mut self) {
         if let Some(closed) = self.loose.pop() {
             self.add_loose();
@@ -105,35 +103,32 @@ impl Builder<'_, '_> {
     }
 }
 
-impl Listener for Builder<'_, '_> {
+impl EventSink for Builder<'_, '_> {
     fn holds(&mut self, condition: u32, span: Span) -> bool {
         self.actions.holds(condition, span)
     }
 
-    #[cfg_attr(debug_assertions, inline)]
-    fn shift(&mut self, lexeme: Lexeme, origin: Origin) {
-        self.actions.shift(lexeme, origin);
+    fn shift(&mut self, lexeme: Lexeme, origin: Origin) -> Result<(), Halt> {
+        self.actions.shift(lexeme, origin)?;
         if origin == Origin::Input {
             self.close_junk(Event::JUNK);
             self.add_loose();
             self.cover(lexeme.span);
-        } else if Some(lexeme.terminal) == self.outline.tables.error {
-            return self.shift_error();
+        } else if Some(lexeme.terminal) == self.error {
+            self.shift_error();
+            return Ok(());
         } else {
             self.set_junk_aside();
         }
-        self.writer.shift(lexeme, origin);
+        self.writer.shift(lexeme, origin)
     }
 
-    #[cfg_attr(debug_assertions, inline)]
-    fn reduce(&mut self, production: Production, lookahead: Span) {
-        self.actions.reduce(production, lookahead);
+    fn reduce(&mut self, tables: &Tables, production: Production, lookahead: Span) -> Result<Shape, Halt> {
+        self.actions.reduce(tables, production, lookahead)?;
         self.set_junk_aside();
-        self.writer.reduce(self.outline, production);
+        self.writer.reduce(tables, production, lookahead)
     }
-}
 
-impl Client for Builder<'_, '_> {
     fn wants_skipped_text(&self) -> bool {
         true
     }
@@ -152,10 +147,10 @@ impl Client for Builder<'_, '_> {
         self.writer.add_token(lexeme);
     }
 
-    fn discard(&mut self, symbol: Symbol) {
-        self.actions.discard(symbol);
+    fn discard(&mut self, symbol: Symbol) -> Result<(), Halt> {
         self.add_loose();
         self.junk = self.writer.symbols.pop();
+        self.actions.discard(symbol)
     }
 
     fn report(&mut self, report: ErrorDetails) {

@@ -48,7 +48,6 @@ impl Outline {
     }
 
     /// Whether the symbol that `matching` has just matched lies under the binding `name`.
-    #[cfg_attr(debug_assertions, inline)]
     fn binds(&self, matching: &Matching, name: &str) -> bool {
         let [start, end] = [0, 1].map(|next| self.field_starts.get(matching.production.0 as usize + next) as usize);
         let mut own = (start..end).step_by(2).filter(|&pair| self.fields.get(pair) as usize == matching.unmatched);

@@ -30,7 +30,6 @@ pub struct Index {
 }
 
 impl Index {
-    #[cfg_attr(debug_assertions, inline)]
     pub fn new(events: &Events) -> Self {
         let blocks = narrow(events.list.len()).div_ceil(BLOCK as u32) as usize;
         let (offsets, mut level) = (Vec::with_capacity(blocks), Vec::with_capacity(blocks));
@@ -93,7 +92,6 @@ impl Index {
     }
 
     /// The first node after `child` that reaches back to it. Finding it takes logarithmic time in the distance.
-    #[cfg_attr(debug_assertions, inline)]
     pub fn parent(&self, events: &Events, child: usize) -> Option<usize> {
         // At height 0 the entries are the events themselves.
         let search = |height: usize, from: usize| match height.checked_sub(1).map(|level| &self.reaches[level]) {

@@ -10,7 +10,7 @@ mod kinds;
 mod node;
 #[cfg(feature = "rowan")]
 mod rowan;
-mod valid;
+mod text;
 mod writer;
 
 use alloc::vec::Vec;
@@ -24,7 +24,8 @@ use events::Events;
 use index::Index;
 pub use kinds::*;
 pub use node::*;
-pub use valid::*;
+pub use text::*;
+pub use writer::Root;
 
 /// `Debug` stops indenting here and gives the depth as a number, to keep its size linear.
 const MAX_INDENTED: usize = 40;
@@ -77,7 +78,6 @@ impl fmt::Display for Tree<'_> {
 }
 
 impl fmt::Debug for Tree<'_> {
-    #[cfg_attr(debug_assertions, inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (depth, node) in self.root().walk() {
             write!(f, "{:1$}", "", 2 * depth.min(MAX_INDENTED))?;

@@ -74,7 +74,6 @@ impl<'tree> Node<'tree> {
     }
 
     /// The node that holds it, unless it is the root.
-    #[cfg_attr(debug_assertions, inline)]
     pub fn parent(self) -> Option<Node<'tree>> {
         self.tree.index.parent(&self.tree.events, self.position).map(|position| Node { position, ..self })
     }
@@ -85,7 +84,6 @@ impl<'tree> Node<'tree> {
     }
 
     /// The first of [`fields`](Self::fields).
-    #[cfg_attr(debug_assertions, inline)]
     pub fn field(self, name: &str) -> Option<Node<'tree>> {
         let mut first = None;
         self.tree.outline.visit_fields(&self.tree.events, self.position, name, |position| first = Some(position));
@@ -95,7 +93,6 @@ impl<'tree> Node<'tree> {
     /// The children that its alternative binds to `name`, in order.
     ///
     /// They are the symbols that make up the binding's value: for `arguments:sep<expr, ",">`, not the commas.
-    #[cfg_attr(debug_assertions, inline)]
     pub fn fields(self, name: &str) -> impl DoubleEndedIterator<Item = Node<'tree>> + ExactSizeIterator + use<'tree> {
         let mut found = Vec::new();
         self.tree.outline.visit_fields(&self.tree.events, self.position, name, |position| found.push(position));

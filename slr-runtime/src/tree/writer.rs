@@ -8,19 +8,36 @@ use alloc::vec::Vec;
 use super::Tree;
 use super::events::{Event, Events, Packed, Sort};
 use super::index::Index;
-use crate::base::push;
+use crate::base::{Span, push};
+use crate::driver::{EventSink, Halt};
 use crate::error::Error;
-use crate::grammar::Outline;
-use crate::lexer::Lexeme;
+use crate::grammar::{Outline, Outlined};
+use crate::lexer::{Lexeme, TokenOrSkip};
 use crate::source::Origin;
-use crate::tables::{Nonterminal, Production, Shape};
+use crate::tables::{Production, Shape, Tables};
 
 /// The first guess at how many bytes of text there are for each event. It is meant to be too high.
 const BYTES_PER_EVENT: usize = 16;
 /// The list grows to the size that the text so far suggests, but to no more than this many times its own.
 const MAX_GROWTH: usize = 32;
 
+/// What a tree is a tree of: a grammar, and one of its `pub` rules, counted from 0.
+#[derive(Clone, Copy)]
+pub struct Root {
+    pub outline: &'static Outline,
+    pub rule: usize,
+}
+
+impl Root {
+    pub fn of<G: Outlined>(rule: usize) -> Self {
+        Self { outline: G::OUTLINE, rule }
+    }
+}
+
 pub struct Writer<'input> {
+    root: Root,
+    /// Those of the outline, at hand for each reduction.
+    rule_names: &'static [&'static str],
     text: &'input str,
     pub(super) events: Events,
     /// For each symbol not yet reduced, its first event.
@@ -31,10 +48,18 @@ pub struct Writer<'input> {
 }
 
 impl<'input> Writer<'input> {
-    pub fn new(text: &'input str) -> Self {
+    pub fn new(root: Root, text: &'input str) -> Self {
         let mut events = Events::default();
         events.list.reserve_exact(text.len() / BYTES_PER_EVENT + 32);
-        Self { text, events, symbols: Vec::new(), gap: Vec::new(), position: 0 }
+        Self {
+            root,
+            rule_names: root.outline.rule_names,
+            text,
+            events,
+            symbols: Vec::new(),
+            gap: Vec::new(),
+            position: 0,
+        }
     }
 
     #[inline(always)]
@@ -69,22 +94,11 @@ impl<'input> Writer<'input> {
         self.put(packed);
     }
 
-    /// Adds the byte-order mark, which is read only once.
-    pub fn start_with(&mut self, len: usize) {
-        self.add(Sort::Skipped, 0, len);
-    }
-
     /// Notes a piece of skipped text before the next token.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn skipped(&mut self, skip_name: u32, len: usize) {
         let packed = self.events.pack(Sort::Skipped, skip_name, len);
         push(&mut self.gap, packed);
-    }
-
-    /// For when the next token is to be read afresh.
-    #[inline(always)]
-    pub fn forget_gap(&mut self) {
-        self.gap.clear();
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -103,45 +117,9 @@ impl<'input> Writer<'input> {
         self.add(Sort::Token, lexeme.terminal.0, lexeme.span.end - lexeme.span.start);
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn shift(&mut self, lexeme: Lexeme, origin: Origin) {
-        if origin == Origin::Input {
-            self.add_gap();
-        }
-        push(&mut self.symbols, self.events.list.len());
-        match origin {
-            Origin::Input => self.add_token(lexeme),
-            Origin::Implied => self.add(Sort::Implied, lexeme.terminal.0, 0),
-            Origin::Assumed => self.add(Sort::Missing, lexeme.terminal.0, 0),
-        }
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    #[cfg_attr(debug_assertions, inline)]
-    pub fn reduce(&mut self, outline: &Outline, production: Production) -> Shape {
-        let shape = outline.tables.shape(production);
-        if shape.len == 0 {
-            push(&mut self.symbols, self.events.list.len());
-        }
-        let symbol = self.symbols.len() - shape.len.max(1);
-        let mut first = self.symbols[symbol];
-        self.symbols.truncate(symbol + 1);
-        if outline.rule_names[shape.lhs.0 as usize].is_empty() {
-            self.add(Sort::Helper, production.0, 0);
-            return shape;
-        }
-        if self.events.list.get(first).is_some_and(|packed| !packed.is_surely_token()) {
-            first = self.hoist_skipped(first).unwrap_or(first);
-            self.symbols[symbol] = first;
-        }
-        self.add(Sort::Rule, production.0, self.len() - first);
-        shape
-    }
-
     /// Keeps skipped text out of the front of a node whose first children are empty, by moving it before them. Returns
     /// the node's first event, or nothing if the node holds no token of the input.
     #[cfg_attr(not(debug_assertions), inline(never))]
-    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn hoist_skipped(&mut self, first: usize) -> Option<usize> {
         let token = (first..self.len()).find(|&index| self.events.get(index).sort == Sort::Token)?;
         // A gap is added all at once, so there is one run of it.
@@ -153,13 +131,7 @@ impl<'input> Writer<'input> {
     }
 
     /// Adds the root, which takes in the text around it. If the input was accepted, its rule is the last to be reduced.
-    #[cfg_attr(debug_assertions, inline)]
-    pub fn finish(
-        mut self,
-        (outline, root): (&'static Outline, Nonterminal),
-        is_accepted: bool,
-        mut errors: Vec<Error>,
-    ) -> Tree<'input> {
+    pub fn finish(mut self, is_accepted: bool, mut errors: Vec<Error>) -> Tree<'input> {
         let reduced = self.events.tops(0, self.len()).find(|(_, event)| is_accepted && event.sort == Sort::Rule);
         if let Some((index, _)) = reduced {
             self.events.list.remove(index);
@@ -167,6 +139,59 @@ impl<'input> Writer<'input> {
         self.add_gap();
         self.add(Sort::Rule, reduced.map_or(Event::UNFINISHED, |(_, event)| event.id), self.len());
         Error::share_lines(&mut errors);
+        let (outline, root) = (self.root.outline, self.root.outline.roots[self.root.rule]);
         Tree { text: self.text, outline, root, index: Index::new(&self.events), events: self.events, errors }
+    }
+}
+
+impl EventSink for Writer<'_> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn shift(&mut self, lexeme: Lexeme, origin: Origin) -> Result<(), Halt> {
+        if origin == Origin::Input {
+            self.add_gap();
+        }
+        push(&mut self.symbols, self.events.list.len());
+        match origin {
+            Origin::Input => self.add_token(lexeme),
+            Origin::Implied => self.add(Sort::Implied, lexeme.terminal.0, 0),
+            Origin::Assumed => self.add(Sort::Missing, lexeme.terminal.0, 0),
+        }
+        Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn reduce(&mut self, tables: &Tables, production: Production, _lookahead: Span) -> Result<Shape, Halt> {
+        let shape = tables.shape(production);
+        if shape.len == 0 {
+            push(&mut self.symbols, self.events.list.len());
+        }
+        let symbol = self.symbols.len() - shape.len.max(1);
+        let mut first = self.symbols[symbol];
+        self.symbols.truncate(symbol + 1);
+        if self.rule_names[shape.lhs.0 as usize].is_empty() {
+            self.add(Sort::Helper, production.0, 0);
+            return Ok(shape);
+        }
+        if self.events.list.get(first).is_some_and(|packed| !packed.is_surely_token()) {
+            first = self.hoist_skipped(first).unwrap_or(first);
+            self.symbols[symbol] = first;
+        }
+        self.add(Sort::Rule, production.0, self.len() - first);
+        Ok(shape)
+    }
+
+    #[inline(always)]
+    fn wants_skipped_text(&self) -> bool {
+        true
+    }
+
+    #[inline(always)]
+    fn skipped_text(&mut self, piece: TokenOrSkip) {
+        self.skipped(piece.skip_name, piece.span.end - piece.span.start);
+    }
+
+    #[inline(always)]
+    fn forget_skipped_text(&mut self) {
+        self.gap.clear();
     }
 }

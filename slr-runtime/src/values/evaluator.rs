@@ -7,10 +7,9 @@ use super::actions::{Actions, Grammar};
 use super::depths::TOO_DEEP;
 use super::spans::SpanStack;
 use crate::base::Span;
-use crate::driver::Sink;
 use crate::error::{Error, ErrorDetails, ErrorKind};
 use crate::lexer::Lexeme;
-use crate::tables::{Production, Shape, Terminal};
+use crate::tables::{Production, Shape};
 
 /// What a terminal's value is made from.
 pub enum Payload<'input, Tok> {
@@ -116,46 +115,10 @@ impl<'input, G: Grammar<'input, Tok, E>, Tok, E> Evaluator<'input, G, Tok, E> {
         };
         Error::new(details, Some(error), G::Values::ERROR_VIEWS)
     }
-
-    /// The sink for feeding one token as `terminal`.
-    #[inline(always)]
-    pub fn sink(
-        &mut self,
-        terminal: Terminal,
-        span: Span,
-        payload: Payload<'input, Tok>,
-    ) -> TokenSink<'_, 'input, G, Tok, E> {
-        TokenSink { evaluator: self, lexeme: Lexeme { terminal, span }, payload }
-    }
 }
 
 #[cold]
 fn too_deep(max_depth: usize, span: Span) -> ErrorDetails {
     let message = format!("the value is nested deeper than the limit of {max_depth}, which `max_depth` sets");
     ErrorDetails::new(ErrorKind::TooDeep, span, message)
-}
-
-pub struct TokenSink<'a, 'input, G: Grammar<'input, Tok, E>, Tok, E> {
-    evaluator: &'a mut Evaluator<'input, G, Tok, E>,
-    lexeme: Lexeme,
-    /// It stays here unless the token is shifted.
-    pub payload: Payload<'input, Tok>,
-}
-
-impl<'input, S, G: Grammar<'input, Tok, E>, Tok, E> Sink<S> for TokenSink<'_, 'input, G, Tok, E> {
-    type Error = Error<E>;
-
-    #[inline(always)]
-    fn shift(&mut self) -> Result<(), Error<E>> {
-        let payload: Payload<'input, Tok> = match self.payload {
-            Payload::Text(text) => Payload::Text(text),
-            _ => core::mem::replace(&mut self.payload, Payload::None),
-        };
-        self.evaluator.shift(self.lexeme, payload)
-    }
-
-    #[inline(always)]
-    fn reduce(&mut self, production: Production) -> Result<Shape, Error<E>> {
-        self.evaluator.reduce(production, self.lexeme.span)
-    }
 }

@@ -12,7 +12,6 @@ use crate::tables::{Bracket, Role, Tables, Terminal};
 const MAX_LINE: usize = 1024;
 
 /// The blanks that begin the line of the byte `offset`.
-#[cfg_attr(debug_assertions, inline)]
 pub fn indentation(text: &str, offset: usize) -> Option<&[u8]> {
     let near = text.as_bytes().get(offset.saturating_sub(MAX_LINE)..offset)?;
     let start = near.iter().rposition(|&byte| byte == b'\n').map(|index| index + 1);
@@ -31,7 +30,6 @@ pub fn compare(indent: &[u8], other: &[u8]) -> Option<Ordering> {
 }
 
 /// Whether the line of the byte `later` is indented further than that of the token which ends at `earlier`.
-#[cfg_attr(debug_assertions, inline)]
 pub fn is_deeper(text: Option<&str>, later: usize, earlier: usize) -> bool {
     let indents = text.and_then(|text| indentation(text, later).zip(indentation(text, earlier.saturating_sub(1))));
     indents.is_some_and(|(later, earlier)| compare(later, earlier) == Some(Ordering::Greater))

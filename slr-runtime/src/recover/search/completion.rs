@@ -33,7 +33,6 @@ struct Partial {
 impl Search<'_, '_> {
     /// The completion that parses furthest, of the nearest line and then the shortest. `edited` are the candidates
     /// with one edit. With `may_close`, it may close brackets that it has not opened.
-    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn complete_line(&mut self, seeds: &[Candidate], edited: &[Candidate], may_close: bool) -> Option<Fix> {
         let slips = edited.iter().filter(|candidate| candidate.fix.edits[0].edit.is_telling());
         let mut lines: Vec<Partial> = slips.filter_map(|slip| self.at_line_end(slip)).take(MAX_LINES).collect();
@@ -60,7 +59,6 @@ impl Search<'_, '_> {
         found
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     fn at_line_end(&mut self, candidate: &Candidate) -> Option<Partial> {
         let next = self.explorer().next_of_input(candidate.position);
         let source = &*self.session.explorer.source;
@@ -75,7 +73,6 @@ impl Search<'_, '_> {
         })
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     fn lengthen(&mut self, partial: &Partial, may_close: bool, seen: &mut Set<Attempt>, longer: &mut Vec<Partial>) {
         let (tables, parent) = (self.session.tables, &partial.candidate);
         let mut siblings = Set::default();

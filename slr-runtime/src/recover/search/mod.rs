@@ -2,7 +2,7 @@
 //!
 //! Inserting, deleting or replacing a token costs one. A repair works when `CONFIRMATION` tokens parse after it, and of
 //! the cheapest that work, the one that parses furthest wins. A mistake often shows only some tokens later, so single
-//! edits are also tried at each token that is still held back from the client. If the winner soon meets another error,
+//! edits are also tried at each token that is still held back from the sink. If the winner soon meets another error,
 //! dearer repairs get their turn.
 
 mod completion;
@@ -82,7 +82,6 @@ struct Search<'a, 'session> {
 }
 
 /// The best repair of the error after the tokens held that about `budget` steps can find.
-#[cfg_attr(debug_assertions, inline)]
 pub fn cheapest_repair(session: &mut Session<'_>, scope: Scope, budget: u64) -> Option<Fix> {
     session.explorer.is_trying = true;
     let (error_cursor, deadline) = (session.current().cursor, session.explorer.stacks.steps + budget);
@@ -94,7 +93,6 @@ pub fn cheapest_repair(session: &mut Session<'_>, scope: Scope, budget: u64) -> 
     fix
 }
 
-#[cfg_attr(debug_assertions, inline)]
 fn is_line_left_open(session: &mut Session<'_>) -> bool {
     let (end, next) = (session.end(), session.explorer.next_of_input(session.current()).lexeme.span.start);
     let (open, text) = (session.innermost_bracket(), session.explorer.source.whole_text());
@@ -112,7 +110,6 @@ impl<'session> Search<'_, 'session> {
         self.session.explorer.stacks.steps < self.deadline
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     fn run(mut self, scope: Scope) -> Option<Fix> {
         let seeds = self.seeds(scope);
         for seed in &seeds {
@@ -164,7 +161,6 @@ impl<'session> Search<'_, 'session> {
     }
 
     /// Adds one edit after another to those of `level`, until a repair works. If one is known, it adds only one.
-    #[cfg_attr(debug_assertions, inline)]
     fn dearer_repairs(&mut self, mut level: Vec<Candidate>, mut best: Option<Fix>, is_known: bool) -> Option<Fix> {
         while !level.is_empty() && best.as_ref().is_none_or(|fix| fix.fall.is_some_and(|fall| fall.1 <= NEAR)) {
             for candidate in &level {
@@ -186,10 +182,9 @@ impl<'session> Search<'_, 'session> {
     }
 
     /// The places for a first edit, nearest to the error first.
-    #[cfg_attr(debug_assertions, inline)]
     fn seeds(&mut self, scope: Scope) -> Vec<Candidate> {
-        let seed = |position: Position, index: usize, back: usize, start: Route| {
-            let fix = Fix { start, edits: Vec::new(), rivals: Vec::new(), fall: None };
+        let seed = |position: Position, index: usize, back: usize, route: Route| {
+            let fix = Fix { route, edits: Vec::new(), rivals: Vec::new(), fall: None };
             Candidate { position, index, back, rank: Rank::AtError, fix }
         };
         let (held, session) = (self.session.held.len(), &mut *self.session);
@@ -210,8 +205,8 @@ impl<'session> Search<'_, 'session> {
                     path.push(to);
                 }
                 let steps = path.into_iter().enumerate().skip(1).rev().take(WINDOW).enumerate();
-                let start = Route::Reading(first, other);
-                seeds.extend(steps.map(|(back, (index, position))| seed(position, first + index, back, start)));
+                let route = Route::Reading(first, other);
+                seeds.extend(steps.map(|(back, (index, position))| seed(position, first + index, back, route)));
             }
         }
         sort_by_key(&mut seeds, |seed| seed.back);
@@ -228,7 +223,6 @@ impl<'session> Search<'_, 'session> {
     }
 
     /// Parses on after an edit. With `is_extended`, each place reached can take a further one.
-    #[cfg_attr(debug_assertions, inline)]
     fn attempt(&mut self, mut candidate: Candidate, is_extended: bool) {
         let key = (self.session.explorer.stacks.fingerprint(candidate.position.config), candidate.position.cursor);
         // Positions that are the same have the same future. Single edits all run, so that a message can list them.
@@ -244,7 +238,7 @@ impl<'session> Search<'_, 'session> {
             let is_past_error = candidate.position.cursor.position >= self.error_cursor.position;
             let advance = self.advance(&mut candidate);
             match advance.outcome {
-                Outcome::Shifted => confirmed += usize::from(is_past_error && advance.scanned.origin == Origin::Input),
+                Outcome::Shifted => confirmed += usize::from(is_past_error && advance.token.origin == Origin::Input),
                 Outcome::Accepted => break,
                 Outcome::Rejected | Outcome::TooDeep | Outcome::Split => return,
             }
@@ -252,7 +246,6 @@ impl<'session> Search<'_, 'session> {
         self.working.push(candidate);
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     fn advance(&mut self, candidate: &mut Candidate) -> Advance {
         let advance = self.explorer().advance(candidate.position);
         if advance.outcome == Outcome::Shifted {

@@ -32,7 +32,6 @@ struct Removal {
 }
 
 impl Search<'_, '_> {
-    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn first_edits(&mut self, seed: &Candidate, scope: Scope) {
         let removal = self.removal(seed.position);
         if let Some(removal) = removal {
@@ -53,7 +52,6 @@ impl Search<'_, '_> {
         }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn further_edits(&mut self, candidate: &Candidate) {
         // Inserting after a deletion gives what deleting after the insertion does.
         let last = candidate.fix.edits.last();
@@ -65,7 +63,6 @@ impl Search<'_, '_> {
         }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     fn insert(&mut self, parent: &Candidate) {
         let (tables, from) = (self.session.tables, parent.position);
         let next = self.explorer().next_of_input(from);
@@ -89,14 +86,12 @@ impl Search<'_, '_> {
     }
 
     /// Whether the input or a bracket could end here.
-    #[cfg_attr(debug_assertions, inline)]
     fn can_end(&mut self, position: Position) -> bool {
         let tables = self.session.tables;
         let closers = tables.tokens().filter(|&terminal| tables.info(terminal).bracket == Bracket::Close);
         closers.chain([Terminal::END]).any(|terminal| self.explorer().stacks.admits(position.config, terminal))
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     fn removal(&mut self, from: Position) -> Option<Removal> {
         let (first, invalid) = (self.explorer().next_of_input(from), self.session.tables.invalid());
         let after = Position { cursor: first.next, planned: None, ..from };
@@ -112,7 +107,6 @@ impl Search<'_, '_> {
         (first.lexeme.terminal != Terminal::END).then_some(removal)
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     fn delete(&mut self, parent: &Candidate, removal: Removal) {
         let is_earlier = parent.back > 0 && parent.fix.edits.is_empty();
         let rank = if is_earlier { Rank::Earlier(Likeness::None) } else { Rank::AtError };
@@ -120,7 +114,6 @@ impl Search<'_, '_> {
         self.attempt(child, !is_earlier);
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     fn replace(&mut self, seed: &Candidate, removal: Removal, terminal: Terminal, likeness: Likeness, rank: Rank) {
         let advance = self.explorer().insert(removal.after, terminal, Span::at(0));
         if advance.outcome == Outcome::Shifted {
@@ -131,12 +124,11 @@ impl Search<'_, '_> {
     }
 
     /// Replaces a token with each literal that it looks like, and two with one that they nearly spell together.
-    #[cfg_attr(debug_assertions, inline)]
     fn respell(&mut self, seed: &Candidate, removal: Removal) {
         let tables = self.session.tables;
         let second = self.explorer().next_of_input(removal.after);
         let source = &*self.session.explorer.source;
-        let text_of = |scanned| source.text_of(scanned).filter(|text| text.len() <= MAX_SPELLED).map(String::from);
+        let text_of = |token| source.text_of(token).filter(|text| text.len() <= MAX_SPELLED).map(String::from);
         let Some(written) = text_of(&removal.first).filter(|_| removal.count == 1) else { return };
         let (is_joined, is_keyword) = (
             second.lexeme.span.start == removal.span.end,
@@ -173,9 +165,8 @@ impl Search<'_, '_> {
     }
 
     /// Takes a string or the like for one that was not closed, and tries each place where the code could resume.
-    #[cfg_attr(debug_assertions, inline)]
-    fn close(&mut self, seed: &Candidate, scanned: Lookahead) {
-        let (span, is_invalid) = (scanned.lexeme.span, scanned.lexeme.terminal == self.session.tables.invalid());
+    fn close(&mut self, seed: &Candidate, token: Lookahead) {
+        let (span, is_invalid) = (token.lexeme.span, token.lexeme.terminal == self.session.tables.invalid());
         let source = &*self.session.explorer.source;
         // What follows a token that runs on and on may run as far, so reading it has to be paid for.
         let cost = (span.len() / BYTES_PER_STEP) as u64;
@@ -183,7 +174,7 @@ impl Search<'_, '_> {
         if !is_invalid && seed.back > MAX_BACK_TO_SHORTEN && is_short() || cost > 2 * self.allowance {
             return;
         }
-        let (Some(opening), Some(text)) = (source.opening(&scanned), source.whole_text()) else { return };
+        let (Some(opening), Some(text)) = (source.opening(&token), source.whole_text()) else { return };
         let Some(terminal) = opening.terminal else { return };
         let (bytes, first) = (text.as_bytes(), span.start + opening.len);
         let is_break = |&at: &usize| matches!(bytes.get(at), None | Some(b'\n' | b'\r'));
@@ -206,7 +197,7 @@ impl Search<'_, '_> {
         for (tried, end) in ends.into_iter().enumerate() {
             let edit = Edit::Close { terminal, end };
             let Some(edited) = self.explorer().edit(seed.position, edit) else { return };
-            let (span, removes) = (Span::new(span.start, end), Some(scanned.lexeme.terminal));
+            let (span, removes) = (Span::new(span.start, end), Some(token.lexeme.terminal));
             let child = self.child(seed, PlacedEdit { index: seed.index, edit, span, removes }, rank, edited.to);
             self.attempt(child, is_invalid && tried == 0);
         }

@@ -21,7 +21,6 @@ struct Round {
 impl Search<'_, '_> {
     /// The winner among the working repairs. Ties go by rank, then to one that needs no value, then to the one found
     /// first, which is the nearest to the error and deletes least.
-    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn race(&mut self) -> Option<Fix> {
         let mut rivals = core::mem::take(&mut self.working);
         sort_by_key(&mut rivals, |rival| (rival.rank, self.needs_value(&rival.fix)));
@@ -61,7 +60,6 @@ impl Search<'_, '_> {
     }
 
     /// Moves the hindmost past one token.
-    #[cfg_attr(debug_assertions, inline)]
     fn round(&mut self, rivals: Vec<Candidate>, number: usize) -> Round {
         let (hindmost, is_alone) = (rivals.iter().map(|rival| rival.position.cursor).min(), rivals.len() == 1);
         let (mut round, mut places) = (Round::default(), Map::default());
@@ -71,7 +69,7 @@ impl Search<'_, '_> {
             match advance {
                 Some(advance) if advance.outcome == Outcome::Accepted => round.accepted.push(rival),
                 Some(advance) if advance.outcome != Outcome::Shifted => {
-                    rival.fix.fall = Some((advance.scanned, CONFIRMATION + number));
+                    rival.fix.fall = Some((advance.token, CONFIRMATION + number));
                     round.fallen.push(rival);
                 }
                 _ if is_alone => round.survivors.push(rival),
@@ -85,7 +83,6 @@ impl Search<'_, '_> {
     }
 
     /// A wrong bracket shows only much later, so such a repair runs on even when it has no rival.
-    #[cfg_attr(debug_assertions, inline)]
     fn may_upset_brackets(&self, fix: &Fix) -> bool {
         let tables = self.session.tables;
         let closes =
@@ -110,7 +107,6 @@ impl Search<'_, '_> {
     }
 
     /// Whether the input after the error has one more of this closer than it needs.
-    #[cfg_attr(debug_assertions, inline)]
     fn is_closed_later(&mut self, closer: Terminal) -> bool {
         let tables = self.session.tables;
         let change = |terminal: Terminal| match tables.info(terminal).bracket {
@@ -124,11 +120,11 @@ impl Search<'_, '_> {
         let (mut position, mut depth) = (Position { planned: None, ..self.session.current() }, 0);
         let mut is_closed = false;
         for _ in 0..HORIZON.min(WINDOW + self.allowance as usize) {
-            let scanned = self.explorer().next_of_input(position);
+            let token = self.explorer().next_of_input(position);
             self.explorer().stacks.steps += 1;
-            (position.cursor, depth) = (scanned.next, depth + change(scanned.lexeme.terminal));
+            (position.cursor, depth) = (token.next, depth + change(token.lexeme.terminal));
             is_closed |= depth < 0;
-            if scanned.lexeme.terminal == Terminal::END || open + depth < 0 {
+            if token.lexeme.terminal == Terminal::END || open + depth < 0 {
                 return open + depth < 0;
             }
         }
@@ -137,7 +133,6 @@ impl Search<'_, '_> {
 }
 
 /// The first of some that are tied.
-#[cfg_attr(debug_assertions, inline)]
 fn winner(tied: Vec<Candidate>) -> Option<Fix> {
     let first = tied.into_iter().reduce(|mut first, other| {
         first.absorb(other);
@@ -148,7 +143,6 @@ fn winner(tied: Vec<Candidate>) -> Option<Fix> {
 
 impl Candidate {
     /// Takes note of one that has the same future, and does not come first.
-    #[cfg_attr(debug_assertions, inline)]
     fn absorb(&mut self, other: Candidate) {
         if other.rank == self.rank {
             self.fix.rivals.extend(other.fix.edits.first().into_iter().chain(&other.fix.rivals));

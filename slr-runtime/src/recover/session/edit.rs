@@ -68,7 +68,6 @@ pub struct PlacedEdit {
 
 impl PlacedEdit {
     /// Whether it puts in or takes out a bracket.
-    #[cfg_attr(debug_assertions, inline)]
     pub fn touches_bracket(&self, tables: &Tables) -> bool {
         [self.edit.inserted(), self.removes].into_iter().flatten().any(|it| tables.info(it).bracket != Bracket::None)
     }
@@ -81,14 +80,14 @@ pub enum Route {
     Held,
     /// Along this many of them, and then by another reading of the split that begins there.
     Reading(usize, PlannedId),
-    /// There is none: the client has heard of the place.
+    /// There is none: the sink has heard of the place.
     Past,
 }
 
 /// A repair that works.
 #[derive(Clone)]
 pub struct Fix {
-    pub start: Route,
+    pub route: Route,
     pub edits: Vec<PlacedEdit>,
     /// The first edits of the repairs that fit as well and are as likely.
     pub rivals: Vec<PlacedEdit>,
@@ -98,7 +97,7 @@ pub struct Fix {
 
 impl Fix {
     pub fn of(edit: PlacedEdit) -> Self {
-        Self { start: Route::Held, edits: alloc::vec![edit], rivals: Vec::new(), fall: None }
+        Self { route: Route::Held, edits: alloc::vec![edit], rivals: Vec::new(), fall: None }
     }
 }
 
@@ -111,19 +110,18 @@ pub struct Edited {
 
 impl Explorer<'_> {
     /// Nothing if the token that it puts in cannot come.
-    #[cfg_attr(debug_assertions, inline)]
     pub fn edit(&mut self, from: Position, edit: Edit) -> Option<Edited> {
         let (mut to, mut removed) = (from, Vec::new());
         let mut span = Span::at(0);
         for _ in 0..edit.removed() {
-            let mut scanned = self.next_of_input(to);
+            let mut token = self.next_of_input(to);
             if let Edit::Close { end, .. } = edit {
-                scanned.lexeme =
-                    Lexeme { terminal: self.tables.invalid(), span: Span::new(scanned.lexeme.span.start, end) };
-                scanned.next = Cursor { position: end, modes: from.cursor.modes, ..Cursor::default() };
+                token.lexeme =
+                    Lexeme { terminal: self.tables.invalid(), span: Span::new(token.lexeme.span.start, end) };
+                token.next = Cursor { position: end, modes: from.cursor.modes, ..Cursor::default() };
             }
-            (to, span) = (Position { cursor: scanned.next, planned: None, ..to }, span.then(scanned.lexeme.span));
-            removed.push(scanned);
+            (to, span) = (Position { cursor: token.next, planned: None, ..to }, span.then(token.lexeme.span));
+            removed.push(token);
         }
         let inserted = edit.inserted().map(|terminal| self.insert(to, terminal, span));
         match inserted {

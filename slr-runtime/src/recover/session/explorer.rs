@@ -3,19 +3,17 @@
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
-use core::convert::Infallible;
 use core::ops::Range;
 
-use super::stacks::{Branch, Config, PersistentStacks};
+use super::stacks::{Config, PersistentStacks};
 use super::tape::Destination;
 use crate::base::Span;
 use crate::diagnostics::syntax_error;
-use crate::driver::{Client, Listener, Outcome, Sink};
+use crate::driver::{EventSink, Outcome, Steps, Tally, context_of, drive};
 use crate::glr::{Ending, Plan, SplitInput, Splitter, Tie, Until};
 use crate::lexer::{Cursor, Lexeme, ParserContext};
-use crate::source::{Gap, Lookahead, Origin, Source};
-use crate::tables::{Driver, Production, Shape, Tables, Terminal};
-use crate::{driver, source};
+use crate::source::{Lookahead, Origin, Source, adjusted};
+use crate::tables::{Driver, Tables, Terminal};
 
 /// The tokens that are kept for the next position at the same cursor.
 const CACHED: usize = 128;
@@ -41,7 +39,7 @@ pub struct Position {
 pub struct Advance {
     /// `Split` if following the readings took too many steps.
     pub outcome: Outcome,
-    pub scanned: Lookahead,
+    pub token: Lookahead,
     /// The move that it was, if it lay in a split.
     pub planned: Option<PlannedId>,
     pub to: Position,
@@ -49,7 +47,7 @@ pub struct Advance {
 
 /// One token of a reading.
 pub struct Planned {
-    scanned: Lookahead,
+    token: Lookahead,
     /// What it comes to if it has no cells: the reading ends there.
     refusal: Outcome,
     cells: Range<usize>,
@@ -90,38 +88,34 @@ impl<'a> Explorer<'a> {
     }
 
     /// The next token of the input, which is what a repair deletes: no token is implied before it.
-    #[cfg_attr(debug_assertions, inline)]
     pub fn next_of_input(&mut self, from: Position) -> Lookahead {
-        self.read_with(from, |_, source, at, context| source.read(at, context))
+        self.read(from, false)
     }
 
     /// Reads the next token and feeds it.
-    #[cfg_attr(debug_assertions, inline)]
     pub fn advance(&mut self, from: Position) -> Advance {
         match from.planned {
             Some(planned) => self.follow(from, planned),
             None => {
-                let scanned = self.read_with(from, source::read);
-                self.feed(from, scanned)
+                let token = self.read(from, true);
+                self.feed(from, token)
             }
         }
     }
 
     /// Feeds a token that is not in the input.
-    #[cfg_attr(debug_assertions, inline)]
     pub fn insert(&mut self, from: Position, terminal: Terminal, span: Span) -> Advance {
         self.feed(from, Lookahead::new(Lexeme { terminal, span }, Origin::Assumed, from.cursor))
     }
 
     /// Whether `count` tokens of the input parse from here. Accepting counts as well.
-    #[cfg_attr(debug_assertions, inline)]
     pub fn parses(&mut self, mut from: Position, mut count: usize) -> bool {
         while count > 0 {
             let advance = self.advance(from);
             if advance.outcome != Outcome::Shifted {
                 return advance.outcome == Outcome::Accepted;
             }
-            count -= usize::from(advance.scanned.origin == Origin::Input);
+            count -= usize::from(advance.token.origin == Origin::Input);
             from = advance.to;
         }
         true
@@ -142,35 +136,30 @@ impl<'a> Explorer<'a> {
         if let Driver::Lr(_) = tables.driver {
             return (stacks.depth(advance.to.config) as isize - stacks.depth(from.config) as isize, advance.to);
         }
-        let (mut stack, sink) = (stacks.stack(from.config), &mut Shapes { tables, growth: 0 });
-        let Ok(_) = driver::feed(tables, &mut stack, advance.scanned.lexeme.terminal, sink);
-        let Ok(()) = driver::finish_phrases(tables, &mut stack, sink);
-        (sink.growth, Position { config: stack.config, ..advance.to })
+        let (_, config, growth) =
+            Self::replay(stacks, from.config, advance.token, &[Steps::Feed, Steps::FinishPhrases]);
+        (growth, Position { config, ..advance.to })
     }
 
-    /// Drives `from` past a token once more, with a sink, and returns the configuration after it.
-    pub fn replay(
+    /// Takes each of `steps` in turn from a configuration, with nobody listening. Returns what the last came to, the
+    /// configuration after it, and the growth of the unreduced symbols.
+    fn replay(
         stacks: &mut PersistentStacks,
-        tables: &Tables,
         from: Config,
-        terminal: Terminal,
-        cells: Option<&[u32]>,
-        sink: &mut impl for<'stacks> Sink<Branch<'stacks>, Error = Infallible>,
-    ) -> (Outcome, Config) {
-        let mut stack = stacks.stack(from);
-        let Ok(outcome) = match cells {
-            Some(cells) => driver::follow(tables, &mut stack, cells, sink),
-            None => driver::feed(tables, &mut stack, terminal, sink),
-        };
-        (outcome, stack.config)
+        token: Lookahead,
+        steps: &[Steps<'_>],
+    ) -> (Outcome, Config, isize) {
+        let (tables, mut stack, mut tally) = (stacks.engine.tables, stacks.stack(from), Tally::default());
+        let take = |&steps| drive(tables, &mut stack, (token.lexeme, token.origin), steps, &mut tally, |_, _| {});
+        let outcome = steps.iter().flat_map(take).last().unwrap_or(Outcome::Rejected);
+        (outcome, stack.config, tally.growth)
     }
 
     /// The parts that replaying a move needs.
-    #[cfg_attr(debug_assertions, inline)]
-    pub fn parts(&mut self, planned: Option<PlannedId>) -> (&mut PersistentStacks, &mut dyn Client, Option<&[u32]>) {
+    pub fn parts(&mut self, planned: Option<PlannedId>) -> (&mut PersistentStacks, &mut dyn EventSink, Option<&[u32]>) {
         (
             &mut self.stacks,
-            self.destination.client(),
+            self.destination.sink(),
             planned.map(|id| &self.cells[self.moves[id.0 as usize].cells.clone()]),
         )
     }
@@ -181,81 +170,85 @@ impl<'a> Explorer<'a> {
         self.cells.clear();
     }
 
-    /// Tells the client of the skipped text between `from` and the token that starts at `until`.
+    /// Tells the sink of the skipped text between `from` and the token that starts at `until`.
     pub fn pass_gap(&mut self, from: Position, until: usize) {
         self.destination.pass_gap(self.source, from.cursor, until);
     }
 
-    #[cfg_attr(debug_assertions, inline)]
-    fn read_with(
-        &mut self,
-        from: Position,
-        read: fn(&Tables, &mut dyn Source, Cursor, &mut dyn ParserContext) -> Option<Lookahead>,
-    ) -> Lookahead {
+    /// With `is_adjusted`, the token is as the parser takes it. While the search tries edits, it reads the same tokens
+    /// from many positions, so those that do not depend on the parser are kept.
+    fn read(&mut self, Position { config, cursor: at, .. }: Position, is_adjusted: bool) -> Lookahead {
         if self.is_trying && self.cache.is_empty() {
             self.cache.resize(CACHED, None);
         }
-        let mut context =
-            BranchOutlook { stacks: &mut self.stacks, config: from.config, listener: self.destination.client() };
-        let mut source = Cached { source: self.source, cache: &mut self.cache, bytes: 0 };
-        let scanned = read(self.tables, &mut source, from.cursor, &mut context);
-        self.stacks.steps += (source.bytes / BYTES_PER_STEP) as u64;
-        scanned.unwrap_or_else(|| unreachable!("only a push parser waits for tokens"))
+        let (slot, stacks, mut bytes) = (self.cache.get_mut(at.position % CACHED), &mut self.stacks, 0);
+        let mut context = context_of(self.destination.sink(), |terminal| stacks.admits(config, terminal));
+        let mut token = match slot {
+            Some(&mut Some((cursor, known))) if cursor == at => known,
+            _ => {
+                let mut is_asked = false;
+                let read = self.source.read(at, &mut |question| {
+                    is_asked = true;
+                    context.answer(question)
+                });
+                let token = read.unwrap_or_else(|| unreachable!("only a push parser waits for tokens"));
+                if let Some(slot) = slot {
+                    (*slot, bytes) = ((!is_asked).then_some((at, token)), token.next.position - at.position);
+                }
+                token
+            }
+        };
+        if is_adjusted {
+            token = adjusted(self.tables, self.source, at, token, &mut context);
+        }
+        drop(context);
+        self.stacks.steps += (bytes / BYTES_PER_STEP) as u64;
+        token
     }
 
-    #[cfg_attr(debug_assertions, inline)]
-    fn feed(&mut self, from: Position, scanned: Lookahead) -> Advance {
-        let (outcome, config) = match scanned.has_rival {
+    fn feed(&mut self, from: Position, token: Lookahead) -> Advance {
+        let (outcome, config) = match token.has_rival {
             true => (Outcome::Split, from.config),
-            false => self.stacks.probe(from.config, scanned.lexeme.terminal),
+            false => self.stacks.probe(from.config, token.lexeme.terminal),
         };
         if outcome == Outcome::Split
-            && let Some(planned) = self.split(from, scanned)
+            && let Some(planned) = self.split(from, token)
         {
             return self.follow(from, planned);
         }
-        Advance { outcome, scanned, planned: None, to: Position { config, cursor: scanned.next, planned: None } }
+        Advance { outcome, token, planned: None, to: Position { config, cursor: token.next, planned: None } }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     fn follow(&mut self, from: Position, id: PlannedId) -> Advance {
-        let &Planned { scanned, refusal, is_last, .. } = self.planned(id);
-        let (tables, (stacks, _, cells)) = (self.tables, self.parts(Some(id)));
-        stacks.steps += cells.map_or(0, <[u32]>::len) as u64;
-        let (outcome, config) = match cells {
-            Some([]) => (refusal, from.config),
-            _ => Self::replay(
-                stacks,
-                tables,
-                from.config,
-                scanned.lexeme.terminal,
-                cells,
-                &mut Shapes { tables, growth: 0 },
-            ),
+        let &Planned { token, refusal, is_last, .. } = self.planned(id);
+        let cells = &self.cells[self.moves[id.0 as usize].cells.clone()];
+        self.stacks.steps += cells.len() as u64;
+        let (outcome, config, _) = match cells {
+            [] => (refusal, from.config, 0),
+            _ => Self::replay(&mut self.stacks, from.config, token, &[Steps::Follow(cells)]),
         };
         let planned = (!is_last).then_some(PlannedId(id.0 + 1));
-        Advance { outcome, scanned, planned: Some(id), to: Position { config, cursor: scanned.next, planned } }
+        Advance { outcome, token, planned: Some(id), to: Position { config, cursor: token.next, planned } }
     }
 
     /// Follows all readings from here, and returns the first move of the one that wins or gets furthest.
-    #[cfg_attr(debug_assertions, inline)]
     fn split(&mut self, from: Position, first: Lookahead) -> Option<PlannedId> {
-        let (tables, splits) = (self.tables, self.tables.splits?);
-        let splitter = self.splitter.get_or_insert_with(|| splits.splitter());
+        let tables = self.tables;
+        let splitter = self.splitter.get_or_insert_with(self.stacks.engine.glr?.splitter);
         let (mut base, mut steps, mut plan) = (self.stacks.base(from.config), 0, Plan::default());
         splitter.begin(from.cursor, Some(first));
         let mut input = SplitInput {
             tables,
             base: &mut base,
             source: self.source,
-            listener: self.destination.client(),
+            sink: self.destination.sink(),
             steps: &mut steps,
         };
         let ending = splitter.run(&mut input, Until::OneReading);
         let is_doomed = matches!(ending, Ending::Refused(..));
-        let planned = |scanned: Lookahead, refusal: Outcome, cells: Range<usize>| {
+        let planned = |token: Lookahead, refusal: Outcome, cells: Range<usize>| {
             let (others, tie, expected) = Default::default();
-            Planned { scanned, refusal, cells, is_last: false, is_doomed, others, tie, expected }
+            Planned { token, refusal, cells, is_last: false, is_doomed, others, tie, expected }
         };
         let id = PlannedId(self.moves.len() as u32);
         for number in 0..if is_doomed && !self.is_trying { MAX_READINGS } else { 1 } {
@@ -264,16 +257,16 @@ impl<'a> Explorer<'a> {
                 break;
             }
             self.cells.extend(&plan.cells);
-            for (scanned, cells) in &plan.moves {
-                self.moves.push(planned(*scanned, Outcome::Shifted, offset + cells.start..offset + cells.end));
+            for (token, cells) in &plan.moves {
+                self.moves.push(planned(*token, Outcome::Shifted, offset + cells.start..offset + cells.end));
             }
             match ending {
-                Ending::Refused(_, scanned) => {
+                Ending::Refused(_, token) => {
                     let admits = &mut |terminal: Terminal| splitter.admits(tables, &mut base, terminal);
                     let expected = (!self.is_trying && number == 0).then(|| syntax_error::expected(tables, admits));
-                    self.moves.push(Planned { expected, ..planned(scanned, Outcome::Rejected, 0..0) });
+                    self.moves.push(Planned { expected, ..planned(token, Outcome::Rejected, 0..0) });
                 }
-                Ending::TooManySteps(_, scanned) => self.moves.push(planned(scanned, Outcome::Split, 0..0)),
+                Ending::TooManySteps(_, token) => self.moves.push(planned(token, Outcome::Split, 0..0)),
                 // A reading that dies is no part of any tree.
                 _ => self.moves[id.0 as usize].tie = plan.tie.take(),
             }
@@ -282,98 +275,5 @@ impl<'a> Explorer<'a> {
         }
         self.stacks.steps += steps;
         Some(id)
-    }
-}
-
-/// Counts the symbols that a driver adds.
-struct Shapes<'a> {
-    tables: &'a Tables,
-    growth: isize,
-}
-
-impl<S> Sink<S> for Shapes<'_> {
-    type Error = Infallible;
-
-    fn shift(&mut self) -> Result<(), Infallible> {
-        self.growth += 1;
-        Ok(())
-    }
-
-    fn reduce(&mut self, production: Production) -> Result<Shape, Infallible> {
-        let shape = self.tables.shape(production);
-        self.growth += 1 - shape.len as isize;
-        Ok(shape)
-    }
-}
-
-struct BranchOutlook<'a> {
-    stacks: &'a mut PersistentStacks,
-    config: Config,
-    listener: &'a mut dyn Listener,
-}
-
-impl ParserContext for BranchOutlook<'_> {
-    #[cfg_attr(debug_assertions, inline)]
-    fn admits(&mut self, terminal: Terminal) -> bool {
-        self.stacks.admits(self.config, terminal)
-    }
-
-    fn holds(&mut self, condition: u32, span: Span) -> bool {
-        self.listener.holds(condition, span)
-    }
-}
-
-/// A source that remembers the tokens which do not depend on the parser.
-struct Cached<'a> {
-    source: &'a mut dyn Source,
-    cache: &'a mut [Option<(Cursor, Lookahead)>],
-    /// How many were really read.
-    bytes: usize,
-}
-
-impl Source for Cached<'_> {
-    fn start(&self) -> Cursor {
-        self.source.start()
-    }
-
-    fn read(&mut self, at: Cursor, context: &mut dyn ParserContext) -> Option<Lookahead> {
-        let Some(slot) = self.cache.get_mut(at.position % CACHED) else { return self.source.read(at, context) };
-        if let Some((_, known)) = slot.filter(|known| known.0 == at) {
-            return Some(known);
-        }
-        let mut context = Watched { context, is_asked: false };
-        let scanned = self.source.read(at, &mut context)?;
-        self.bytes += scanned.next.position - at.position;
-        *slot = (!context.is_asked).then_some((at, scanned));
-        Some(scanned)
-    }
-
-    fn gap(&self, at: Cursor, scanned: &Lookahead) -> Gap {
-        self.source.gap(at, scanned)
-    }
-
-    fn text_of(&self, scanned: &Lookahead) -> Option<&str> {
-        self.source.text_of(scanned)
-    }
-
-    fn is_steered(&self) -> bool {
-        self.source.is_steered()
-    }
-}
-
-struct Watched<'a> {
-    context: &'a mut dyn ParserContext,
-    is_asked: bool,
-}
-
-impl ParserContext for Watched<'_> {
-    fn admits(&mut self, terminal: Terminal) -> bool {
-        self.is_asked = true;
-        self.context.admits(terminal)
-    }
-
-    fn holds(&mut self, condition: u32, span: Span) -> bool {
-        self.is_asked = true;
-        self.context.holds(condition, span)
     }
 }

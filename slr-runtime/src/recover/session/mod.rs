@@ -8,12 +8,11 @@ mod tape;
 
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
-use core::convert::Infallible;
 
 use crate::base::Span;
-use crate::driver;
-use crate::driver::{Client, Sink};
+use crate::driver::{EventSink, Halt, Steps, drive};
 use crate::lexer::Lexeme;
+use crate::run::Engine;
 use crate::source::{Lookahead, Origin, Source};
 use crate::tables::{Entry, Production, Shape, Tables};
 pub use edit::*;
@@ -43,13 +42,8 @@ pub struct Session<'a> {
 }
 
 impl<'a> Session<'a> {
-    pub fn new(
-        tables: &'static Tables,
-        entry: Entry,
-        source: &'a mut dyn Source,
-        destination: Destination<'a>,
-    ) -> Self {
-        let (stacks, start) = PersistentStacks::new(tables, entry);
+    pub fn new(engine: &Engine, entry: Entry, source: &'a mut dyn Source, destination: Destination<'a>) -> Self {
+        let (tables, (stacks, start)) = (engine.tables, PersistentStacks::new(*engine, entry));
         let committed = Position { config: start, cursor: source.start(), planned: None };
         let (explorer, (held, past)) = (Explorer::new(tables, source, destination, stacks), Default::default());
         Self { tables, explorer, committed, symbols: SymbolStack::new(start), held, past, unfinished: None }
@@ -57,22 +51,24 @@ impl<'a> Session<'a> {
 
     /// Goes on from `position`, which is at `mark` on the tape. The caller sets the symbols.
     pub fn restart(&mut self, position: Position, mark: Mark) {
-        if let Some(tape) = self.tape() {
-            tape.cut_back(mark);
-        }
+        self.cut_back(mark);
         self.committed = position;
         self.held.clear();
         self.past.clear();
         self.unfinished = self.unfinished.filter(|span| span.end <= self.symbols.end);
     }
 
-    #[cfg_attr(debug_assertions, inline)]
-    pub fn client(&mut self) -> &mut dyn Client {
-        self.explorer.destination.client()
+    pub fn sink(&mut self) -> &mut dyn EventSink {
+        self.explorer.destination.sink()
     }
 
-    pub fn tape(&mut self) -> Option<&mut Tape> {
-        self.explorer.destination.tape()
+    /// The end of the tape. With none, it is always the start.
+    pub fn mark(&mut self) -> Mark {
+        self.explorer.destination.tape().map_or(Mark::default(), |tape| tape.mark())
+    }
+
+    pub fn cut_back(&mut self, mark: Mark) {
+        self.explorer.destination.tape().into_iter().for_each(|tape| tape.cut_back(mark));
     }
 
     /// The position after `count` of the tokens held.
@@ -86,7 +82,7 @@ impl<'a> Session<'a> {
 
     /// The tokens held.
     pub fn pending(&self) -> impl DoubleEndedIterator<Item = Lexeme> + Clone {
-        self.held.iter().map(|advance| advance.scanned.lexeme)
+        self.held.iter().map(|advance| advance.token.lexeme)
     }
 
     pub fn innermost_bracket(&self) -> Option<Lexeme> {
@@ -104,7 +100,6 @@ impl<'a> Session<'a> {
     }
 
     /// Passes on the tokens held, but for the last `kept`.
-    #[cfg_attr(debug_assertions, inline)]
     pub fn commit_all_but(&mut self, kept: usize) {
         while self.held.len() > kept
             && let Some(advance) = self.held.pop_front()
@@ -114,7 +109,6 @@ impl<'a> Session<'a> {
     }
 
     /// Passes on all the tokens held, and remembers where they stood.
-    #[cfg_attr(debug_assertions, inline)]
     pub fn commit_to_past(&mut self) {
         while let Some(advance) = self.held.pop_front() {
             if self.past.len() == WINDOW {
@@ -126,83 +120,76 @@ impl<'a> Session<'a> {
     }
 
     /// Repeats the first advance from the committed position, with the destination listening.
-    #[cfg_attr(debug_assertions, inline)]
     pub fn pass_on(&mut self, advance: Advance) {
-        let (tables, from, Lookahead { mut lexeme, origin, .. }) = (self.tables, self.committed, advance.scanned);
-        if let Some((splits, tie)) =
-            tables.splits.zip(advance.planned.and_then(|id| self.explorer.planned(id).tie.as_ref()))
+        let (tables, from, Lookahead { mut lexeme, origin, .. }) = (self.tables, self.committed, advance.token);
+        if let Some((glr, tie)) =
+            self.explorer.stacks.engine.glr.zip(advance.planned.and_then(|id| self.explorer.planned(id).tie.as_ref()))
         {
             let frames = &self.symbols.frames;
             let start_of = |below: usize| frames[frames.len() - 1 - below].span.start;
-            let details = splits.describe(tie, &start_of, self.explorer.source.whole_text());
-            self.client().report(details);
+            let details = (glr.describe)(tie, &start_of, self.explorer.source.whole_text());
+            self.sink().report(details);
         }
         if origin == Origin::Input {
             self.explorer.pass_gap(from, lexeme.span.start);
         } else if lexeme.span.is_empty() && Some(lexeme.terminal) != tables.error {
             lexeme.span = Span::at(self.symbols.end);
         }
-        let (stacks, client, cells) = self.explorer.parts(advance.planned);
-        let framer = &mut Framer { tables, client, symbols: &mut self.symbols, lexeme, origin };
-        let config = Explorer::replay(stacks, tables, from.config, lexeme.terminal, cells, framer).1;
-        self.committed = Position { config, ..advance.to };
-        self.unfinished = self.unfinished.or(advance.scanned.is_unfinished.then_some(lexeme.span));
+        self.drive((lexeme, origin), Steps::Feed, advance.planned);
+        self.committed = Position { config: self.committed.config, ..advance.to };
+        self.unfinished = self.unfinished.or(advance.token.is_unfinished.then_some(lexeme.span));
     }
 
     /// Takes the steps that need no lookahead, so that the lexer's conditions see their actions.
-    #[cfg_attr(debug_assertions, inline)]
     pub fn run_ahead(&mut self) {
         if self.tables.unconditional.is_some() && self.held.is_empty() && self.committed.planned.is_none() {
-            self.drive(|tables, stack, framer| driver::run_ahead(tables, stack, framer));
+            self.drive((Lexeme::end_at(self.symbols.end), Origin::Assumed), Steps::Unconditional, None);
         }
     }
 
     /// Reduces the phrases that the last token completed, so that every driver has the same frames. Nothing is held.
-    #[cfg_attr(debug_assertions, inline)]
     pub fn finish_phrases(&mut self) {
-        self.drive(|tables, stack, framer| driver::finish_phrases(tables, stack, framer));
+        self.drive((Lexeme::end_at(self.symbols.end), Origin::Assumed), Steps::FinishPhrases, None);
     }
 
-    #[cfg_attr(debug_assertions, inline)]
-    fn drive(&mut self, steps: fn(&Tables, &mut Branch<'_>, &mut Framer<'_>) -> Result<(), Infallible>) {
-        let (tables, lexeme) = (self.tables, Lexeme::end_at(self.symbols.end));
-        let (stacks, client, _) = self.explorer.parts(None);
-        let mut stack = stacks.stack(self.committed.config);
-        let framer = &mut Framer { tables, client, symbols: &mut self.symbols, lexeme, origin: Origin::Assumed };
-        let Ok(()) = steps(tables, &mut stack, framer);
+    /// Takes `steps` from the committed position with the destination listening; in a split, those of the planned move.
+    fn drive(&mut self, token: (Lexeme, Origin), steps: Steps<'_>, planned: Option<PlannedId>) {
+        let (tables, (stacks, sink, cells)) = (self.tables, self.explorer.parts(planned));
+        let (stack, framer) =
+            (&mut stacks.stack(self.committed.config), &mut Framer { tables, sink, symbols: &mut self.symbols });
+        let driven = drive(tables, stack, token, cells.map_or(steps, Steps::Follow), framer, |framer, stack| {
+            framer.symbols.frames.last_mut().into_iter().for_each(|frame| frame.resume = stack.config);
+        });
+        debug_assert!(driven.is_ok(), "a sink of recovery goes on after a failure");
         self.committed.config = stack.config;
     }
 
     /// The next token of the input, when nothing is held.
-    #[cfg_attr(debug_assertions, inline)]
     pub fn peek(&mut self) -> Lexeme {
         self.explorer.next_of_input(self.committed).lexeme
     }
 
     /// Leaves out that token.
-    #[cfg_attr(debug_assertions, inline)]
     pub fn skip(&mut self) -> Span {
-        let scanned = self.explorer.next_of_input(self.committed);
-        self.leave_out(scanned);
-        scanned.lexeme.span
+        let token = self.explorer.next_of_input(self.committed);
+        self.leave_out(token);
+        token.lexeme.span
     }
 
     /// Leaves out a token that was read at the committed position.
-    #[cfg_attr(debug_assertions, inline)]
-    pub fn leave_out(&mut self, scanned: Lookahead) {
-        self.explorer.pass_gap(self.committed, scanned.lexeme.span.start);
-        self.client().skip(scanned.lexeme);
-        self.committed = Position { cursor: scanned.next, planned: None, ..self.committed };
+    pub fn leave_out(&mut self, token: Lookahead) {
+        self.explorer.pass_gap(self.committed, token.lexeme.span.start);
+        self.sink().skip(token.lexeme);
+        self.committed = Position { cursor: token.next, planned: None, ..self.committed };
     }
 
     /// Discards the symbols after frame `index`, and returns what they covered.
-    #[cfg_attr(debug_assertions, inline)]
     pub fn unwind_to(&mut self, index: usize) -> Span {
         let mut discarded = Span::at(self.symbols.end);
         while self.symbols.frames.len() > index + 1
             && let Some(frame) = self.symbols.discard()
         {
-            self.client().discard(frame.symbol);
+            _ = self.sink().discard(frame.symbol);
             discarded = frame.span.then(discarded);
         }
         self.committed = self.resuming_after(index);
@@ -210,7 +197,6 @@ impl<'a> Session<'a> {
     }
 
     /// Frees the configurations and the plans that only finished searches refer to.
-    #[cfg_attr(debug_assertions, inline)]
     pub fn collect_garbage(&mut self) {
         if self.explorer.stacks.wants_collection() {
             if self.committed.planned.is_none() && self.held.iter().all(|advance| advance.planned.is_none()) {
@@ -225,34 +211,20 @@ impl<'a> Session<'a> {
     }
 }
 
-/// Tells the client what the driver does, and keeps the symbols.
+/// Passes shifts and reductions on, and keeps the frames of the symbols in step with them.
 struct Framer<'a> {
     tables: &'a Tables,
-    client: &'a mut dyn Client,
+    sink: &'a mut dyn EventSink,
     symbols: &'a mut SymbolStack,
-    lexeme: Lexeme,
-    origin: Origin,
 }
 
-impl Sink<Branch<'_>> for Framer<'_> {
-    type Error = Infallible;
-
-    fn shift(&mut self) -> Result<(), Infallible> {
-        self.client.shift(self.lexeme, self.origin);
-        self.symbols.shift(self.tables, self.lexeme);
-        Ok(())
+impl EventSink for Framer<'_> {
+    fn shift(&mut self, lexeme: Lexeme, origin: Origin) -> Result<(), Halt> {
+        self.symbols.shift(self.tables, lexeme);
+        self.sink.shift(lexeme, origin)
     }
 
-    fn reduce(&mut self, production: Production) -> Result<Shape, Infallible> {
-        let shape = self.tables.shape(production);
-        self.client.reduce(production, self.lexeme.span);
-        self.symbols.reduce(shape);
-        Ok(shape)
-    }
-
-    fn settled(&mut self, stack: &Branch<'_>) {
-        if let Some(frame) = self.symbols.frames.last_mut() {
-            frame.resume = stack.config;
-        }
+    fn reduce(&mut self, tables: &Tables, production: Production, lookahead: Span) -> Result<Shape, Halt> {
+        self.sink.reduce(tables, production, lookahead).inspect(|&shape| self.symbols.reduce(shape))
     }
 }

@@ -3,9 +3,9 @@
 use alloc::vec::Vec;
 
 use crate::base::Map;
-use crate::driver::{MemoKey, Outcome, Stack, feed_quietly};
-use crate::glr::BaseStack;
-use crate::tables::{Entry, State, Tables, Terminal};
+use crate::driver::{BaseStack, MemoKey, Outcome, Stack, feed_quietly};
+use crate::run::Engine;
+use crate::tables::{Entry, State, Terminal};
 
 /// A whole stack, named by its top node.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -30,7 +30,7 @@ struct StackNode {
 }
 
 pub struct PersistentStacks {
-    tables: &'static Tables,
+    pub engine: Engine,
     /// A node comes after the one below it. The first is under every stack, and part of none.
     nodes: Vec<StackNode>,
     max_depth: usize,
@@ -46,10 +46,10 @@ pub struct PersistentStacks {
 impl PersistentStacks {
     const FIRST_COLLECTION: usize = 4096;
 
-    pub fn new(tables: &'static Tables, entry: Entry) -> (Self, Config) {
+    pub fn new(engine: Engine, entry: Entry) -> (Self, Config) {
         let nodes = alloc::vec![StackNode { state: entry.state, below: Config::NONE, depth: 0, fingerprint: 0 }];
         let mut stacks = Self {
-            tables,
+            engine,
             nodes,
             max_depth: entry.max_depth,
             collect_at: Self::FIRST_COLLECTION,
@@ -74,7 +74,6 @@ impl PersistentStacks {
     }
 
     /// The states of a stack, from the bottom up.
-    #[cfg_attr(debug_assertions, inline)]
     pub fn states(&self, config: Config) -> Vec<State> {
         let configs = core::iter::successors(Some(config), |&config| Some(self.node(config).below));
         let mut states: Vec<State> = configs.take(self.depth(config) as usize).map(|it| self.node(it).state).collect();
@@ -83,7 +82,6 @@ impl PersistentStacks {
     }
 
     /// Adds a stack, and returns the configuration that ends with each of its states.
-    #[cfg_attr(debug_assertions, inline)]
     pub fn stack_of(&mut self, states: &[State]) -> Vec<Config> {
         let mut config = Config::NONE;
         let configs = states.iter().map(|&state| {
@@ -107,9 +105,8 @@ impl PersistentStacks {
     }
 
     /// What feeding `terminal` comes to, and the configuration after it.
-    #[cfg_attr(debug_assertions, inline)]
     pub fn probe(&mut self, config: Config, terminal: Terminal) -> (Outcome, Config) {
-        let (tables, mut steps) = (self.tables, self.steps);
+        let (tables, mut steps) = (self.engine.tables, self.steps);
         let next_block = (self.depth(config) / BLOCK).saturating_sub(1) * BLOCK;
         let mut stack = Branch { stacks: self, config, terminal, next_block };
         let outcome = feed_quietly(tables, &mut stack, terminal, &mut steps);
@@ -122,12 +119,9 @@ impl PersistentStacks {
     }
 
     /// Whether `terminal` can come next.
-    #[cfg_attr(debug_assertions, inline)]
     pub fn admits(&mut self, config: Config, terminal: Terminal) -> bool {
-        match (self.probe(config, terminal).0, self.tables.splits) {
-            (Outcome::Split, Some(splits)) => splits.admits(self.tables, &mut self.base(config), terminal),
-            (outcome, _) => outcome != Outcome::Rejected,
-        }
+        let tried = self.probe(config, terminal).0;
+        self.engine.is_admitted(tried, terminal, || self.base(config))
     }
 
     pub fn base(&self, config: Config) -> BranchBase<'_> {
@@ -139,7 +133,6 @@ impl PersistentStacks {
     }
 
     /// Drops every node that no root reaches, and renumbers the roots.
-    #[cfg_attr(debug_assertions, inline)]
     pub fn collect(&mut self, roots: &mut [&mut Config]) {
         let mut renumbered: Vec<Option<Config>> = alloc::vec![None; self.nodes.len()];
         for mut config in roots.iter().map(|root| **root) {

@@ -1,15 +1,15 @@
-//! A record of a recovering parse, which the client hears only later.
+//! A record of a recovering parse, which the sink hears only later.
 //!
 //! No action has run for what is on the tape, so a repair can cut it back to any earlier token.
 
 use alloc::vec::Vec;
 
 use crate::base::{Span, push, sort_by_key};
-use crate::driver::{Client, Listener};
+use crate::driver::{EventSink, Halt};
 use crate::error::ErrorDetails;
-use crate::lexer::{Cursor, Lexeme, ParserContext};
+use crate::lexer::{Cursor, Lexeme};
 use crate::source::{Origin, Source};
-use crate::tables::{Nonterminal, Production, Symbol, Terminal};
+use crate::tables::{Nonterminal, Production, Shape, Symbol, Tables, Terminal};
 
 /// A longer text is not taped, so that places and counts fit 32 bits.
 pub const MAX_TAPED_BYTES: usize = 1 << 28;
@@ -69,6 +69,22 @@ impl Record {
     pub fn reduced(self) -> usize {
         self.reduced as usize
     }
+
+    /// Tells `sink` of it, unless it is a report.
+    #[inline(never)]
+    fn tell(self, sink: &mut (impl EventSink + ?Sized)) -> Result<(), Halt> {
+        let lexeme = self.lexeme();
+        match self.kind() {
+            RecordKind::Input => sink.shift(lexeme, Origin::Input)?,
+            RecordKind::Implied => sink.shift(lexeme, Origin::Implied)?,
+            RecordKind::Assumed => sink.shift(lexeme, Origin::Assumed)?,
+            RecordKind::Skip => sink.skip(lexeme),
+            RecordKind::DiscardTerminal => sink.discard(Symbol::Terminal(lexeme.terminal))?,
+            RecordKind::DiscardNonterminal => sink.discard(Symbol::Nonterminal(Nonterminal(lexeme.terminal.0)))?,
+            RecordKind::Report | RecordKind::End => {}
+        }
+        Ok(())
+    }
 }
 
 /// A place on the tape: how many events and reductions lie before it.
@@ -119,7 +135,6 @@ impl Tape {
     }
 
     /// Drops what has been played, which ends at the byte `floor`.
-    #[cfg_attr(debug_assertions, inline)]
     pub fn drop_before(&mut self, cut: Mark, floor: usize) {
         self.events.drain(..cut.events);
         self.reductions.drain(..cut.reductions);
@@ -180,79 +195,93 @@ impl Tape {
     }
 
     /// All errors, in the order of their places. One is taped where it is repaired, which may be long before that.
-    #[cfg_attr(debug_assertions, inline)]
     pub fn into_reports(mut self) -> Vec<ErrorDetails> {
         self.older_reports.extend(self.reports.into_iter().map(|report| report.1));
         sort_by_key(&mut self.older_reports, |report| report.span.start);
         self.older_reports
     }
 
-    /// Tells `client` of all but the reports from `from` up to the event `to`. Only a client that hears every event can
-    /// be told of skipped text.
-    pub fn play<C: Client + ?Sized>(&mut self, from: Mark, to: usize, source: &mut dyn Source, client: &mut C) {
-        let mut cursors = self.cursors.iter().peekable();
-        let (mut reduced, wants_gaps) = (from.reductions, client.wants_skipped_text());
+    /// Tells `sink` of all but the reports, from `from` up to the event `to`. If it halts, returns the place before the
+    /// event or the reduction at which it did. Only a sink that hears every event can be told of skipped text.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn play<K: EventSink + ?Sized>(
+        &mut self,
+        tables: &Tables,
+        from: Mark,
+        to: usize,
+        source: &mut dyn Source,
+        sink: &mut K,
+    ) -> Result<(), Mark> {
+        let (mut cursors, wants_gaps) = (self.cursors.iter().peekable(), sink.wants_skipped_text());
         let (mut cursor, mut next) = (self.played_to.unwrap_or(source.start()), self.lookahead(from.events));
-        for (index, &event) in (from.events..).zip(&self.events[from.events..to]) {
-            let (kind, lexeme) = (event.kind(), event.lexeme());
+        let (mut reductions, productions) = (from.reductions, &self.reductions[..]);
+        for (events, &record) in (from.events..).zip(&self.events[from.events..to]) {
+            let (kind, lexeme) = (record.kind(), record.lexeme());
             if wants_gaps && matches!(kind, RecordKind::Input | RecordKind::Skip | RecordKind::End) {
-                while let Some(noted) = cursors.next_if(|noted| noted.0 <= index) {
+                while let Some(noted) = cursors.next_if(|noted| noted.0 <= events) {
                     cursor = noted.1;
                 }
-                source.skipped(cursor, lexeme.span.start, &mut OnlySkips, &mut |piece| client.skipped_text(piece));
+                source.skipped(cursor, lexeme.span.start, &mut |piece| sink.skipped_text(piece));
                 cursor = Cursor { position: lexeme.span.end, modes: cursor.modes, ..Cursor::default() };
             }
-            if kind == RecordKind::Input {
-                next = (index, lexeme.span);
-            } else if next.0 < index {
-                next = self.lookahead(index);
+            if kind != RecordKind::Input && next.0 < events {
+                next = self.lookahead(events);
             }
-            for &production in &self.reductions[reduced..event.reduced()] {
-                client.reduce(production, next.1);
+            let lookahead = if kind == RecordKind::Input { lexeme.span } else { next.1 };
+            while reductions < record.reduced() {
+                sink.reduce(tables, productions[reductions], lookahead).map_err(|Halt| Mark { events, reductions })?;
+                reductions += 1;
             }
-            reduced = event.reduced();
-            match kind {
-                RecordKind::Input => client.shift(lexeme, Origin::Input),
-                RecordKind::Implied => client.shift(lexeme, Origin::Implied),
-                RecordKind::Assumed => client.shift(lexeme, Origin::Assumed),
-                RecordKind::Skip => client.skip(lexeme),
-                RecordKind::DiscardTerminal => client.discard(Symbol::Terminal(lexeme.terminal)),
-                RecordKind::DiscardNonterminal => client.discard(Symbol::Nonterminal(Nonterminal(lexeme.terminal.0))),
-                RecordKind::Report | RecordKind::End => {}
-            }
+            let told = if kind == RecordKind::Input { sink.shift(lexeme, Origin::Input) } else { record.tell(sink) };
+            told.map_err(|Halt| Mark { events, reductions })?;
         }
         self.played_to = Some(cursors.rfind(|noted| noted.0 < to).map_or(cursor, |noted| noted.1));
+        Ok(())
+    }
+
+    /// As `play`, for a sink that never halts.
+    pub fn play_to(
+        &mut self,
+        tables: &Tables,
+        from: Mark,
+        to: usize,
+        source: &mut dyn Source,
+        sink: &mut dyn EventSink,
+    ) {
+        let played = self.play(tables, from, to, source, sink);
+        debug_assert!(played.is_ok(), "a sink of recovery goes on after a failure");
     }
 }
 
-impl Listener for Tape {
+impl EventSink for Tape {
     #[inline(always)]
-    fn shift(&mut self, lexeme: Lexeme, origin: Origin) {
+    fn shift(&mut self, lexeme: Lexeme, origin: Origin) -> Result<(), Halt> {
         let kind = match origin {
             Origin::Input => RecordKind::Input,
             Origin::Implied => RecordKind::Implied,
             Origin::Assumed => RecordKind::Assumed,
         };
         self.add(kind, lexeme.terminal.0, lexeme.span);
+        Ok(())
     }
 
     #[inline(always)]
-    fn reduce(&mut self, production: Production, _lookahead: Span) {
+    fn reduce(&mut self, tables: &Tables, production: Production, _lookahead: Span) -> Result<Shape, Halt> {
         push(&mut self.reductions, production);
+        Ok(tables.shape(production))
     }
-}
 
-impl Client for Tape {
     fn skip(&mut self, lexeme: Lexeme) {
         self.add(RecordKind::Skip, lexeme.terminal.0, lexeme.span);
     }
 
-    fn discard(&mut self, symbol: Symbol) {
+    fn discard(&mut self, symbol: Symbol) -> Result<(), Halt> {
         self.has_discards = true;
         match symbol {
             Symbol::Terminal(terminal) => self.add(RecordKind::DiscardTerminal, terminal.0, Span::at(0)),
             Symbol::Nonterminal(rule) => self.add(RecordKind::DiscardNonterminal, rule.0, Span::at(0)),
         }
+        Ok(())
     }
 
     fn report(&mut self, details: ErrorDetails) {
@@ -263,16 +292,15 @@ impl Client for Tape {
 
 /// Who hears what a session does.
 pub enum Destination<'a> {
-    /// The client itself, whose actions may steer the lexer.
-    Live(&'a mut dyn Client),
+    /// The sink itself, whose actions may steer the lexer.
+    Live(&'a mut dyn EventSink),
     Taped(&'a mut Tape),
 }
 
 impl Destination<'_> {
-    #[cfg_attr(debug_assertions, inline)]
-    pub fn client(&mut self) -> &mut dyn Client {
+    pub fn sink(&mut self) -> &mut dyn EventSink {
         match self {
-            Self::Live(client) => *client,
+            Self::Live(sink) => *sink,
             Self::Taped(tape) => *tape,
         }
     }
@@ -287,24 +315,11 @@ impl Destination<'_> {
     /// Passes the skipped text between `from` and the token that starts at `until`.
     pub fn pass_gap(&mut self, source: &mut dyn Source, from: Cursor, until: usize) {
         match self {
-            Self::Live(client) if client.wants_skipped_text() => {
-                source.skipped(from, until, &mut OnlySkips, &mut |piece| client.skipped_text(piece));
+            Self::Live(sink) if sink.wants_skipped_text() => {
+                source.skipped(from, until, &mut |piece| sink.skipped_text(piece));
             }
             Self::Live(_) => {}
             Self::Taped(tape) => tape.note_gap(from, until),
         }
-    }
-}
-
-/// The context for text that is known to be skipped: no token has won there.
-struct OnlySkips;
-
-impl ParserContext for OnlySkips {
-    fn admits(&mut self, _terminal: Terminal) -> bool {
-        false
-    }
-
-    fn holds(&mut self, _condition: u32, _span: Span) -> bool {
-        false
     }
 }

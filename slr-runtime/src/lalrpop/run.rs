@@ -1,0 +1,74 @@
+//! The fast loop for a drop-in parser.
+
+use alloc::vec::Vec;
+use core::marker::PhantomData;
+
+use super::SyntaxError;
+use super::feeder::Feeder;
+use super::input::Input;
+use super::recovery::{Recoveries, recover};
+use crate::driver::{Halt, Outcome};
+use crate::lexer::Lexeme;
+use crate::run::{Exit, Fast, FastContext, Reader, Recognizer, TableSet, run_fast};
+use crate::source::Origin;
+use crate::tables::{Driver, Entry};
+use crate::values::{Actions, Evaluator, Grammar, Payload};
+
+/// One copy serves all of a grammar's entry points.
+#[inline(never)]
+pub fn run<'input, G: Grammar<'input, Tok, E>, Tok, E, L, T>(
+    evaluator: &mut Evaluator<'input, G, Tok, E>,
+    rule: usize,
+    source: impl Input<'input, Tok, L, T, E>,
+    recoveries: &Recoveries<L, T>,
+    convert: fn(SyntaxError<L, T>) -> E,
+) -> Result<(), E> {
+    const {
+        let tables = G::FAST_TABLES;
+        let is_plain = matches!(tables.driver, Driver::Lr(_)) && !tables.adjusts_tokens() && tables.splits.is_none();
+        assert!(G::Values::FOLLOWS_LALRPOP, "a drop-in parser needs `#[lalrpop]` on its grammar");
+        assert!(is_plain && !G::Values::LIMITS_DEPTH, "this grammar needs `parse` or `recover`, and no drop-in parser");
+    }
+    let (recognizer, symbols) = (&mut Recognizer::new(Entry::new(G::FAST_TABLES, rule, usize::MAX)), &mut Vec::new());
+    let mut reader = InputReader { source, last_end: 0, pending: None, types: PhantomData };
+    let mut feeder = Feeder { evaluator, symbols, payload: Payload::None, failure: None };
+    loop {
+        match run_fast::<Fast<G>, _, false>(recognizer, &mut reader, &mut feeder) {
+            Exit::At(Outcome::Accepted, ..) | Exit::Paused | Exit::Halted => return feeder.failure.map_or(Ok(()), Err),
+            Exit::At(_, lexeme, _) => {
+                let next: Lexeme;
+                (feeder, next) = recover(feeder, lexeme, recognizer, &mut reader.source, recoveries, convert)?;
+                (reader.pending, reader.last_end) = (Some(next), next.span.end);
+            }
+        }
+    }
+}
+
+struct InputReader<S, L, T> {
+    source: S,
+    last_end: usize,
+    /// The token that recovery goes on with. The feeder has its payload.
+    pending: Option<Lexeme>,
+    types: PhantomData<(L, T)>,
+}
+
+impl<'input, G: Grammar<'input, Tok, E>, Tok, E, L, Shown, S: Input<'input, Tok, L, Shown, E>>
+    Reader<Feeder<'_, 'input, G, Tok, E>> for InputReader<S, L, Shown>
+{
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next<T: TableSet>(
+        &mut self,
+        _context: &mut FastContext<'_, T>,
+        feeder: &mut Feeder<'_, 'input, G, Tok, E>,
+    ) -> Result<(Lexeme, Origin), Exit> {
+        if const { T::TABLES.error.is_some() }
+            && let Some(lexeme) = self.pending.take()
+        {
+            return Ok((lexeme, Origin::Input));
+        }
+        let next = self.source.next(self.last_end).map_err(|error| feeder.fail(error));
+        let (lexeme, payload) = next.map_err(|Halt| Exit::Halted)?;
+        (self.last_end, feeder.payload) = (lexeme.span.end, payload);
+        Ok((lexeme, Origin::Input))
+    }
+}

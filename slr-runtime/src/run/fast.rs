@@ -1,0 +1,80 @@
+//! The fast loop.
+//!
+//! The reader, the driver and the sink are all inlined into it, and the tables are constants, so each grammar gets only
+//! the branches that it needs. It returns at the first token that it cannot simply shift. Its callers leave what is
+//! rare, such as a split, to the stepper, and then call it again.
+
+use core::marker::PhantomData;
+
+use super::engine::TableSet;
+use super::recognizer::{Recognizer, Running};
+use crate::driver::{EventSink, Halt, Outcome, Slots, StackView, Steps, Top, admits_at_once};
+use crate::lexer::{Lexeme, ParserContext, Question};
+use crate::source::Origin;
+
+/// Gives the fast loop its tokens. Unlike a [`Source`](crate::source::Source), it only goes forwards.
+pub trait Reader<K> {
+    /// The next token as the parser takes it, or why the loop is to stop before it. `sink` is handed whatever comes
+    /// with the token, such as its value or the skipped text before it.
+    fn next<T: TableSet>(&mut self, context: &mut FastContext<'_, T>, sink: &mut K) -> Result<(Lexeme, Origin), Exit>;
+}
+
+/// Why the fast loop returned.
+#[derive(Clone, Copy)]
+pub enum Exit {
+    /// The driver did not shift this token. Or the reader knew that it would not, and it was not fed.
+    At(Outcome, Lexeme, Origin),
+    /// The reader asked for it, between two tokens.
+    Paused,
+    /// The sink or the reader has failed.
+    Halted,
+}
+
+/// Feeds one token after another, for as long as they are shifted.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn run_fast<T: TableSet, K: EventSink, const UNDO: bool>(
+    recognizer: &mut Recognizer,
+    reader: &mut impl Reader<K>,
+    sink: &mut K,
+) -> Exit {
+    let mut running: Running<'_, UNDO> = recognizer.start();
+    let exit = loop {
+        let (slots, top) = running.stack.parts();
+        let token = match reader.next::<T>(&mut FastContext { slots, top, tables: PhantomData }, sink) {
+            Ok(token) => token,
+            Err(exit) => break exit,
+        };
+        match running.drive(T::TABLES, token, Steps::Feed, sink) {
+            Ok(Outcome::Shifted) => {}
+            Ok(outcome) => break Exit::At(outcome, token.0, token.1),
+            Err(Halt) => break Exit::Halted,
+        }
+    };
+    running.stop();
+    exit
+}
+
+/// What may come next on the stack of the fast loop. A grammar whose lexer has conditions never runs there.
+pub struct FastContext<'a, T> {
+    slots: &'a mut Slots,
+    top: Top,
+    tables: PhantomData<T>,
+}
+
+impl<T> FastContext<'_, T> {
+    #[inline(always)]
+    pub fn view(&self) -> StackView<'_> {
+        StackView(&self.slots.states, self.top)
+    }
+}
+
+impl<T: TableSet> ParserContext for FastContext<'_, T> {
+    #[inline(always)]
+    fn answer(&mut self, question: Question) -> bool {
+        let Question::Admits(terminal) = question else { return true };
+        match admits_at_once(T::TABLES, self.top.state, terminal) {
+            Some(known) => known,
+            None => T::ENGINE.admits(self.slots, self.top, terminal),
+        }
+    }
+}

@@ -1,0 +1,127 @@
+//! The fast loop over a text, for `parse`, `tree` and `recover` alike. They differ only in their sinks.
+
+use core::marker::PhantomData;
+
+use super::engine::{Engine, TableSet};
+use super::fast::{Exit, FastContext, Reader, run_fast};
+use super::recognizer::Recognizer;
+use super::stepper::{Parse, Progress, Stepper};
+use crate::base::{Span, has_line_break};
+use crate::driver::{EventSink, Outcome, StackView};
+use crate::grammar::{Lexical, loops_of, next_token};
+use crate::lexer::{Cursor, FastScanner, Lexeme, Scanner, TokenOrSkip};
+use crate::source::{Lookahead, NextToken, Origin, TextSource, adjust};
+
+/// Why [`run_text`] returned.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum TextExit {
+    Accepted,
+    /// The token after this byte cannot come.
+    Refused(usize),
+    /// At this byte, because the caller asked for it.
+    Paused(usize),
+    Halted,
+}
+
+/// Parses from `cursor`, where the scanner stands, with the stepper for each split. Before each token outside a split
+/// it asks `goes_on`. It keeps no records for an error report.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn run_text<G: Lexical, T: TableSet, K: EventSink>(
+    recognizer: &mut Recognizer,
+    mut scanner: &mut Scanner<'_>,
+    cursor: Cursor,
+    sink: &mut K,
+    mut goes_on: impl FnMut(Cursor, StackView<'_>, &mut K) -> bool,
+) -> TextExit {
+    let mut stepper = Stepper::new(cursor, None);
+    let mut supplied = cursor.supplied;
+    loop {
+        let (text, fast) = (scanner.text().as_bytes(), FastScanner::new(scanner));
+        let goes_on = &mut goes_on;
+        let mut reader =
+            TextReader::<G, _> { text, scanner: fast, at: cursor, supplied, goes_on, grammar: PhantomData };
+        let (lexeme, origin) = match run_fast::<T, K, false>(recognizer, &mut reader, sink) {
+            Exit::At(Outcome::Split, lexeme, origin) if const { T::TABLES.splits.is_some() } => (lexeme, origin),
+            Exit::At(Outcome::Accepted, ..) => return TextExit::Accepted,
+            Exit::At(..) => return TextExit::Refused(reader.at.position),
+            Exit::Paused => return TextExit::Paused(reader.at.position),
+            Exit::Halted => return TextExit::Halted,
+        };
+        (scanner, stepper.cursor) = (reader.scanner.finish(), reader.at);
+        let next = Cursor { supplied: reader.supplied, ..scanner.cursor() };
+        let first = Lookahead { has_rival: scanner.has_rival, ..Lookahead::new(lexeme, origin, next) };
+        if let Some(exit) = pass_split(T::ENGINE, recognizer, &mut stepper, (scanner, next_token::<G>), first, sink) {
+            return exit;
+        }
+        supplied = stepper.cursor.supplied;
+    }
+}
+
+/// Leaves the scanner after the split, unless the parse ends in it.
+#[cold]
+#[inline(never)]
+fn pass_split(
+    engine: &Engine,
+    recognizer: &mut Recognizer,
+    stepper: &mut Stepper,
+    (scanner, next_token): (&mut Scanner<'_>, NextToken),
+    first: Lookahead,
+    sink: &mut dyn EventSink,
+) -> Option<TextExit> {
+    // The stepper keeps records, which nobody will ask for. Those of the last split go.
+    recognizer.start::<true>().stack.checkpoint();
+    recognizer.brackets.close(usize::MAX);
+    let source = &mut TextSource::with(scanner, next_token);
+    let progress = stepper.step(&mut Parse { engine, recognizer, source, sink }, Some(first));
+    scanner.seek(stepper.cursor);
+    match progress {
+        Ok(Progress::Moved) => None,
+        Ok(Progress::Accepted) => Some(TextExit::Accepted),
+        Ok(Progress::Waiting | Progress::Halted) => Some(TextExit::Halted),
+        Err(refusal) => Some(TextExit::Refused(refusal.token.lexeme.span.start)),
+    }
+}
+
+struct TextReader<'scanner, 'input, G, F> {
+    text: &'input [u8],
+    scanner: FastScanner<'scanner, 'input>,
+    /// Where the last token was read.
+    at: Cursor,
+    /// As in [`Cursor`], for the place after it.
+    supplied: u16,
+    goes_on: F,
+    grammar: PhantomData<G>,
+}
+
+impl<G: Lexical, K: EventSink, F: FnMut(Cursor, StackView<'_>, &mut K) -> bool> Reader<K> for TextReader<'_, '_, G, F> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next<T: TableSet>(&mut self, context: &mut FastContext<'_, T>, sink: &mut K) -> Result<(Lexeme, Origin), Exit> {
+        let at = Cursor { supplied: self.supplied, ..self.scanner.cursor() };
+        self.at = at;
+        if !(self.goes_on)(at, context.view(), sink) {
+            return Err(Exit::Paused);
+        }
+        let mut lexeme: Lexeme = loop {
+            if !sink.wants_skipped_text() {
+                break self.scanner.next_token(G::LEXICON, loops_of::<G>(), context);
+            }
+            match self.scanner.next_piece(G::LEXICON, loops_of::<G>(), context) {
+                TokenOrSkip { terminal: Some(terminal), span, .. } => break Lexeme { terminal, span },
+                piece => sink.skipped_text(piece),
+            }
+        };
+        let has_line_break =
+            const { T::TABLES.looks_at_gaps() } && has_line_break(&self.text[at.position..lexeme.span.start]);
+        let implied = adjust(T::TABLES, &mut lexeme.terminal, at.supplied, has_line_break, context);
+        self.supplied = implied.map_or(0, |(_, supplied)| supplied);
+        if let Some((terminal, _)) = implied {
+            self.scanner.seek(at);
+            sink.forget_skipped_text();
+            return Ok((Lexeme { terminal, span: Span::at(at.position) }, Origin::Implied));
+        }
+        if const { matches!(G::LEXICON.guards, Some(guards) if guards.has_splits) } && self.scanner.has_rival() {
+            return Err(Exit::At(Outcome::Split, lexeme, Origin::Input));
+        }
+        Ok((lexeme, Origin::Input))
+    }
+}

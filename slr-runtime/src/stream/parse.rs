@@ -1,0 +1,97 @@
+//! The fast loop over a stream of tokens. A stream cannot be read twice, so it keeps the records for an error report.
+
+use super::into_token::Item;
+use super::queue::{Pull, Queue, QueuedToken, pull};
+use super::stepper::{StreamError, StreamStepper};
+use crate::driver::Outcome;
+use crate::error::Error;
+use crate::lexer::{Cursor, Lexeme};
+use crate::run::{Exit, Fast, FastContext, Progress, Reader, Recognizer, TableSet, run_fast, try_token};
+use crate::source::{Gap, Lookahead, Origin, adjust};
+use crate::tables::Entry;
+use crate::values::{ActionSink, Evaluator, Grammar};
+
+/// One copy serves all of a grammar's entry points.
+#[inline(never)]
+pub fn parse_tokens<'input, G: Grammar<'input, Tok, E>, Tok, E, const LEXER_ERRORS: bool>(
+    evaluator: &mut Evaluator<'input, G, Tok, E>,
+    entry: Entry,
+    items: impl Iterator<Item: Item<Tok, G::Values, E, LEXER_ERRORS>>,
+) -> Result<(), Error<E>> {
+    let last = QueuedToken { lexeme: Lexeme::end_at(0), gap: Gap::at(0), text: None, token: Ok(()) };
+    let mut reader = StreamReader::<_, E, LEXER_ERRORS> { items, count: 0, last };
+    let (recognizer, mut slow) = (&mut Recognizer::new(entry), None);
+    loop {
+        let mut sink = ActionSink::new(evaluator, None);
+        let exit = run_fast::<Fast<G>, _, true>(recognizer, &mut reader, &mut sink);
+        let token: Option<Tok> = sink.finish()?;
+        let outcome = match exit {
+            Exit::At(Outcome::Accepted, ..) | Exit::Halted => return Ok(()),
+            Exit::At(outcome, ..) => Some(outcome),
+            Exit::Paused => None,
+        };
+        // The stepper takes over at this token. One that was refused has run its actions, and is now only described.
+        let is_refused = const { G::FAST_TABLES.splits.is_none() && G::FAST_TABLES.implied.is_empty() }
+            || !matches!(outcome, None | Some(Outcome::Split));
+        let slow = slow.get_or_insert_with(|| StreamStepper::new(None));
+        let QueuedToken { lexeme, gap, text, .. } = reader.last;
+        slow.stepper.try_first = is_refused.then_some(try_token);
+        slow.stepper.cursor = Cursor { position: reader.count - 1, ..Cursor::default() };
+        slow.queue.restart(reader.count - 1, gap.start);
+        match token.ok_or(core::mem::replace(&mut reader.last.token, Ok(())).err()) {
+            Err(None) => slow.queue.is_ended = true,
+            token => slow.queue.push(QueuedToken { lexeme, gap, text, token: token.map_err(Option::flatten) }),
+        }
+        let next = Cursor { position: slow.queue.count(), ..Cursor::default() };
+        let first = outcome.map(|_| Lookahead::new(lexeme, Origin::Input, next));
+        let pull = &mut |queue: &mut Queue<'input, Tok, E>| pull::<G, Tok, E, LEXER_ERRORS>(&mut reader.items, queue);
+        // Where the iterator is never lent, it can stay in registers.
+        let pull: Pull<'_, 'input, Tok, E> = if is_refused { &mut |_| {} } else { pull };
+        match slow.catch_up(evaluator, recognizer, pull, first) {
+            Ok(Progress::Moved) if !is_refused => {}
+            Ok(_) => return Ok(()),
+            Err(StreamError::Refused(error) | StreamError::Fatal(error)) => return Err(error),
+        }
+        (reader.count, reader.last.lexeme.span.end) = (slow.queue.count(), slow.queue.last_end);
+    }
+}
+
+struct StreamReader<'input, I, E, const LEXER_ERRORS: bool> {
+    items: I,
+    /// How many tokens have been read. The end of the input counts as one.
+    count: usize,
+    /// The last of them, but for its value, which the sink has.
+    last: QueuedToken<'input, (), E>,
+}
+
+impl<'input, G, Tok, E, I, const LEXER_ERRORS: bool> Reader<ActionSink<'_, 'input, G, Tok, E, Option<Tok>>>
+    for StreamReader<'input, I, E, LEXER_ERRORS>
+where
+    G: Grammar<'input, Tok, E>,
+    I: Iterator<Item: Item<Tok, G::Values, E, LEXER_ERRORS>>,
+{
+    /// It pauses where a token is implied, since the token after that has to wait in a queue.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next<T: TableSet>(
+        &mut self,
+        context: &mut FastContext<'_, T>,
+        sink: &mut ActionSink<'_, 'input, G, Tok, E, Option<Tok>>,
+    ) -> Result<(Lexeme, Origin), Exit> {
+        let (index, end, last) = (self.count, self.last.lexeme.span.end, &mut self.last);
+        self.count += 1;
+        match self.items.next().map(|item| QueuedToken::of::<G, LEXER_ERRORS>(item, index, end)) {
+            Some(QueuedToken { lexeme, gap, text, token: Ok(token) }) => {
+                (last.lexeme, last.gap, last.text, sink.supply) = (lexeme, gap, text, Some(token));
+            }
+            Some(QueuedToken { lexeme, gap, text, token: Err(error) }) => {
+                *last = QueuedToken { lexeme, gap, text, token: Err(error) };
+                return Err(Exit::At(Outcome::Rejected, lexeme, Origin::Input));
+            }
+            None => (last.lexeme, last.gap, last.text) = (Lexeme::end_at(end), Gap::at(end), None),
+        }
+        match adjust(T::TABLES, &mut last.lexeme.terminal, 0, last.gap.has_line_break, context) {
+            Some(_) => Err(Exit::Paused),
+            None => Ok((last.lexeme, Origin::Input)),
+        }
+    }
+}

@@ -1,0 +1,25 @@
+//! The cells of an LR table that have several actions.
+
+use super::matrix::Cells;
+
+pub struct Splits {
+    /// For each split cell, where its actions start in `actions`; and then where the last ones end.
+    pub(crate) starts: Cells,
+    pub(crate) actions: Cells,
+    /// By production. Empty if all are 0.
+    pub(crate) priorities: &'static [i32],
+    /// The right sides of all productions, end to end. The nonterminals are numbered after the terminals.
+    pub(crate) symbols: Cells,
+    /// By nonterminal.
+    pub(crate) names: &'static [&'static str],
+}
+
+impl Splits {
+    pub const fn new(starts: Cells, actions: Cells, symbols: Cells, names: &'static [&'static str]) -> Self {
+        Self { starts, actions, priorities: &[], symbols, names }
+    }
+
+    pub const fn with_priorities(self, priorities: &'static [i32]) -> Self {
+        Self { priorities, ..self }
+    }
+}
