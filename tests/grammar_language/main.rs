@@ -1,4 +1,6 @@
-//! The grammar language beside the rest of Rust: fragments, attributes, conditions, defined types and placeholders.
+//! The grammar language, and how it fits the rest of Rust: fragments, attributes, defined types and hygiene.
+
+#![allow(mixed_script_confusables, reason = "one grammar writes ε")]
 
 mod attributes;
 mod conditions;
@@ -7,22 +9,13 @@ mod depth;
 mod edges;
 mod embedded;
 mod fragments;
-mod salvage;
+mod hygiene;
+mod rules;
 mod size;
+#[path = "../support/mod.rs"]
+mod support;
 
-/// Runs `$test` with a grammar called `G` on an LR and on an LL table.
-macro_rules! on_both_drivers {
-    ($table:ident { $($grammar:tt)* } $test:block) => {{
-        slr_runtime::grammar! { #[table($table)] grammar G; $($grammar)* }
-        println!("table: {}", stringify!($table));
-        $test
-    }};
-    ($grammar:tt $test:block) => {
-        $crate::on_both_drivers!(lr1 $grammar $test);
-        $crate::on_both_drivers!(ll1 $grammar $test);
-    };
-}
-use on_both_drivers;
+use support::{Calc, expected, on_both_drivers, on_every_table};
 
 /// Runs `work` on a stack of this many KiB.
 fn on_stack<T: Send + 'static>(kib: usize, work: fn() -> T) -> T {

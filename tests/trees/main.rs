@@ -1,13 +1,17 @@
 //! The lossless tree: its shape on any input, its kinds and fields, and trees of other lexers' tokens.
 
+mod basics;
 mod fields;
 mod formatter;
 mod kinds;
 mod shape;
 mod size;
+#[path = "../support/mod.rs"]
+mod support;
 mod tokens;
 
 use slr_runtime::{Node, Tree};
+use support::{Calc, on_every_table};
 
 /// Runs `$test` with a grammar called `G`, whose kinds are `Kind`, on an LR and on an LL table.
 macro_rules! on_both_drivers {

@@ -1,8 +1,8 @@
 //! The `slr` command, run as its users run it.
 
 mod files;
-mod following;
 mod lalrpop;
+mod lexing_and_splits;
 mod limits;
 mod markup;
 mod notations;

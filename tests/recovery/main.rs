@@ -3,9 +3,14 @@
 mod brackets;
 mod messages;
 mod pace;
+mod partial;
+mod repairs;
 mod steering;
+#[path = "../support/mod.rs"]
+mod support;
 
 use slr_runtime::{Error, Span, grammar};
+use support::{Calc, on_both_drivers, on_every_table};
 
 grammar! {
     grammar Lang;

@@ -1,0 +1,8 @@
+//! What an error says, and the errors of lexers and actions within it.
+
+mod causes;
+mod messages;
+#[path = "../support/mod.rs"]
+mod support;
+
+use support::{Calc, expected, on_every_table};
