@@ -1,4 +1,4 @@
-//! Owns the end-to-end tests, and runs the examples in the manual as tests.
+//! Owns the tests in `tests`, and runs the examples in the manual as tests.
 
 macro_rules! test_pages {
     ($($name:ident: $path:literal,)*) => {$(
@@ -10,14 +10,15 @@ macro_rules! test_pages {
 
 test_pages! {
     readme: "../README.md",
-    command: "../docs/command.md",
-    conflicts: "../docs/conflicts.md",
-    errors: "../docs/errors.md",
-    grammar: "../docs/grammar.md",
-    lexing: "../docs/lexing.md",
-    migrating: "../docs/migrating.md",
-    partial: "../docs/partial.md",
-    trees: "../docs/trees.md",
-    tutorial: "../docs/tutorial.md",
-    types: "../docs/types.md",
+    command: "../slr-runtime/docs/command.md",
+    conflicts: "../slr-runtime/docs/conflicts.md",
+    errors: "../slr-runtime/docs/errors.md",
+    grammar: "../slr-runtime/docs/grammar.md",
+    lexing: "../slr-runtime/docs/lexing.md",
+    limits: "../slr-runtime/docs/limits.md",
+    migrating: "../slr-runtime/docs/migrating.md",
+    partial: "../slr-runtime/docs/partial.md",
+    trees: "../slr-runtime/docs/trees.md",
+    tutorial: "../slr-runtime/docs/tutorial.md",
+    types: "../slr-runtime/docs/types.md",
 }

@@ -1,34 +1,12 @@
 //! The manual. Start with the [`tutorial`]; [`grammar`](mod@grammar) and [`lexing`] are the reference.
 
-#[doc = include_str!("../manual/command.md")]
-pub mod command {}
+/// A page begins by defining its links as files, for those who read it as one. A comment hides that part, up to the
+/// page's own first comment. rustdoc then takes each label, such as `errors#recovery`, as the path of a module here.
+macro_rules! pages {
+    ($($name:ident)*) => {$(
+        #[doc = concat!("<!--\n", include_str!(concat!("../docs/", stringify!($name), ".md")))]
+        pub mod $name {}
+    )*};
+}
 
-#[doc = include_str!("../manual/conflicts.md")]
-pub mod conflicts {}
-
-#[doc = include_str!("../manual/errors.md")]
-pub mod errors {}
-
-#[doc = include_str!("../manual/grammar.md")]
-pub mod grammar {}
-
-#[doc = include_str!("../manual/lexing.md")]
-pub mod lexing {}
-
-#[doc = include_str!("../manual/limits.md")]
-pub mod limits {}
-
-#[doc = include_str!("../manual/migrating.md")]
-pub mod migrating {}
-
-#[doc = include_str!("../manual/partial.md")]
-pub mod partial {}
-
-#[doc = include_str!("../manual/trees.md")]
-pub mod trees {}
-
-#[doc = include_str!("../manual/tutorial.md")]
-pub mod tutorial {}
-
-#[doc = include_str!("../manual/types.md")]
-pub mod types {}
+pages!(command conflicts errors grammar lexing limits migrating partial trees tutorial types);
