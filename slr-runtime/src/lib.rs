@@ -67,7 +67,7 @@ mod tree;
 #[allow(missing_docs)]
 mod values;
 
-pub use api::{Parser, PushParser, Recovered};
+pub use api::{Language, Parser, PushParser, Recovered};
 pub use base::Span;
 pub use error::{BoxError, Error, ErrorKind, Fault, Repair};
 pub use source::{Lexer, Token};

@@ -22,7 +22,13 @@ impl EventSink for Reports {
 fn slowly<G: Lexical>(text: &str) -> (Vec<ErrorDetails>, u64) {
     let (scanner, mut reports) = (&mut Scanner::new(G::LEXICON, text), Reports::default());
     let entry = Entry::new(G::TABLES, 0, usize::MAX);
-    let steps = recover(&Engine::new(G::TABLES), entry, &mut TextSource::new(scanner), None, &mut reports).steps;
+    let steps = recover(
+        (&Engine::new(G::TABLES), entry, None),
+        &mut TextSource::new(scanner),
+        &mut reports,
+        |stretch, source, sink| stretch.play(source, sink),
+    )
+    .steps;
     (reports.0, steps)
 }
 

@@ -45,10 +45,6 @@ struct Listed<'a> {
 }
 
 impl Source for Listed<'_> {
-    fn start(&self) -> Cursor {
-        Cursor::default()
-    }
-
     fn read(&mut self, at: Cursor, _context: &mut dyn ParserContext) -> Option<Lookahead> {
         let lexeme = self.lexemes.get(at.position).copied().unwrap_or(Lexeme::end_at(self.text.len()));
         let next = Cursor { position: self.lexemes.len().min(at.position + 1), ..Cursor::default() };
@@ -63,15 +59,7 @@ impl Source for Listed<'_> {
         }
     }
 
-    fn text_of(&self, token: &Lookahead) -> Option<&str> {
-        self.text.get(token.lexeme.span.range())
-    }
-
     fn whole_text(&self) -> Option<&str> {
         Some(self.text)
-    }
-
-    fn is_steered(&self) -> bool {
-        false
     }
 }

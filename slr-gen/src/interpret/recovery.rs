@@ -25,7 +25,11 @@ pub enum ParseStep {
 /// The grammar must have no cycle, or the driver could reduce for ever.
 pub fn record(tables: &'static Tables, entry: Entry, input: Input<'_>) -> Recording {
     let mut recording = Recording::default();
-    input.with_source(|source| recover(&Engine::new(tables), entry, source, None, &mut recording));
+    input.with_source(|source| {
+        recover((&Engine::new(tables), entry, None), source, &mut recording, |stretch, source, sink| {
+            stretch.play(source, sink)
+        })
+    });
     recording
 }
 

@@ -3,12 +3,15 @@
 use core::cell::RefCell;
 
 use super::push::PushParser;
-use super::recovered::Recovered;
+use super::recovered::{Recovered, RecoveringSink};
 use super::tree_tokens::{Placed, tree_tokens};
 use super::{recovered, text};
 use crate::error::Error;
-use crate::grammar::{Lexical, Outlined, Steering, Syntax};
-use crate::recover::WINDOW;
+use crate::grammar::{Lexical, Outlined, Steering, Syntax, next_token};
+use crate::lexer::Scanner;
+use crate::recover::{WINDOW, fast_loop, recover};
+use crate::run::{Full, TableSet};
+use crate::source::TextSource;
 use crate::stream::{IntoToken, Item, Queue, StreamSource};
 use crate::tables::Entry;
 use crate::tree::Tree;
@@ -105,7 +108,12 @@ impl<G: Syntax, const RULE: usize, const LEXER_ERRORS: bool> Parser<G, RULE, LEX
     where
         G: Lexical + Grammar<'input, Tok, E, Values: Start<RULE, T>>,
     {
-        recovered::text(self.grammar, Entry::new(G::TABLES, RULE, self.max_depth), self.is_partial, text, Start::finish)
+        let scanner = &mut Scanner::new(G::LEXICON, text);
+        let (source, entry) =
+            (&mut TextSource::with(scanner, next_token::<G>), Entry::new(G::TABLES, RULE, self.max_depth));
+        let mut sink = RecoveringSink::new(self.grammar, self.max_depth, self.is_partial, text);
+        let summary = recover((Full::<G>::ENGINE, entry, Some(fast_loop::<G>)), source, &mut sink, recovered::play);
+        sink.finish(summary.is_accepted, Start::finish)
     }
 
     /// Parses `tokens`, repairing each syntax error and going on.
@@ -119,7 +127,10 @@ impl<G: Syntax, const RULE: usize, const LEXER_ERRORS: bool> Parser<G, RULE, LEX
         let (mut items, queue) = (tokens.into_iter(), &RefCell::new(Queue::new(WINDOW)));
         let pull = &mut |queue: &mut Queue<'input, Tok, E>| stream::pull::<G, Tok, E, LEXER_ERRORS>(&mut items, queue);
         let (source, entry) = (&mut StreamSource { queue, pull }, Entry::new(G::TABLES, RULE, self.max_depth));
-        recovered::run(self.grammar, entry, self.is_partial, source, queue, Start::finish)
+        let mut sink = RecoveringSink::new(self.grammar, self.max_depth, self.is_partial, queue);
+        // A stream is never taped.
+        let summary = recover((Full::<G>::ENGINE, entry, None), source, &mut sink, |_, _, _| {});
+        sink.finish(summary.is_accepted, Start::finish)
     }
 
     /// Gives a lossless tree for any `text`. It runs no action, unless the lexer has conditions, which may need them.

@@ -3,15 +3,13 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use crate::base::{Span, sort_by_key};
+use crate::base::Span;
 use crate::driver::{EventSink, Halt};
 use crate::error::{BoxError, Error, ErrorDetails, ErrorKind};
-use crate::grammar::{Lexical, next_token};
-use crate::lexer::{Lexeme, Scanner};
-use crate::recover::{Mark, Player, Stretch, can_tape, fast_loop, record, recover};
-use crate::run::{Full, TableSet};
-use crate::source::{Origin, Source, TextSource};
-use crate::tables::{Entry, Production, Shape, Symbol, Tables};
+use crate::lexer::Lexeme;
+use crate::recover::{Mark, Stretch};
+use crate::source::{Origin, Source};
+use crate::tables::{Production, Shape, Symbol, Tables};
 use crate::values::{ActionSink, Actions, Evaluator, Grammar, Salvager, Supply};
 
 /// What [`Parser::recover`](crate::Parser::recover) gives.
@@ -26,49 +24,16 @@ pub struct Recovered<T, E = BoxError> {
     pub errors: Vec<Error<E>>,
 }
 
-/// Recovers with the actions running as the tokens are read.
-pub fn run<'input, G: Grammar<'input, Tok, E>, Tok, T, E>(
-    grammar: G,
-    entry: Entry,
-    is_partial: bool,
-    source: &mut dyn Source,
-    supply: impl Supply<'input, Tok, E>,
-    finish: fn(&mut G::Values) -> T,
-) -> Recovered<T, E> {
-    let mut sink = RecoveringSink::new(grammar, entry.max_depth, is_partial, supply);
-    let is_accepted = recover(Full::<G>::ENGINE, entry, source, None, &mut sink).is_accepted;
-    sink.finish(is_accepted, finish)
-}
-
-/// Finds and repairs all errors first, and then runs the actions, unless they steer the lexer.
-pub fn text<'input, G: Lexical + Grammar<'input, Tok, E>, Tok, T, E>(
-    grammar: G,
-    entry: Entry,
-    is_partial: bool,
-    text: &'input str,
-    finish: fn(&mut G::Values) -> T,
-) -> Recovered<T, E> {
-    let scanner = &mut Scanner::new(G::LEXICON, text);
-    let source = &mut TextSource::with(scanner, next_token::<G>);
-    if !can_tape(source) {
-        return run(grammar, entry, is_partial, source, text, finish);
-    }
-    let mut sink = RecoveringSink::new(grammar, entry.max_depth, is_partial, text);
-    let player: Player<'_> = &mut |stretch, source| play(&mut sink, stretch, source);
-    let (summary, reports) = record(Full::<G>::ENGINE, entry, source, Some(fast_loop::<G>), false, player);
-    reports.into_iter().for_each(|details| sink.report(details));
-    sink.finish(summary.is_accepted, finish)
-}
-
 /// Runs the actions of a stretch: as `parse` does while every symbol has its value, and from there on by the salvager.
 #[inline(never)]
-fn play<'input, G: Grammar<'input, Tok, E>, Tok, E>(
-    sink: &mut RecoveringSink<'input, G, Tok, E, &'input str>,
-    Stretch { tape, events, symbols }: Stretch<'_>,
+pub fn play<'input, G: Grammar<'input, Tok, E>, Tok, E>(
+    stretch: Stretch<'_>,
     source: &mut dyn Source,
+    sink: &mut RecoveringSink<'input, G, Tok, E, &'input str>,
 ) {
     let (salvager, mut mark) = (&mut sink.salvager, Mark::default());
     if salvager.hand_back() {
+        let (tape, symbols, events) = (&mut *stretch.tape, stretch.symbols, stretch.events);
         let mut actions = ActionSink::new(&mut salvager.evaluator, sink.supply);
         let Err(stop) = tape.play(G::TABLES, mark, events, source, &mut actions) else { return };
         let failure = actions.finish().err();
@@ -83,7 +48,7 @@ fn play<'input, G: Grammar<'input, Tok, E>, Tok, E>(
         }
         sink.errors.extend(failure);
     }
-    tape.play_to(G::TABLES, mark, events, source, sink);
+    stretch.play_from(mark, source, sink);
 }
 
 /// What [`Steering`](crate::grammar::Steering) comes to for a lexer with conditions.
@@ -97,7 +62,7 @@ pub fn steer<'input, G: Grammar<'input, Tok, E>, Tok, E>(
 }
 
 /// Runs the actions whatever fails, and collects the errors. It never halts.
-struct RecoveringSink<'input, G: Grammar<'input, Tok, E>, Tok, E, S> {
+pub struct RecoveringSink<'input, G: Grammar<'input, Tok, E>, Tok, E, S> {
     supply: S,
     salvager: Salvager<'input, G, Tok, E>,
     errors: Vec<Error<E>>,
@@ -110,12 +75,12 @@ struct RecoveringSink<'input, G: Grammar<'input, Tok, E>, Tok, E, S> {
 }
 
 impl<'input, G: Grammar<'input, Tok, E>, Tok, E, S> RecoveringSink<'input, G, Tok, E, S> {
-    fn new(grammar: G, max_depth: usize, is_partial: bool, supply: S) -> Self {
+    pub fn new(grammar: G, max_depth: usize, is_partial: bool, supply: S) -> Self {
         let salvager = Salvager::new(Evaluator::new(grammar, max_depth), is_partial);
         Self { supply, salvager, errors: Vec::new(), lexer_errors: Vec::new(), reported: 0, is_ambiguous: false }
     }
 
-    fn finish<T>(self, is_accepted: bool, finish: fn(&mut G::Values) -> T) -> Recovered<T, E> {
+    pub fn finish<T>(self, is_accepted: bool, finish: fn(&mut G::Values) -> T) -> Recovered<T, E> {
         let Self { salvager, mut errors, lexer_errors, is_ambiguous, .. } = self;
         let value = salvager.finish().filter(|_| is_accepted && !is_ambiguous).map(|mut values| finish(&mut values));
         for (span, error) in lexer_errors {
@@ -123,7 +88,7 @@ impl<'input, G: Grammar<'input, Tok, E>, Tok, E, S> RecoveringSink<'input, G, To
             errors.push(Error::new(details, Some(error), G::Values::ERROR_VIEWS));
         }
         // Actions run behind the search for errors, and an error may be repaired long before it shows.
-        sort_by_key(&mut errors, |error| error.span().start);
+        errors.sort_by_key(|error| error.span().start);
         Error::share_lines(&mut errors);
         Recovered { value, errors }
     }

@@ -79,10 +79,6 @@ struct TokensInText<'a, 'text, 'input, Tok, E> {
 }
 
 impl<Tok, E> Source for TokensInText<'_, '_, '_, Tok, E> {
-    fn start(&self) -> Cursor {
-        self.tokens.start()
-    }
-
     fn read(&mut self, at: Cursor, context: &mut dyn ParserContext) -> Option<Lookahead> {
         let token = self.tokens.read(at, context)?;
         let is_end = token.lexeme.terminal == Terminal::END;
@@ -119,10 +115,6 @@ impl<Tok, E> Source for TokensInText<'_, '_, '_, Tok, E> {
 
     fn whole_text(&self) -> Option<&str> {
         Some(self.text)
-    }
-
-    fn is_steered(&self) -> bool {
-        false
     }
 }
 

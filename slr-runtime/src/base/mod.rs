@@ -1,12 +1,10 @@
 //! Spans, and the small tools that every other folder uses. Nothing here knows of grammars.
 
 mod hot_vec;
-mod map;
 mod span;
 mod text;
 
 pub use hot_vec::*;
-pub use map::*;
 pub use span::*;
 pub use text::*;
 

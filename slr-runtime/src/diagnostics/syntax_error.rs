@@ -8,7 +8,7 @@ use crate::base::Span;
 use crate::error::{ErrorDetails, ErrorKind};
 use crate::glr::MAX_STEPS_PER_TOKEN;
 use crate::lexer::Lexeme;
-use crate::source::{Lookahead, Source};
+use crate::source::{Lookahead, Opening, Source};
 use crate::tables::{Bracket, Role, Tables, Terminal, TerminalInfo};
 
 /// A message names at most this many terminals, and counts the rest.
@@ -48,8 +48,8 @@ impl<'a> Found<'a> {
             lexeme: token.lexeme,
             text: source.text_of(&token),
             unfinished,
-            unclosed_skip: source.unclosed_skip(&token),
-            unclosed: source.opening(&token).filter(|opening| opening.is_unclosed).and_then(|it| it.terminal),
+            unclosed_skip: source.scanner().and_then(|scanner| scanner.unclosed_skip(token.lexeme.span.start)),
+            unclosed: Opening::of(source, &token).filter(|opening| opening.is_unclosed).and_then(|it| it.terminal),
         }
     }
 }

@@ -22,7 +22,6 @@ impl LineAndColumn {
     }
 }
 
-/// It only saves work, so all are equal.
 #[derive(Clone, Default)]
 pub struct LineIndex {
     #[cfg(target_has_atomic = "ptr")]
@@ -45,20 +44,6 @@ impl LineIndex {
             return place.after(&source.as_bytes()[start..offset]);
         }
         LineAndColumn::default().after(&source.as_bytes()[..offset])
-    }
-}
-
-impl PartialEq for LineIndex {
-    fn eq(&self, _other: &Self) -> bool {
-        true
-    }
-}
-
-impl Eq for LineIndex {}
-
-impl core::fmt::Debug for LineIndex {
-    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.write_str("LineIndex")
     }
 }
 

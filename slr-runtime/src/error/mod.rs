@@ -21,7 +21,8 @@ pub use views::*;
 pub type BoxError = Box<dyn core::error::Error + Send + Sync>;
 
 /// Why and where a parse failed. `E` is the error type of the grammar's actions.
-pub struct Error<E = BoxError>(Box<(ErrorDetails, Option<E>, ErrorViews<E>)>);
+#[derive(Clone)]
+pub struct Error<E = BoxError>(Box<(ErrorDetails, Option<E>, ErrorViews<E>, LineIndex)>);
 
 /// The kind of an [`Error`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -74,31 +75,30 @@ pub struct ErrorDetails {
     /// Which of the labels points at a bracket that is still open.
     pub(crate) opener_label: Option<usize>,
     pub repairs: Vec<Repair>,
-    pub(crate) lines: LineIndex,
 }
 
 impl ErrorDetails {
     pub(crate) fn new(kind: ErrorKind, span: Span, message: String) -> Self {
-        let (expected, labels, opener_label, repairs, lines) = Default::default();
-        Self { kind, span, message, found: None, expected, is_incomplete: false, labels, opener_label, repairs, lines }
+        let (expected, labels, opener_label, repairs) = Default::default();
+        Self { kind, span, message, found: None, expected, is_incomplete: false, labels, opener_label, repairs }
     }
 
     /// The error, in which no action had a part.
     pub fn into_error<E>(self) -> Error<E> {
-        Error(Box::new((self, None, ErrorViews::NONE)))
+        Error::new(self, None, ErrorViews::NONE)
     }
 }
 
 impl<E> Error<E> {
     pub(crate) fn new(details: ErrorDetails, action_error: Option<E>, views: ErrorViews<E>) -> Self {
-        Self(Box::new((details, action_error, views)))
+        Self(Box::new((details, action_error, views, LineIndex::default())))
     }
 
     /// Lets the errors of one parse share the work of rendering.
     pub(crate) fn share_lines(errors: &mut [Self]) {
         let lines = LineIndex::new(errors.len(), errors.iter().map(|error| error.span().start).max().unwrap_or(0));
         for error in errors {
-            error.0.0.lines = lines.clone();
+            error.0.3 = lines.clone();
         }
     }
 
@@ -160,7 +160,7 @@ impl<E> Error<E> {
 impl<E: fmt::Display> Error<E> {
     /// The message, and the lines of `source` that it concerns with the places underlined. `name` names the source.
     pub fn render(&self, name: &str, source: &str) -> String {
-        render::render(&self.to_string(), name, source, self.span(), &self.details().labels, &self.details().lines)
+        render::render(&self.to_string(), name, source, self.span(), &self.details().labels, &self.0.3)
     }
 }
 
@@ -186,12 +186,6 @@ impl<E: fmt::Debug> fmt::Debug for Error<E> {
 impl<E: fmt::Debug + fmt::Display> core::error::Error for Error<E> {
     fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
         (self.0.2.source)(self.action_error()?)
-    }
-}
-
-impl<E: Clone> Clone for Error<E> {
-    fn clone(&self) -> Self {
-        Self(self.0.clone())
     }
 }
 

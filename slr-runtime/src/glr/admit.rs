@@ -1,9 +1,9 @@
 //! Whether a terminal can come next on the stacks that share a node.
 
+use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use super::graph::{Choice, Graph, NodeId, SplitTables};
-use crate::base::Map;
 use crate::driver::BaseStack;
 use crate::tables::{Production, Tables, Terminal};
 
@@ -22,7 +22,7 @@ pub fn by_base(tables: &Tables, base: &mut dyn BaseStack, terminal: Terminal) ->
 }
 
 /// The stacks of a node, with states pushed on them.
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 struct Stacks {
     node: NodeId,
     pushed: Vec<u32>,
@@ -62,8 +62,7 @@ impl Admission<'_> {
 
     /// A stack admits the terminal if any choice leads to its shift. So all do if some choice does for each path.
     fn explore(&mut self, first: Stacks) -> Admitters {
-        let mut numbers: Map<Stacks, usize> = Map::default();
-        numbers.offer(first.clone(), 0);
+        let mut numbers: BTreeMap<Stacks, usize> = BTreeMap::from([(first.clone(), 0)]);
         let mut found = alloc::vec![first];
         // Each choice, with the stacks that make it and those that it leads to.
         let mut choices: Vec<(usize, Vec<usize>, bool)> = Vec::new();
@@ -79,7 +78,7 @@ impl Admission<'_> {
                             is_whole = false;
                             continue;
                         }
-                        targets.push(numbers.offer(after.clone(), found.len()).unwrap_or_else(|| {
+                        targets.push(*numbers.entry(after.clone()).or_insert_with(|| {
                             found.push(after);
                             found.len() - 1
                         }));

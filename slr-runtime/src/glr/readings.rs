@@ -89,13 +89,14 @@ impl Splitter for Readings {
     }
 
     fn run(&mut self, input: &mut SplitInput<'_>, until: Until) -> Ending {
-        let tables = SplitTables::of(input.tables);
+        let (tables, is_text) = (SplitTables::of(input.tables), input.source.scanner().is_some());
         loop {
             let first_token = self.waiting.iter().map(|waiting| waiting.0).min_by_key(order);
-            // A head reads first if its token could start as early.
+            // A head reads first if its token could start as early. In a text, it may stand inside the other token.
             let is_due = |at: &Cursor| {
                 first_token.is_none_or(|token| {
-                    (*at < token.next || token.lexeme.terminal == Terminal::END) && input.source.is_before(*at, &token)
+                    (*at < token.next || token.lexeme.terminal == Terminal::END)
+                        && (!is_text || at.position <= token.lexeme.span.start)
                 })
             };
             if let Some(at) = self.heads.iter().map(|head| head.at).min().filter(is_due) {

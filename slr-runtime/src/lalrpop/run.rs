@@ -30,25 +30,27 @@ pub fn run<'input, G: Grammar<'input, Tok, E>, Tok, E, L, T>(
         assert!(is_plain && !G::Values::LIMITS_DEPTH, "this grammar needs `parse` or `recover`, and no drop-in parser");
     }
     let (recognizer, symbols) = (&mut Recognizer::new(Entry::new(G::FAST_TABLES, rule, usize::MAX)), &mut Vec::new());
-    let mut reader = InputReader { source, last_end: 0, pending: None, types: PhantomData };
+    let mut reader = InputReader { source, lexeme: Lexeme::end_at(0), is_pending: false, types: PhantomData };
     let mut feeder = Feeder { evaluator, symbols, payload: Payload::None, failure: None };
     loop {
-        match run_fast::<Fast<G>, _, false>(recognizer, &mut reader, &mut feeder) {
-            Exit::At(Outcome::Accepted, ..) | Exit::Paused | Exit::Halted => return feeder.failure.map_or(Ok(()), Err),
-            Exit::At(_, lexeme, _) => {
-                let next: Lexeme;
-                (feeder, next) = recover(feeder, lexeme, recognizer, &mut reader.source, recoveries, convert)?;
-                (reader.pending, reader.last_end) = (Some(next), next.span.end);
+        let mut running = recognizer.start();
+        match run_fast::<Fast<G>, _, false>(&mut running, &mut reader, &mut feeder) {
+            Exit::Outcome(Outcome::Accepted) | Exit::Paused | Exit::Halted => {
+                return feeder.failure.map_or(Ok(()), Err);
             }
+            Exit::Outcome(_) => running.stop(),
         }
+        reader.is_pending = true;
+        (feeder, reader.lexeme) = recover(feeder, reader.lexeme, recognizer, &mut reader.source, recoveries, convert)?;
     }
 }
 
 struct InputReader<S, L, T> {
     source: S,
-    last_end: usize,
-    /// The token that recovery goes on with. The feeder has its payload.
-    pending: Option<Lexeme>,
+    /// The last token. The feeder has its payload.
+    lexeme: Lexeme,
+    /// Whether recovery has read it, and it is still to be fed.
+    is_pending: bool,
     types: PhantomData<(L, T)>,
 }
 
@@ -56,19 +58,20 @@ impl<'input, G: Grammar<'input, Tok, E>, Tok, E, L, Shown, S: Input<'input, Tok,
     Reader<Feeder<'_, 'input, G, Tok, E>> for InputReader<S, L, Shown>
 {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next<T: TableSet>(
+    fn advance<T: TableSet>(
         &mut self,
         _context: &mut FastContext<'_, T>,
         feeder: &mut Feeder<'_, 'input, G, Tok, E>,
-    ) -> Result<(Lexeme, Origin), Exit> {
-        if const { T::TABLES.error.is_some() }
-            && let Some(lexeme) = self.pending.take()
-        {
-            return Ok((lexeme, Origin::Input));
+    ) -> Result<(), Exit> {
+        if const { T::TABLES.error.is_none() } || !core::mem::take(&mut self.is_pending) {
+            let next = self.source.next(self.lexeme.span.end).map_err(|error| feeder.fail(error));
+            (self.lexeme, feeder.payload) = next.map_err(|Halt| Exit::Halted)?;
         }
-        let next = self.source.next(self.last_end).map_err(|error| feeder.fail(error));
-        let (lexeme, payload) = next.map_err(|Halt| Exit::Halted)?;
-        (self.last_end, feeder.payload) = (lexeme.span.end, payload);
-        Ok((lexeme, Origin::Input))
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn token(&self) -> (Lexeme, Origin) {
+        (self.lexeme, Origin::Input)
     }
 }

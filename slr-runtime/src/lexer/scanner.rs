@@ -308,8 +308,8 @@ impl<'input> Scanner<'input> {
         self.memory.as_ref().map_or(Lexicon::START, |memory| memory.modes.start(modes))
     }
 
-    /// If the input has ended with a skipped mode open, where that mode began.
-    pub(crate) fn unclosed_skip(&self) -> Option<Span> {
-        self.memory.as_ref()?.unclosed_skip
+    /// If the input ends at `offset` with a skipped mode open, where that mode began.
+    pub(crate) fn unclosed_skip(&self, offset: usize) -> Option<Span> {
+        self.memory.as_ref()?.unclosed_skip.filter(|_| offset == self.text.len())
     }
 }

@@ -4,10 +4,11 @@
 //! Such a mistake shows only when the brackets fail to add up. The session goes back, makes the edit, and parses on. If
 //! that does not get it past the error, it goes back once more and does without.
 
+use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
 use super::mend::Mending;
-use crate::base::{Set, Span};
+use crate::base::Span;
 use crate::error::ErrorDetails;
 use crate::lexer::Lexeme;
 use crate::recover::clues::{Likeness, Unclosed, is_one_line, is_word, likeness, unclosed};
@@ -49,7 +50,7 @@ pub struct Backtracker {
     /// Each error with the places that have been tried for it, in order.
     tried: Vec<(usize, usize)>,
     /// The errors that have been met.
-    errors: Set<usize>,
+    errors: BTreeSet<usize>,
     /// The bytes that have been passed over again.
     spent: usize,
 }

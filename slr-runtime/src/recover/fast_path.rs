@@ -6,11 +6,12 @@
 use super::checkpoints::{Checkpoint, Checkpoints};
 use super::fast_loop::{FastLoop, FastRun};
 use crate::base::Span;
+use crate::driver::EventSink;
 use crate::lexer::Cursor;
 use crate::recover::session::{Config, Mark, Position, Session, SymbolStack, Tape, WINDOW, unmatched};
 use crate::run::TextExit;
 use crate::source::Source;
-use crate::tables::{Driver, Entry, State};
+use crate::tables::{Driver, Entry, State, Tables};
 
 /// The events that the tape holds before its start is played, unless an open bracket keeps it all.
 const CAPACITY: usize = 4_000;
@@ -19,10 +20,22 @@ const MAX_CAPACITY: usize = 1 << 18;
 
 /// The first events of a tape, which no repair can change any more.
 pub struct Stretch<'a> {
+    pub tables: &'a Tables,
     pub tape: &'a mut Tape,
     pub events: usize,
     /// As it stands before them.
     pub symbols: &'a SymbolStack,
+}
+
+impl Stretch<'_> {
+    pub fn play(self, source: &mut dyn Source, sink: &mut impl EventSink) {
+        self.play_from(Mark::default(), source, sink);
+    }
+
+    pub fn play_from(self, from: Mark, source: &mut dyn Source, sink: &mut impl EventSink) {
+        let played = self.tape.play(self.tables, from, self.events, source, sink);
+        debug_assert!(played.is_ok(), "a sink of recovery goes on after a failure");
+    }
 }
 
 /// Hears each stretch in turn.
@@ -39,7 +52,7 @@ pub enum Skipped {
 /// Moves a session quickly over input that has no error, and takes it back to earlier places.
 pub struct FastPath<'a> {
     fast_loop: Option<(FastLoop, Player<'a>)>,
-    entry: Entry,
+    pub entry: Entry,
     checkpoints: Checkpoints,
     /// As it stands at the start of the tape.
     pub symbols: SymbolStack,
@@ -80,8 +93,7 @@ impl<'a> FastPath<'a> {
         let (stop, unfinished) = loop {
             let exit = self.run(session, from.0, &from.1, limit);
             // An error's report tells of a token that the input ends inside, so the session must read that one itself.
-            let mut unfinished = None;
-            session.explorer.source.with_scanner(&mut |it| unfinished = it.first_unfinished_from(cursor.position));
+            let unfinished = session.explorer.source.scanner().and_then(|it| it.first_unfinished_from(cursor.position));
             let unfinished = unfinished.filter(|_| session.unfinished.is_none()).unwrap_or(usize::MAX);
             from = match exit {
                 TextExit::Accepted if limit == usize::MAX => return Skipped::ToTheEnd,
@@ -153,7 +165,7 @@ impl<'a> FastPath<'a> {
             && let Checkpoint { cursor, mark: Mark { events: events @ 1.., .. }, .. } = self.checkpoints.all[first]
         {
             cut = Mark { events, reductions: tape.events[events - 1].reduced() };
-            player(Stretch { tape, events, symbols: &self.symbols }, explorer.source);
+            player(Stretch { tables, tape, events, symbols: &self.symbols }, explorer.source);
             self.symbols.follow(tables, tape, Mark::default(), cut);
             tape.drop_before(cut, cursor.position);
             self.checkpoints.drop_before(first, cut);

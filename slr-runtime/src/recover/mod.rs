@@ -20,9 +20,8 @@ use alloc::vec::Vec;
 
 use crate::diagnostics::{Found, syntax_error};
 use crate::driver::{EventSink, Outcome};
-use crate::error::ErrorDetails;
 use crate::recover::search::Scope;
-use crate::recover::session::{Advance, CONFIRMATION, Destination, Fix, MAX_TAPED_BYTES, Route, Session};
+use crate::recover::session::{Advance, CONFIRMATION, Destination, Fix, MAX_TAPED_BYTES, Route, Session, Tape};
 use crate::run::Engine;
 use crate::source::{Origin, Source};
 use crate::tables::{Entry, Terminal};
@@ -30,7 +29,7 @@ use backtrack::Backtracker;
 pub use fast_loop::*;
 pub use fast_path::*;
 use mend::Mending;
-pub use session::{Mark, RecordKind, Tape, WINDOW};
+pub use session::{Mark, WINDOW};
 
 const FULL_RESERVE: u64 = 500_000;
 const STEPS_PER_TOKEN: u64 = 32;
@@ -46,55 +45,38 @@ pub struct Summary {
     pub steps: u64,
 }
 
-/// Parses all of `source`, with the grammar's fast loop if that is a text. `sink` must never halt.
-pub fn recover(
-    engine: &Engine,
-    entry: Entry,
+/// Parses all of `source`, with the grammar's fast loop if that is a text. `sink` must never halt. It hears what was
+/// taped through `play`, which is [`Stretch::play`] or something quicker to the same effect.
+pub fn recover<K: EventSink>(
+    (engine, entry, fast_loop): (&Engine, Entry, Option<FastLoop>),
     source: &mut dyn Source,
-    fast_loop: Option<FastLoop>,
-    sink: &mut dyn EventSink,
+    sink: &mut K,
+    play: fn(Stretch<'_>, &mut dyn Source, &mut K),
 ) -> Summary {
     let reads_all = sink.wants_skipped_text();
-    if !can_tape(source) {
+    if is_steered(source) || source.whole_text().is_none_or(|text| text.len() > MAX_TAPED_BYTES) {
         let session = Session::new(engine, entry, source, Destination::Live(sink));
-        return Recovery::new(session, &mut FastPath::new(None, entry), entry).finish(reads_all);
+        return Recovery::finish(session, &mut FastPath::new(None, entry), reads_all);
     }
-    let player: Player<'_> =
-        &mut |stretch, source| stretch.tape.play_to(engine.tables, Mark::default(), stretch.events, source, sink);
-    let (summary, reports) = record(engine, entry, source, fast_loop, reads_all, player);
-    reports.into_iter().for_each(|details| sink.report(details));
+    let (mut tape, player): (_, Player<'_>) = (Tape::default(), &mut |stretch, source| play(stretch, source, sink));
+    let mut fast_path = FastPath::new(fast_loop.zip(Some(&mut *player as Player<'_>)), entry);
+    let session = Session::new(engine, entry, source, Destination::Taped(&mut tape));
+    let (summary, symbols) = (Recovery::finish(session, &mut fast_path, reads_all), fast_path.symbols);
+    tape.finish();
+    player(Stretch { tables: engine.tables, events: tape.events.len(), tape: &mut tape, symbols: &symbols }, source);
+    tape.into_reports().into_iter().for_each(|details| sink.report(details));
     summary
 }
 
-/// Whether the sink can hear of a parse of this source afterwards.
-pub fn can_tape(source: &dyn Source) -> bool {
-    !source.is_steered() && source.whole_text().is_some_and(|text| text.len() <= MAX_TAPED_BYTES)
-}
-
-/// Parses a source that [`can_tape`], and returns its errors too. With `reads_all`, the tape takes in the rest of an
-/// input that cannot be completed.
-pub fn record(
-    engine: &Engine,
-    entry: Entry,
-    source: &mut dyn Source,
-    fast_loop: Option<FastLoop>,
-    reads_all: bool,
-    player: Player<'_>,
-) -> (Summary, Vec<ErrorDetails>) {
-    let mut tape = Tape::default();
-    let mut fast_path = FastPath::new(fast_loop.zip(Some(&mut *player as Player<'_>)), entry);
-    let session = Session::new(engine, entry, source, Destination::Taped(&mut tape));
-    let (summary, symbols) = (Recovery::new(session, &mut fast_path, entry).finish(reads_all), fast_path.symbols);
-    tape.finish();
-    player(Stretch { events: tape.events.len(), tape: &mut tape, symbols: &symbols }, source);
-    (summary, tape.into_reports())
+/// Whether actions may decide what is read, so that they must have run before the next token is asked for.
+fn is_steered(source: &dyn Source) -> bool {
+    source.whole_text().is_none() || source.scanner().is_some_and(|scanner| scanner.lexicon.has_conditions())
 }
 
 struct Recovery<'a, 'player> {
     session: Session<'a>,
     fast_path: &'a mut FastPath<'player>,
     backtracker: Backtracker,
-    max_depth: usize,
     /// Whether tokens are held back. `error` alternatives take effect where the error shows, and actions that steer the
     /// lexer cannot wait.
     holds_back: bool,
@@ -104,15 +86,12 @@ struct Recovery<'a, 'player> {
 }
 
 impl<'a, 'player> Recovery<'a, 'player> {
-    fn new(session: Session<'a>, fast_path: &'a mut FastPath<'player>, Entry { max_depth, .. }: Entry) -> Self {
-        let (holds_back, backtracker) =
-            (session.tables.error.is_none() && !session.explorer.source.is_steered(), Backtracker::default());
-        Self { session, fast_path, backtracker, max_depth, holds_back, reserve: FULL_RESERVE, unconfirmed: 0 }
-    }
-
-    fn finish(mut self, reads_all: bool) -> Summary {
-        let is_accepted = self.run();
-        let session = &mut self.session;
+    /// With `reads_all`, the rest of an input that cannot be completed is passed on as skipped.
+    fn finish(session: Session<'a>, fast_path: &'a mut FastPath<'player>, reads_all: bool) -> Summary {
+        let holds_back = session.tables.error.is_none() && !is_steered(session.explorer.source);
+        let backtracker = Backtracker::default();
+        let mut recovery = Self { session, fast_path, backtracker, holds_back, reserve: FULL_RESERVE, unconfirmed: 0 };
+        let (is_accepted, session) = (recovery.run(), &mut recovery.session);
         if !is_accepted && reads_all {
             while session.peek().terminal != Terminal::END {
                 session.skip();
@@ -158,7 +137,7 @@ impl<'a, 'player> Recovery<'a, 'player> {
                     session.commit_all_but(0);
                     let (span, brackets) = (advance.token.lexeme.span, session.symbols.brackets.open().len());
                     session.sink().report(match limit {
-                        Outcome::TooDeep => syntax_error::too_deep(span, self.max_depth, brackets),
+                        Outcome::TooDeep => syntax_error::too_deep(span, self.fast_path.entry.max_depth, brackets),
                         _ => syntax_error::too_many_steps(span),
                     });
                     return false;

@@ -7,23 +7,26 @@
 use core::marker::PhantomData;
 
 use super::engine::TableSet;
-use super::recognizer::{Recognizer, Running};
+use super::recognizer::Running;
 use crate::driver::{EventSink, Halt, Outcome, Slots, StackView, Steps, Top, admits_at_once};
 use crate::lexer::{Lexeme, ParserContext, Question};
 use crate::source::Origin;
 
 /// Gives the fast loop its tokens. Unlike a [`Source`](crate::source::Source), it only goes forwards.
 pub trait Reader<K> {
-    /// The next token as the parser takes it, or why the loop is to stop before it. `sink` is handed whatever comes
+    /// Moves on to the next token, or says why the loop is to stop before feeding it. `sink` is handed whatever comes
     /// with the token, such as its value or the skipped text before it.
-    fn next<T: TableSet>(&mut self, context: &mut FastContext<'_, T>, sink: &mut K) -> Result<(Lexeme, Origin), Exit>;
+    fn advance<T: TableSet>(&mut self, context: &mut FastContext<'_, T>, sink: &mut K) -> Result<(), Exit>;
+
+    /// That token, as the parser takes it.
+    fn token(&self) -> (Lexeme, Origin);
 }
 
 /// Why the fast loop returned.
 #[derive(Clone, Copy)]
 pub enum Exit {
-    /// The driver did not shift this token. Or the reader knew that it would not, and it was not fed.
-    At(Outcome, Lexeme, Origin),
+    /// The driver did not shift the reader's token. Or the reader knew that it would not, and it was not fed.
+    Outcome(Outcome),
     /// The reader asked for it, between two tokens.
     Paused,
     /// The sink or the reader has failed.
@@ -33,25 +36,21 @@ pub enum Exit {
 /// Feeds one token after another, for as long as they are shifted.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn run_fast<T: TableSet, K: EventSink, const UNDO: bool>(
-    recognizer: &mut Recognizer,
+    running: &mut Running<'_, UNDO>,
     reader: &mut impl Reader<K>,
     sink: &mut K,
 ) -> Exit {
-    let mut running: Running<'_, UNDO> = recognizer.start();
-    let exit = loop {
+    loop {
         let (slots, top) = running.stack.parts();
-        let token = match reader.next::<T>(&mut FastContext { slots, top, tables: PhantomData }, sink) {
-            Ok(token) => token,
-            Err(exit) => break exit,
-        };
-        match running.drive(T::TABLES, token, Steps::Feed, sink) {
-            Ok(Outcome::Shifted) => {}
-            Ok(outcome) => break Exit::At(outcome, token.0, token.1),
-            Err(Halt) => break Exit::Halted,
+        if let Err(exit) = reader.advance::<T>(&mut FastContext { slots, top, tables: PhantomData }, sink) {
+            return exit;
         }
-    };
-    running.stop();
-    exit
+        match running.drive(T::TABLES, reader.token(), Steps::Feed, sink) {
+            Ok(Outcome::Shifted) => {}
+            Ok(outcome) => return Exit::Outcome(outcome),
+            Err(Halt) => return Exit::Halted,
+        }
+    }
 }
 
 /// What may come next on the stack of the fast loop. A grammar whose lexer has conditions never runs there.

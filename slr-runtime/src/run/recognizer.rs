@@ -81,6 +81,7 @@ impl<const UNDO: bool> Running<'_, UNDO> {
         Ok(outcome)
     }
 
+    /// A parse that is over does without this, and so frees a register while its actions run.
     #[inline(always)]
     pub fn stop(mut self) {
         *self.top = self.stack.parts().1;

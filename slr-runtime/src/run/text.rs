@@ -33,24 +33,24 @@ pub fn run_text<G: Lexical, T: TableSet, K: EventSink>(
     sink: &mut K,
     mut goes_on: impl FnMut(Cursor, StackView<'_>, &mut K) -> bool,
 ) -> TextExit {
-    let mut stepper = Stepper::new(cursor, None);
-    let mut supplied = cursor.supplied;
+    let (mut stepper, mut supplied) = (None, cursor.supplied);
     loop {
-        let (text, fast) = (scanner.text().as_bytes(), FastScanner::new(scanner));
-        let goes_on = &mut goes_on;
-        let mut reader =
-            TextReader::<G, _> { text, scanner: fast, at: cursor, supplied, goes_on, grammar: PhantomData };
-        let (lexeme, origin) = match run_fast::<T, K, false>(recognizer, &mut reader, sink) {
-            Exit::At(Outcome::Split, lexeme, origin) if const { T::TABLES.splits.is_some() } => (lexeme, origin),
-            Exit::At(Outcome::Accepted, ..) => return TextExit::Accepted,
-            Exit::At(..) => return TextExit::Refused(reader.at.position),
+        let (text, fast, goes_on) = (scanner.text().as_bytes(), FastScanner::new(scanner), &mut goes_on);
+        let token = Lookahead::new(Lexeme::end_at(0), Origin::Input, Cursor { supplied, ..cursor });
+        let mut reader = TextReader::<G, _> { text, scanner: fast, at: cursor, token, goes_on, grammar: PhantomData };
+        let mut running = recognizer.start();
+        match run_fast::<T, K, false>(&mut running, &mut reader, sink) {
+            Exit::Outcome(Outcome::Split) if const { T::TABLES.splits.is_some() } => running.stop(),
+            Exit::Outcome(Outcome::Accepted) => return TextExit::Accepted,
+            Exit::Outcome(_) => return TextExit::Refused(reader.at.position),
             Exit::Paused => return TextExit::Paused(reader.at.position),
             Exit::Halted => return TextExit::Halted,
-        };
+        }
+        let stepper: &mut Stepper = stepper.get_or_insert_with(|| Stepper::new(cursor, None));
         (scanner, stepper.cursor) = (reader.scanner.finish(), reader.at);
-        let next = Cursor { supplied: reader.supplied, ..scanner.cursor() };
-        let first = Lookahead { has_rival: scanner.has_rival, ..Lookahead::new(lexeme, origin, next) };
-        if let Some(exit) = pass_split(T::ENGINE, recognizer, &mut stepper, (scanner, next_token::<G>), first, sink) {
+        let next = Cursor { supplied: reader.token.next.supplied, ..scanner.cursor() };
+        let first = Lookahead { has_rival: scanner.has_rival, next, ..reader.token };
+        if let Some(exit) = pass_split(T::ENGINE, recognizer, stepper, (scanner, next_token::<G>), first, sink) {
             return exit;
         }
         supplied = stepper.cursor.supplied;
@@ -85,18 +85,17 @@ fn pass_split(
 struct TextReader<'scanner, 'input, G, F> {
     text: &'input [u8],
     scanner: FastScanner<'scanner, 'input>,
-    /// Where the last token was read.
+    /// The last token, and where it was read. Of the place after it, the scanner has all but `supplied`.
+    token: Lookahead,
     at: Cursor,
-    /// As in [`Cursor`], for the place after it.
-    supplied: u16,
     goes_on: F,
     grammar: PhantomData<G>,
 }
 
 impl<G: Lexical, K: EventSink, F: FnMut(Cursor, StackView<'_>, &mut K) -> bool> Reader<K> for TextReader<'_, '_, G, F> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next<T: TableSet>(&mut self, context: &mut FastContext<'_, T>, sink: &mut K) -> Result<(Lexeme, Origin), Exit> {
-        let at = Cursor { supplied: self.supplied, ..self.scanner.cursor() };
+    fn advance<T: TableSet>(&mut self, context: &mut FastContext<'_, T>, sink: &mut K) -> Result<(), Exit> {
+        let at = Cursor { supplied: self.token.next.supplied, ..self.scanner.cursor() };
         self.at = at;
         if !(self.goes_on)(at, context.view(), sink) {
             return Err(Exit::Paused);
@@ -113,15 +112,21 @@ impl<G: Lexical, K: EventSink, F: FnMut(Cursor, StackView<'_>, &mut K) -> bool> 
         let has_line_break =
             const { T::TABLES.looks_at_gaps() } && has_line_break(&self.text[at.position..lexeme.span.start]);
         let implied = adjust(T::TABLES, &mut lexeme.terminal, at.supplied, has_line_break, context);
-        self.supplied = implied.map_or(0, |(_, supplied)| supplied);
+        self.token.next.supplied = implied.map_or(0, |(_, supplied)| supplied);
+        (self.token.lexeme, self.token.origin) = (lexeme, Origin::Input);
         if let Some((terminal, _)) = implied {
+            (self.token.lexeme, self.token.origin) =
+                (Lexeme { terminal, span: Span::at(at.position) }, Origin::Implied);
             self.scanner.seek(at);
             sink.forget_skipped_text();
-            return Ok((Lexeme { terminal, span: Span::at(at.position) }, Origin::Implied));
+        } else if const { matches!(G::LEXICON.guards, Some(guards) if guards.has_splits) } && self.scanner.has_rival() {
+            return Err(Exit::Outcome(Outcome::Split));
         }
-        if const { matches!(G::LEXICON.guards, Some(guards) if guards.has_splits) } && self.scanner.has_rival() {
-            return Err(Exit::At(Outcome::Split, lexeme, Origin::Input));
-        }
-        Ok((lexeme, Origin::Input))
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn token(&self) -> (Lexeme, Origin) {
+        (self.token.lexeme, self.token.origin)
     }
 }

@@ -8,7 +8,6 @@ mod opening;
 mod text;
 mod token;
 
-use crate::base::Span;
 use crate::lexer::{Cursor, Lexeme, ParserContext, Scanner, TokenOrSkip};
 pub use adjust::*;
 pub use opening::*;
@@ -61,42 +60,33 @@ impl Gap {
 
 /// Gives the token at any cursor that it has given before.
 pub trait Source {
-    fn start(&self) -> Cursor;
+    fn start(&self) -> Cursor {
+        Cursor::default()
+    }
 
     /// The token at `at`; at the end, `END` for ever. Nothing if it has not been pushed yet.
     fn read(&mut self, at: Cursor, context: &mut dyn ParserContext) -> Option<Lookahead>;
 
     fn gap(&self, at: Cursor, token: &Lookahead) -> Gap;
 
-    /// Whether `at`, which is before the end of a token, is not inside it. Only a text has such cursors.
-    fn is_before(&self, _at: Cursor, _token: &Lookahead) -> bool {
-        true
-    }
-
     /// Tells `visit` of each piece of skipped text between `at` and the byte `until`, if the source knows them.
     fn skipped(&mut self, _at: Cursor, _until: usize, _visit: &mut dyn FnMut(TokenOrSkip)) {}
 
     /// The text of a token, if that is known.
-    fn text_of(&self, token: &Lookahead) -> Option<&str>;
+    fn text_of(&self, token: &Lookahead) -> Option<&str> {
+        self.whole_text()?.get(token.lexeme.span.range())
+    }
 
     /// The text that spans refer to, if that is known.
     fn whole_text(&self) -> Option<&str> {
+        self.scanner().map(Scanner::text)
+    }
+
+    /// The scanner that reads the tokens, if one does. A cursor's position is then a byte.
+    fn scanner(&self) -> Option<&Scanner<'_>> {
         None
     }
 
-    /// If this token is the end of an input that left a skipped mode open, where that mode began.
-    fn unclosed_skip(&self, _token: &Lookahead) -> Option<Span> {
-        None
-    }
-
-    /// If this token begins as a string or the like does, what it begins.
-    fn opening(&self, _token: &Lookahead) -> Option<Opening> {
-        None
-    }
-
-    /// Lends the scanner of a text, for a fast loop.
+    /// Lends that scanner to the fast loop.
     fn with_scanner(&mut self, _borrower: &mut dyn FnMut(&mut Scanner<'_>)) {}
-
-    /// Whether actions may decide what is read, so that they must have run before the next token is asked for.
-    fn is_steered(&self) -> bool;
 }

@@ -1,8 +1,8 @@
 //! Tells from the lexer's DFA whether a text begins as a string does: with a delimiter, after which nearly any text can
 //! come until something closes it.
 
-use super::Lookahead;
-use crate::lexer::{LexState, Lexicon, Scanner};
+use super::{Lookahead, Source};
+use crate::lexer::{LexState, Lexicon};
 use crate::tables::Terminal;
 
 /// A delimiter is at most this long.
@@ -19,7 +19,9 @@ pub struct Opening {
 }
 
 impl Opening {
-    pub fn of(scanner: &Scanner<'_>, token: &Lookahead) -> Option<Self> {
+    /// What `token` begins, if it begins as a string or the like does.
+    pub fn of(source: &dyn Source, token: &Lookahead) -> Option<Self> {
+        let scanner = source.scanner()?;
         let (lexicon, span, bytes) = (scanner.lexicon, token.lexeme.span, scanner.text.as_bytes());
         let is_invalid = token.lexeme.terminal == lexicon.invalid;
         let mut state = scanner.start_of(token.next.modes);

@@ -1,6 +1,5 @@
 //! The tokens of a text.
 
-use super::opening::Opening;
 use super::{Gap, Lookahead, Origin, Source};
 use crate::base::{Span, after_byte_order_mark, has_line_break};
 use crate::lexer::{Cursor, Lexeme, ParserContext, Scanner, TokenOrSkip};
@@ -50,10 +49,6 @@ impl Source for TextSource<'_, '_> {
         Gap { start: at.position, has_line_break: has_line_break(skipped) }
     }
 
-    fn is_before(&self, at: Cursor, token: &Lookahead) -> bool {
-        at.position <= token.lexeme.span.start
-    }
-
     fn skipped(&mut self, at: Cursor, until: usize, visit: &mut dyn FnMut(TokenOrSkip)) {
         self.scanner.seek(Cursor { rank: 0, ..at });
         while self.scanner.position < until {
@@ -67,27 +62,11 @@ impl Source for TextSource<'_, '_> {
         }
     }
 
-    fn text_of(&self, token: &Lookahead) -> Option<&str> {
-        self.scanner.text.get(token.lexeme.span.range())
-    }
-
-    fn whole_text(&self) -> Option<&str> {
-        Some(self.scanner.text)
-    }
-
-    fn unclosed_skip(&self, token: &Lookahead) -> Option<Span> {
-        self.scanner.unclosed_skip().filter(|_| token.lexeme.span.start == self.scanner.text.len())
-    }
-
-    fn opening(&self, token: &Lookahead) -> Option<Opening> {
-        Opening::of(self.scanner, token)
+    fn scanner(&self) -> Option<&Scanner<'_>> {
+        Some(self.scanner)
     }
 
     fn with_scanner(&mut self, borrower: &mut dyn FnMut(&mut Scanner<'_>)) {
         borrower(self.scanner);
-    }
-
-    fn is_steered(&self) -> bool {
-        self.scanner.lexicon.has_conditions()
     }
 }

@@ -16,20 +16,21 @@ use crate::values::{ActionSink, Evaluator, Grammar};
 pub fn parse_tokens<'input, G: Grammar<'input, Tok, E>, Tok, E, const LEXER_ERRORS: bool>(
     evaluator: &mut Evaluator<'input, G, Tok, E>,
     entry: Entry,
-    items: impl Iterator<Item: Item<Tok, G::Values, E, LEXER_ERRORS>>,
+    mut items: impl Iterator<Item: Item<Tok, G::Values, E, LEXER_ERRORS>>,
 ) -> Result<(), Error<E>> {
     let last = QueuedToken { lexeme: Lexeme::end_at(0), gap: Gap::at(0), text: None, token: Ok(()) };
-    let mut reader = StreamReader::<_, E, LEXER_ERRORS> { items, count: 0, last };
+    let mut reader = StreamReader::<_, E, LEXER_ERRORS> { items: &mut items, count: 0, last };
     let (recognizer, mut slow) = (&mut Recognizer::new(entry), None);
     loop {
-        let mut sink = ActionSink::new(evaluator, None);
-        let exit = run_fast::<Fast<G>, _, true>(recognizer, &mut reader, &mut sink);
+        let (mut running, mut sink) = (recognizer.start(), ActionSink::new(evaluator, None));
+        let exit = run_fast::<Fast<G>, _, true>(&mut running, &mut reader, &mut sink);
         let token: Option<Tok> = sink.finish()?;
         let outcome = match exit {
-            Exit::At(Outcome::Accepted, ..) | Exit::Halted => return Ok(()),
-            Exit::At(outcome, ..) => Some(outcome),
+            Exit::Outcome(Outcome::Accepted) | Exit::Halted => return Ok(()),
+            Exit::Outcome(outcome) => Some(outcome),
             Exit::Paused => None,
         };
+        running.stop();
         // The stepper takes over at this token. One that was refused has run its actions, and is now only described.
         let is_refused = const { G::FAST_TABLES.splits.is_none() && G::FAST_TABLES.implied.is_empty() }
             || !matches!(outcome, None | Some(Outcome::Split));
@@ -44,7 +45,7 @@ pub fn parse_tokens<'input, G: Grammar<'input, Tok, E>, Tok, E, const LEXER_ERRO
         }
         let next = Cursor { position: slow.queue.count(), ..Cursor::default() };
         let first = outcome.map(|_| Lookahead::new(lexeme, Origin::Input, next));
-        let pull = &mut |queue: &mut Queue<'input, Tok, E>| pull::<G, Tok, E, LEXER_ERRORS>(&mut reader.items, queue);
+        let pull = &mut |queue: &mut Queue<'input, Tok, E>| pull::<G, Tok, E, LEXER_ERRORS>(reader.items, queue);
         // Where the iterator is never lent, it can stay in registers.
         let pull: Pull<'_, 'input, Tok, E> = if is_refused { &mut |_| {} } else { pull };
         match slow.catch_up(evaluator, recognizer, pull, first) {
@@ -72,11 +73,11 @@ where
 {
     /// It pauses where a token is implied, since the token after that has to wait in a queue.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next<T: TableSet>(
+    fn advance<T: TableSet>(
         &mut self,
         context: &mut FastContext<'_, T>,
         sink: &mut ActionSink<'_, 'input, G, Tok, E, Option<Tok>>,
-    ) -> Result<(Lexeme, Origin), Exit> {
+    ) -> Result<(), Exit> {
         let (index, end, last) = (self.count, self.last.lexeme.span.end, &mut self.last);
         self.count += 1;
         match self.items.next().map(|item| QueuedToken::of::<G, LEXER_ERRORS>(item, index, end)) {
@@ -85,13 +86,16 @@ where
             }
             Some(QueuedToken { lexeme, gap, text, token: Err(error) }) => {
                 *last = QueuedToken { lexeme, gap, text, token: Err(error) };
-                return Err(Exit::At(Outcome::Rejected, lexeme, Origin::Input));
+                return Err(Exit::Outcome(Outcome::Rejected));
             }
             None => (last.lexeme, last.gap, last.text) = (Lexeme::end_at(end), Gap::at(end), None),
         }
-        match adjust(T::TABLES, &mut last.lexeme.terminal, 0, last.gap.has_line_break, context) {
-            Some(_) => Err(Exit::Paused),
-            None => Ok((last.lexeme, Origin::Input)),
-        }
+        adjust(T::TABLES, &mut last.lexeme.terminal, 0, last.gap.has_line_break, context)
+            .map_or(Ok(()), |_| Err(Exit::Paused))
+    }
+
+    #[inline(always)]
+    fn token(&self) -> (Lexeme, Origin) {
+        (self.last.lexeme, Origin::Input)
     }
 }

@@ -134,10 +134,6 @@ pub struct StreamSource<'a, 'input, Tok, E> {
 }
 
 impl<Tok, E> Source for StreamSource<'_, '_, Tok, E> {
-    fn start(&self) -> Cursor {
-        Cursor::default()
-    }
-
     fn read(&mut self, at: Cursor, _context: &mut dyn ParserContext) -> Option<Lookahead> {
         let queue = &mut *self.queue.borrow_mut();
         if at.position == queue.count() && !queue.is_ended {
@@ -159,10 +155,6 @@ impl<Tok, E> Source for StreamSource<'_, '_, Tok, E> {
     fn text_of(&self, token: &Lookahead) -> Option<&str> {
         let queue = self.queue.borrow();
         queue.get(token.next.position.checked_sub(1)?).filter(|(lexeme, ..)| lexeme.span == token.lexeme.span)?.2
-    }
-
-    fn is_steered(&self) -> bool {
-        true
     }
 }
 

@@ -29,7 +29,9 @@ pub fn build<'input>(
 ) -> Tree<'input> {
     let (writer, error, (errors, loose)) = (Writer::new(root, text), engine.tables.error, Default::default());
     let mut builder = Builder { error, writer, actions, errors, loose, junk: None, moved: 0, covered: 0 };
-    let summary = recover(engine, Entry::new(engine.tables, root.rule, max_depth), source, fast_loop, &mut builder);
+    let entry = Entry::new(engine.tables, root.rule, max_depth);
+    let summary =
+        recover((engine, entry, fast_loop), source, &mut builder, |stretch, source, sink| stretch.play(source, sink));
     builder.close_junk(Event::JUNK);
     builder.add_loose();
     builder.cover(Span::at(text.len()));

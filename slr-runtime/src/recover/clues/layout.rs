@@ -4,7 +4,6 @@ use alloc::vec::Vec;
 use core::cmp::Ordering;
 
 use super::spelling::is_word;
-use crate::base::sort_by_key;
 use crate::lexer::Lexeme;
 use crate::tables::{Bracket, Role, Tables, Terminal};
 
@@ -131,7 +130,7 @@ pub fn unclosed(
     }
     let outermost = open.first().filter(|_| is_indented || is_indented_before(text, last_end.unwrap_or(0)));
     found.extend(outermost.filter(|block| block.has_body).and_then(Block::suspect));
-    sort_by_key(&mut found, |unclosed| unclosed.place);
+    found.sort_by_key(|unclosed| unclosed.place);
     // Its body may simply not be indented.
     found.extend(outermost.filter(|block| !block.has_body).and_then(Block::suspect));
     found

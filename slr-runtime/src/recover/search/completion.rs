@@ -3,10 +3,11 @@
 //! Trying every sequence would be hopeless. So among the same brackets each terminal is tried only once, by the shortest
 //! way that leads to it, and a bracket stays open only if the next line is indented further.
 
+use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
 use super::{Candidate, Rank, Search, better};
-use crate::base::{Set, Span};
+use crate::base::Span;
 use crate::driver::Outcome;
 use crate::recover::clues::is_deeper;
 use crate::recover::session::{Advance, Edit, Fix, PlacedEdit};
@@ -39,7 +40,7 @@ impl Search<'_, '_> {
         lines.extend(seeds.iter().filter_map(|seed| self.at_line_end(seed)).take(MAX_LINES));
         let (share, mut found) = (self.deadline.saturating_sub(self.session.explorer.stacks.steps) / 2, None);
         for line in lines {
-            let (mut level, mut seen, steps) = (alloc::vec![line], Set::default(), self.explorer().stacks.steps);
+            let (mut level, mut seen, steps) = (alloc::vec![line], BTreeSet::default(), self.explorer().stacks.steps);
             let raced = self.deadline;
             for _ in 0..MAX_INSERTED {
                 let mut longer: Vec<Partial> = Vec::new();
@@ -73,9 +74,15 @@ impl Search<'_, '_> {
         })
     }
 
-    fn lengthen(&mut self, partial: &Partial, may_close: bool, seen: &mut Set<Attempt>, longer: &mut Vec<Partial>) {
+    fn lengthen(
+        &mut self,
+        partial: &Partial,
+        may_close: bool,
+        seen: &mut BTreeSet<Attempt>,
+        longer: &mut Vec<Partial>,
+    ) {
         let (tables, parent) = (self.session.tables, &partial.candidate);
-        let mut siblings = Set::default();
+        let mut siblings = BTreeSet::default();
         for terminal in tables.tokens().filter(|&terminal| tables.info(terminal).role != Role::Operator) {
             let Advance { outcome: Outcome::Shifted, to, .. } =
                 self.explorer().insert(parent.position, terminal, Span::at(0))

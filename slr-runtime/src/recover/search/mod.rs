@@ -9,9 +9,9 @@ mod completion;
 mod moves;
 mod race;
 
+use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
-use crate::base::{Set, sort_by_key};
 use crate::driver::Outcome;
 use crate::lexer::Cursor;
 use crate::recover::clues::{Likeness, is_deeper, is_one_line, is_word};
@@ -75,7 +75,7 @@ struct Search<'a, 'session> {
     deadline: u64,
     /// What the races may still take. They do not count against the deadline.
     allowance: u64,
-    seen: Set<(u64, Cursor, bool)>,
+    seen: BTreeSet<(u64, Cursor, bool)>,
     /// Candidates that cost one more than those being extended.
     next_level: Vec<Candidate>,
     working: Vec<Candidate>,
@@ -209,7 +209,7 @@ impl<'session> Search<'_, 'session> {
                 seeds.extend(steps.map(|(back, (index, position))| seed(position, first + index, back, route)));
             }
         }
-        sort_by_key(&mut seeds, |seed| seed.back);
+        seeds.sort_by_key(|seed| seed.back);
         seeds
     }
 

@@ -8,7 +8,7 @@ use crate::base::Span;
 use crate::driver::Outcome;
 use crate::recover::clues::{Likeness, MAX_SPELLED, is_deeper, is_one_line, is_word, likeness};
 use crate::recover::session::{Advance, BYTES_PER_STEP, Edit, PlacedEdit, Position};
-use crate::source::Lookahead;
+use crate::source::{Lookahead, Opening};
 use crate::tables::{Bracket, Terminal};
 
 /// One edit deletes at most this many invalid tokens.
@@ -174,7 +174,7 @@ impl Search<'_, '_> {
         if !is_invalid && seed.back > MAX_BACK_TO_SHORTEN && is_short() || cost > 2 * self.allowance {
             return;
         }
-        let (Some(opening), Some(text)) = (source.opening(&token), source.whole_text()) else { return };
+        let (Some(opening), Some(text)) = (Opening::of(source, &token), source.whole_text()) else { return };
         let Some(terminal) = opening.terminal else { return };
         let (bytes, first) = (text.as_bytes(), span.start + opening.len);
         let is_break = |&at: &usize| matches!(bytes.get(at), None | Some(b'\n' | b'\r'));

@@ -1,9 +1,9 @@
 //! Runs the repairs that work side by side, to see which parses furthest.
 
+use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use super::{Candidate, Search};
-use crate::base::{Map, sort_by_key};
 use crate::driver::Outcome;
 use crate::recover::session::{CONFIRMATION, Edit, Fix, PlacedEdit, Position, WINDOW};
 use crate::tables::{Bracket, Terminal};
@@ -23,7 +23,7 @@ impl Search<'_, '_> {
     /// first, which is the nearest to the error and deletes least.
     pub(super) fn race(&mut self) -> Option<Fix> {
         let mut rivals = core::mem::take(&mut self.working);
-        sort_by_key(&mut rivals, |rival| (rival.rank, self.needs_value(&rival.fix)));
+        rivals.sort_by_key(|rival| (rival.rank, self.needs_value(&rival.fix)));
         let start = self.explorer().stacks.steps;
         // Those that fell in each round, and last those that did not.
         let mut groups: Vec<Vec<Candidate>> = Vec::new();
@@ -41,15 +41,13 @@ impl Search<'_, '_> {
             }
         }
         groups.push(rivals);
-        let mut known: Map<Terminal, bool> = Map::default();
+        let mut known: BTreeMap<Terminal, bool> = BTreeMap::default();
         while fix.is_none()
             && let Some(mut group) = groups.pop()
         {
             group.retain(|rival| {
                 let Some(closer) = self.opened_by(&rival.fix) else { return true };
-                let is_closed = known.get(&closer).unwrap_or_else(|| self.is_closed_later(closer));
-                known.offer(closer, is_closed);
-                is_closed
+                *known.entry(closer).or_insert_with(|| self.is_closed_later(closer))
             });
             fix = winner(group);
         }
@@ -62,7 +60,7 @@ impl Search<'_, '_> {
     /// Moves the hindmost past one token.
     fn round(&mut self, rivals: Vec<Candidate>, number: usize) -> Round {
         let (hindmost, is_alone) = (rivals.iter().map(|rival| rival.position.cursor).min(), rivals.len() == 1);
-        let (mut round, mut places) = (Round::default(), Map::default());
+        let (mut round, mut places) = (Round::default(), BTreeMap::default());
         for mut rival in rivals {
             let advance = (Some(rival.position.cursor) == hindmost).then(|| self.advance(&mut rival));
             let Position { config, cursor, .. } = rival.position;
@@ -73,9 +71,12 @@ impl Search<'_, '_> {
                     round.fallen.push(rival);
                 }
                 _ if is_alone => round.survivors.push(rival),
-                _ => match places.offer((self.explorer().stacks.fingerprint(config), cursor), round.survivors.len()) {
-                    Some(twin) => round.survivors[twin].absorb(rival),
-                    None => round.survivors.push(rival),
+                _ => match *places
+                    .entry((self.explorer().stacks.fingerprint(config), cursor))
+                    .or_insert(round.survivors.len())
+                {
+                    twin if twin < round.survivors.len() => round.survivors[twin].absorb(rival),
+                    _ => round.survivors.push(rival),
                 },
             }
         }

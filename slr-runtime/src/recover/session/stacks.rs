@@ -1,8 +1,8 @@
 //! Many stacks that share their bottoms, so that a parser's configuration is one number and costs nothing to keep.
 
+use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
-use crate::base::Map;
 use crate::driver::{BaseStack, MemoKey, Outcome, Stack, feed_quietly};
 use crate::run::Engine;
 use crate::tables::{Entry, State, Terminal};
@@ -38,7 +38,7 @@ pub struct PersistentStacks {
     /// The driver's work so far, by which searches are bounded.
     pub steps: u64,
     /// What came of the probes that unwound far, from one point in each block of the stack.
-    memo: Map<Point, (Outcome, Config)>,
+    memo: BTreeMap<Point, (Outcome, Config)>,
     /// The points of the current probe.
     trail: Vec<Point>,
 }
@@ -54,7 +54,7 @@ impl PersistentStacks {
             max_depth: entry.max_depth,
             collect_at: Self::FIRST_COLLECTION,
             steps: 0,
-            memo: Map::default(),
+            memo: BTreeMap::default(),
             trail: Vec::new(),
         };
         let start = stacks.add(entry.state, Config::NONE);
@@ -113,7 +113,7 @@ impl PersistentStacks {
         let after = stack.config;
         self.steps = steps;
         while let Some(point) = self.trail.pop() {
-            self.memo.offer(point, (outcome, after));
+            self.memo.entry(point).or_insert((outcome, after));
         }
         (outcome, after)
     }
@@ -151,7 +151,7 @@ impl PersistentStacks {
             }
         }
         self.nodes.truncate(kept as usize);
-        self.memo = Map::default();
+        self.memo = BTreeMap::default();
         self.collect_at = 2 * self.nodes.len() + Self::FIRST_COLLECTION;
         for root in roots {
             **root = renumbered[root.0 as usize].unwrap_or(**root);
@@ -212,7 +212,7 @@ impl Stack for Branch<'_> {
         }
         self.next_block = depth / BLOCK * BLOCK;
         let point = (self.config, key, self.terminal);
-        let Some((outcome, after)) = self.stacks.memo.get(&point) else {
+        let Some(&(outcome, after)) = self.stacks.memo.get(&point) else {
             self.stacks.trail.push(point);
             return None;
         };

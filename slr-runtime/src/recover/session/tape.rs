@@ -4,7 +4,7 @@
 
 use alloc::vec::Vec;
 
-use crate::base::{Span, push, sort_by_key};
+use crate::base::{Span, push};
 use crate::driver::{EventSink, Halt};
 use crate::error::ErrorDetails;
 use crate::lexer::{Cursor, Lexeme};
@@ -197,7 +197,7 @@ impl Tape {
     /// All errors, in the order of their places. One is taped where it is repaired, which may be long before that.
     pub fn into_reports(mut self) -> Vec<ErrorDetails> {
         self.older_reports.extend(self.reports.into_iter().map(|report| report.1));
-        sort_by_key(&mut self.older_reports, |report| report.span.start);
+        self.older_reports.sort_by_key(|report| report.span.start);
         self.older_reports
     }
 
@@ -237,19 +237,6 @@ impl Tape {
         }
         self.played_to = Some(cursors.rfind(|noted| noted.0 < to).map_or(cursor, |noted| noted.1));
         Ok(())
-    }
-
-    /// As `play`, for a sink that never halts.
-    pub fn play_to(
-        &mut self,
-        tables: &Tables,
-        from: Mark,
-        to: usize,
-        source: &mut dyn Source,
-        sink: &mut dyn EventSink,
-    ) {
-        let played = self.play(tables, from, to, source, sink);
-        debug_assert!(played.is_ok(), "a sink of recovery goes on after a failure");
     }
 }
 
