@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::panic::{self, AssertUnwindSafe};
 
-use slr_runtime::{ErrorKind, Token};
+use slr_runtime::Token;
 
 use crate::command;
 use crate::inputs::Input;
@@ -27,6 +27,8 @@ pub enum Way {
     Recover,
     RecoverPartial,
     RecoverTokens,
+    /// Of the text before the token that `parse` refuses, if `parse_prefix` gives another error.
+    RecoverHead,
     Tree,
     TreeTokens,
     Command,
@@ -70,6 +72,14 @@ impl<'a> Case<'a> {
         run(Way::TreeTokens, &mut |call| parser.tree_tokens(call, text).into());
         if with_command {
             run(Way::Command, &mut |_| command::parse(parser.path(), text));
+        }
+        if let ([refusal], [other]) = (&outcomes[&Way::Parse].errors[..], &outcomes[&Way::ParsePrefix].errors[..])
+            && refusal.is_refusal()
+            && !other.is_refusal()
+        {
+            let ends = tokens.iter().filter(|token| !token.is_invalid()).map(|token| token.span().end);
+            let head = &text[..ends.take_while(|&end| end <= refusal.span.start).last().unwrap_or(0)];
+            outcomes.insert(Way::RecoverHead, observe(input, &mut |call| parser.recover(call, head).into()));
         }
         Self { language, table, input, tokens, outcomes }
     }
@@ -116,7 +126,7 @@ fn push_all<'a>(parser: &dyn Compiled, call: Call<'_>, tokens: &[Token<'a>], tak
     let pushed = tokens.iter().try_for_each(|&token| {
         let expected = parser.expected();
         match parser.push(token) {
-            Err(error) if matches!(error.kind(), ErrorKind::UnexpectedToken | ErrorKind::InvalidToken) => {
+            Err(error) if Reported::from(&error).is_refusal() => {
                 remarks.push(format!("with {expected:?} expected, refused: {:?}", Reported::from(&error)));
                 Ok(())
             }

@@ -90,7 +90,7 @@ impl Comparisons {
             self.same(way, Aspect::Text, &case.input.text, &got.tree.iter().map(|node| &*node.text).collect());
         }
         match way {
-            Way::Parse | Way::PushTaken => {}
+            Way::Parse | Way::PushTaken | Way::RecoverHead => {}
             Way::ParsePrefix => self.compare_prefix(case, got),
             Way::Recover | Way::RecoverPartial => self.compare_results(way, &case[Way::Parse], got),
             // A refused token leaves no trace.
@@ -120,7 +120,10 @@ impl Comparisons {
     fn compare_first_error(&mut self, way: Way, wanted: &Reported, got: &Outcome) {
         // Errors are listed by where they start. That of an action or a tie lies on a whole phrase, so it can be listed
         // before one that was met earlier.
-        let is_on_a_phrase = |error: &Reported| matches!(error.kind, Some(ErrorKind::Action | ErrorKind::Ambiguous));
+        let is_on_a_phrase = |error: &Reported| match error.kind {
+            Some(kind) => matches!(kind, ErrorKind::Action | ErrorKind::Ambiguous),
+            None => error.expected.is_empty(),
+        };
         let is_peer = |error: &&Reported| match is_on_a_phrase(wanted) {
             true => error.span == wanted.span,
             false => !is_on_a_phrase(error),
@@ -135,7 +138,16 @@ impl Comparisons {
 
     fn compare_prefix(&mut self, case: &Case<'_>, got: &Outcome) {
         let (whole, text) = (&case[Way::Parse], &case.input.text);
-        let Some(rest) = got.rest.as_ref() else { return self.compare_results(Way::ParsePrefix, whole, got) };
+        let Some(rest) = got.rest.as_ref() else {
+            // If the text can end before the refused token, the error is that of the shorter text.
+            let is_whole = |head: &&Outcome| head.panic.is_none() && !head.errors.iter().any(Reported::is_refusal);
+            let head = case.outcomes.get(&Way::RecoverHead).filter(is_whole);
+            let is_in_head = head.is_some_and(|head| head.errors.iter().any(|it| got.errors.first() == Some(it)));
+            if !is_in_head {
+                self.compare_results(Way::ParsePrefix, whole, got);
+            }
+            return;
+        };
         let end = text.len() - rest.len();
         if let Some(error) = whole.errors.first() {
             // It stops before the token that `parse` refuses, with only skipped text between.
@@ -221,8 +233,7 @@ fn lexer_needs_no_parser(case: &Case<'_>) -> bool {
         return case.tokens.iter().filter(|token| depends(token)).all(is_read);
     };
     // A split may have read far past an error of any other kind.
-    let is_refusal = matches!(error.kind, Some(ErrorKind::UnexpectedToken | ErrorKind::InvalidToken));
-    is_refusal && error.span.end < first.span().start
+    error.is_refusal() && error.span.end < first.span().start
 }
 
 /// The rules of a tree that have actions, in the order in which they are reduced.

@@ -1,6 +1,6 @@
 //! Disagreements that are faults, and are tolerated until they are mended. Delete the entry of one that is.
 
-use slr_runtime::ErrorKind::{self, Action, Ambiguous, InvalidToken, TooDeep, UnexpectedToken};
+use slr_runtime::ErrorKind::{self, Action, Ambiguous, TooDeep};
 
 use crate::case::Case;
 use crate::case::Way::{self, *};
@@ -21,7 +21,7 @@ pub const KNOWN: &[Known] = &[
                 && recovers(it.way)
                 && case.input.max_depth.is_some()
                 && case.language.has(Feature::ErrorAlternatives)
-                && (case.table == "ll1" || has_splits(case))
+                && (case.table == "ll1" || has_splits(case) || it.way == RecoverTokens)
         },
     },
     Known {
@@ -38,17 +38,22 @@ pub const KNOWN: &[Known] = &[
     Known {
         name: "a refused push leaves its implied token in a split",
         explains: |case, it| {
-            it.way == PushAll && !it.is_between_tables && case.language.has(Feature::Implied) && has_splits(case)
+            let could_imply = |remark: &String| remark.contains("refused") && remark.contains(r#"";""#);
+            it.way == PushAll
+                && !it.is_between_tables
+                && case.language.has(Feature::Implied)
+                && has_splits(case)
+                && case[PushAll].remarks.iter().any(could_imply)
         },
     },
     Known {
-        name: "`tree` lists a tie out of order",
+        name: "`tree` and the command list a tie out of order",
         explains: |case, it| {
-            it.way == Tree
+            let ties = case[Tree].errors.iter().filter(|error| is(error, Ambiguous));
+            let mut ties = ties.filter_map(|tie| case[it.way].errors.iter().position(|error| error.span == tie.span));
+            matches!(it.way, Tree | TreeTokens | Command)
                 && matches!(it.aspect, Aspect::ErrorOrder | Aspect::AllErrors)
-                && case.language.has(Feature::Conditions)
-                && case[Tree].has_error(Ambiguous)
-                && !case[Tree].errors.is_sorted_by_key(|error| error.span.start)
+                && ties.any(|tie| !case[it.way].errors[..=tie].is_sorted_by_key(|error| error.span.start))
         },
     },
     Known {
@@ -83,12 +88,14 @@ pub const KNOWN: &[Known] = &[
         explains: |_, it| errors(it, |wanted, got| is(wanted, Action) && is(got, TooDeep) && wanted.span == got.span),
     },
     Known {
-        name: "only recovery meets the limit on depth in a split that fails",
+        name: "only recovery meets the limit on depth in a split that fails or ties",
         explains: |case, it| {
             recovers(it.way)
                 && has_splits(case)
                 && errors(it, |wanted, got| {
-                    is_refusal(wanted) && is(got, TooDeep) && got.span.start < wanted.span.start
+                    (wanted.is_refusal() || is(wanted, Ambiguous))
+                        && is(got, TooDeep)
+                        && got.span.start < wanted.span.end
                 })
         },
     },
@@ -97,7 +104,7 @@ pub const KNOWN: &[Known] = &[
         explains: |_, it| {
             it.way == ParsePrefix
                 && errors(it, |wanted, got| {
-                    is_refusal(wanted) && (is(got, TooDeep) || is(got, Action)) && got.span.end <= wanted.span.start
+                    wanted.is_refusal() && (is(got, TooDeep) || is(got, Action)) && got.span.end <= wanted.span.start
                 })
         },
     },
@@ -105,25 +112,30 @@ pub const KNOWN: &[Known] = &[
         name: "only some ways run the actions of a split that fails",
         explains: |case, it| {
             let differ = |action: &Reported, refusal: &Reported| {
-                is(action, Action) && is_refusal(refusal) && action.span.end <= refusal.span.start
+                is(action, Action) && refusal.is_refusal() && action.span.end <= refusal.span.start
             };
             has_splits(case) && errors(it, |wanted, got| differ(wanted, got) || differ(got, wanted))
         },
     },
     Known {
-        name: "`ll1` does not always name the rule that follows an operator",
+        name: "a message does not always name the rule, under `ll1` and after a split",
         explains: |case, it| {
             it.aspect == Aspect::Message
-                && case.table == "ll1"
+                && (case.table == "ll1" || has_splits(case))
                 && it.wanted.contains("expression") != it.got.contains("expression")
         },
     },
     Known {
-        name: "a tie's two readings are named in either order",
-        explains: |_, it| {
-            it.aspect == Aspect::Message
-                && errors(it, |wanted, got| is(wanted, Ambiguous) && wanted.message.len() == got.message.len())
+        name: "after a tie, recovery runs actions and `parse` does not, so a condition differs",
+        explains: |case, it| {
+            recovers(it.way)
+                && case[Tree].has_error(Ambiguous)
+                && errors(it, |wanted, got| got.found == Some("TYPE") && got.span.start < wanted.span.start)
         },
+    },
+    Known {
+        name: "a tie's readings are shown in either order, and with or without their text",
+        explains: |_, it| it.aspect == Aspect::Message && errors(it, |wanted, _| is(wanted, Ambiguous)),
     },
     Known {
         name: "the command reads CRLF as LF, which moves the places after it",
@@ -151,10 +163,6 @@ fn has_splits(case: &Case<'_>) -> bool {
 
 fn is(error: &Reported, kind: ErrorKind) -> bool {
     error.kind == Some(kind)
-}
-
-fn is_refusal(error: &Reported) -> bool {
-    is(error, UnexpectedToken) || is(error, InvalidToken)
 }
 
 fn is_at_the_end(error: &Reported) -> bool {

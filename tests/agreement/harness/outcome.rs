@@ -71,6 +71,13 @@ impl Outcome {
     }
 }
 
+impl Reported {
+    /// Whether it is about a token that cannot come next.
+    pub fn is_refusal(&self) -> bool {
+        matches!(self.kind, Some(ErrorKind::UnexpectedToken | ErrorKind::InvalidToken))
+    }
+}
+
 impl From<Result<Value, Error>> for Outcome {
     fn from(result: Result<Value, Error>) -> Self {
         let errors = result.as_ref().err().map(Reported::from).into_iter().collect();
