@@ -8,7 +8,7 @@ use crate::analyse::Sets;
 use crate::diagnostic::{Diagnostic, Severity, has_errors};
 use crate::explain::Detail;
 use crate::grammar::Grammar;
-use crate::lean::{Collection, Gather, sort_by_key};
+use crate::lean::sort_by_key;
 use crate::lexer::utf8::ByteDfa;
 use crate::lower::Lowered;
 use crate::read::ast::Definition;
@@ -69,14 +69,14 @@ pub fn checked_table(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Op
     let sets = Sets::new(grammar);
     match Machine::new(grammar, &sets, None).and_then(|machine| explain::review(&machine, Detail::USUAL)) {
         Ok(review) => {
-            diagnostics.add_all(review.diagnostics);
-            diagnostics.add_all(review.conflicts.diagnostics(grammar));
+            diagnostics.extend(review.diagnostics);
+            diagnostics.extend(review.conflicts.diagnostics(grammar));
             review.table
         }
         Err(limit) => {
             // A faulty rule may be what ran into the limit.
             let faults = explain::rule_faults(grammar, &sets);
-            diagnostics.add_all(if faults.is_empty() { vec![limit] } else { faults });
+            diagnostics.extend(if faults.is_empty() { vec![limit] } else { faults });
             None
         }
     }
@@ -95,9 +95,9 @@ fn cut_short(diagnostics: &mut Vec<Diagnostic>) {
 pub fn expand(input: TokenStream) -> TokenStream {
     let mut tokens = input.into_iter();
     let is_semicolon = |token: &TokenTree| matches!(token, TokenTree::Punct(punct) if punct.as_char() == ';');
-    let runtime: TokenStream = tokens.by_ref().take_while(|token| !is_semicolon(token)).gather();
+    let runtime: TokenStream = tokens.by_ref().take_while(|token| !is_semicolon(token)).collect();
     let (mut places, mut diagnostics): (Places, Vec<Diagnostic>) = (Places::in_macro(), Vec::new());
-    let grammar: TokenStream = tokens.gather();
+    let grammar: TokenStream = tokens.collect();
     let (mut names, mut parser) = (TokenStream::new(), TokenStream::new());
     if let Some(definition) = read::read(grammar.clone(), &mut places, &mut diagnostics) {
         if let Some(tokens) = emit::configuration::instead_of_parser(&definition, &grammar, &runtime, &places) {
@@ -115,5 +115,5 @@ pub fn expand(input: TokenStream) -> TokenStream {
     }
     sort_by_key(&mut diagnostics, |diagnostic| diagnostic.place.start);
     let diagnostics = diagnostics.iter().map(|diagnostic| emit::diagnostics::emit(diagnostic, &places));
-    [names].into_iter().chain(diagnostics).chain([parser]).gather()
+    [names].into_iter().chain(diagnostics).chain([parser]).collect()
 }

@@ -1,7 +1,5 @@
 //! Errors and warnings as data. The macro and the command each render them.
 
-use crate::lean::Gather;
-
 /// A stretch of a grammar's source: bytes in a file, or tokens in a macro call.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Place {
@@ -52,7 +50,7 @@ impl Diagnostic {
     pub fn text(&self) -> String {
         let help: Option<String> = self.help.as_ref().map(|help| format!("help: {help}"));
         let paragraphs: Vec<&str> =
-            [&self.message].into_iter().chain(&self.notes).chain(&help).map(String::as_str).gather::<Vec<_>>();
+            [&self.message].into_iter().chain(&self.notes).chain(&help).map(String::as_str).collect::<Vec<_>>();
         paragraphs.join(if self.notes.is_empty() { "\n" } else { "\n\n" })
     }
 

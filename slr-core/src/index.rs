@@ -3,8 +3,6 @@
 use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut, Index, IndexMut};
 
-use crate::lean::Collection;
-
 /// A position in an [`IndexVec`].
 pub trait Id: Copy {
     fn new(index: usize) -> Self;
@@ -81,10 +79,9 @@ impl<I, T> FromIterator<T> for IndexVec<I, T> {
     }
 }
 
-impl<I, T> Collection<T> for IndexVec<I, T> {
-    #[inline(always)]
-    fn add_one(&mut self, item: T) {
-        self.items.push(item);
+impl<I, T> Extend<T> for IndexVec<I, T> {
+    fn extend<Items: IntoIterator<Item = T>>(&mut self, items: Items) {
+        self.items.extend(items);
     }
 }
 

@@ -1,7 +1,6 @@
 //! "Did you mean ...?"
 
 use crate::diagnostic::Diagnostic;
-use crate::lean::Gather;
 
 /// Longer names are not compared, which bounds the work.
 const LONGEST_NAME: usize = 64;
@@ -12,14 +11,14 @@ pub fn with_suggestion<'a>(
     word: &str,
     candidates: impl Iterator<Item = &'a str>,
 ) -> Diagnostic {
-    match nearest(word, &candidates.gather::<Vec<&str>>()) {
+    match nearest(word, &candidates.collect::<Vec<&str>>()) {
         Some(candidate) => diagnostic.with_help(format!("did you mean `{candidate}`?")),
         None => diagnostic,
     }
 }
 
 fn nearest<'a>(word: &str, candidates: &[&'a str]) -> Option<&'a str> {
-    let letters = |text: &str| -> Vec<char> { text.to_lowercase().chars().gather() };
+    let letters = |text: &str| -> Vec<char> { text.to_lowercase().chars().collect() };
     let word = letters(word);
     let tolerance = word.len().div_ceil(3).min(word.len().saturating_sub(1));
     let mut best: (usize, Option<&str>) = (tolerance + 1, None);
@@ -33,7 +32,7 @@ fn nearest<'a>(word: &str, candidates: &[&'a str]) -> Option<&'a str> {
 
 /// The fewest insertions, deletions, replacements and swaps of neighbours that turn `a` into `b`.
 fn distance(a: &[char], b: &[char]) -> usize {
-    let mut costs: Vec<Vec<usize>> = (0..=a.len()).map(|i| (i..=i + b.len()).gather()).gather();
+    let mut costs: Vec<Vec<usize>> = (0..=a.len()).map(|i| (i..=i + b.len()).collect()).collect();
     for i in 1..=a.len() {
         for j in 1..=b.len() {
             let replace = costs[i - 1][j - 1] + usize::from(a[i - 1] != b[j - 1]);

@@ -4,7 +4,6 @@ use super::Sets;
 use super::digraph::{Relation, components, propagate};
 use crate::grammar::{Grammar, NonterminalId, ProductionId, TerminalSet};
 use crate::index::IndexVec;
-use crate::lean::Collection;
 
 pub struct LeftRecursion {
     /// Nonterminals are in one family if each can begin with the other.
@@ -24,7 +23,7 @@ impl LeftRecursion {
             uses[start] += 1;
         }
         for production in grammar.productions.iter() {
-            begins_with[production.lhs].add_all(production.corner());
+            begins_with[production.lhs].extend(production.corner());
             for used in production.rhs.iter().filter_map(|symbol| symbol.nonterminal()) {
                 uses[used] += 1;
             }
@@ -37,7 +36,7 @@ impl LeftRecursion {
         for (id, production) in grammar.productions.entries() {
             let Some(corner) = production.corner() else { continue };
             let is_extension = family[corner] == family[production.lhs];
-            extensions[corner].add_all(is_extension.then_some(id));
+            extensions[corner].extend(is_extension.then_some(id));
             if (is_extension || uses[corner] == 1) && sets.add_first(&production.rhs[1..], &mut always_follow[corner]) {
                 includes[corner].push(production.lhs);
             }

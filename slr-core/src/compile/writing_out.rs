@@ -5,7 +5,6 @@ use super::checked_table;
 use crate::analyse::{self, Sets};
 use crate::diagnostic::{Diagnostic, Severity, has_errors};
 use crate::grammar::Grammar;
-use crate::lean::Collection;
 use crate::lower::{self, Lowered, MAX_WRITTEN_OUT};
 use crate::read::ast::Definition;
 use crate::tables::machine::Machine;
@@ -26,7 +25,7 @@ pub fn lower(definition: &Definition, diagnostics: &mut Vec<Diagnostic>) -> Lowe
             return lowered;
         }
     }
-    diagnostics.add_all(limit_at_fault(&lowered, limit));
+    diagnostics.extend(limit_at_fault(&lowered, limit));
     lowered
 }
 

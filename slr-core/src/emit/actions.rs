@@ -5,7 +5,6 @@ use quote::{format_ident, quote, quote_spanned};
 
 use super::context::Context;
 use super::interface::Passing;
-use crate::lean::{Collection, Gather};
 use crate::lower::value::{Action, ActionId, Binding};
 use crate::read::ast::Argument;
 use crate::read::cursor::{is_word, starts_with};
@@ -50,7 +49,7 @@ const PLAIN_MACROS: [&str; 29] = [
 
 /// Whether an action has a `?`, a `return`, or a macro that might hold one.
 pub fn can_fail(body: &TokenStream) -> bool {
-    let tokens: Vec<TokenTree> = body.clone().into_iter().gather();
+    let tokens: Vec<TokenTree> = body.clone().into_iter().collect();
     (0..tokens.len()).any(|index| match &tokens[index..] {
         [TokenTree::Group(group), ..] => can_fail(&group.stream()),
         [TokenTree::Ident(name), bang, TokenTree::Group(_), ..] if starts_with(std::slice::from_ref(bang), "!") => {
@@ -101,10 +100,10 @@ pub fn bind(
     lets: &mut TokenStream,
 ) {
     if context.definition.header.arguments.iter().any(|argument| mentions(pattern, &argument.name)) {
-        parameters.add_all(quote!(#spare: #ty,));
-        lets.add_all(quote!(let #pattern = #spare;));
+        parameters.extend(quote!(#spare: #ty,));
+        lets.extend(quote!(let #pattern = #spare;));
     } else {
-        parameters.add_all(quote!(#pattern: #ty,));
+        parameters.extend(quote!(#pattern: #ty,));
     }
 }
 
@@ -122,7 +121,7 @@ fn mentions(code: &TokenStream, name: &Ident) -> bool {
 /// The compiler reads `x.` as `x` after reporting it, so its type must not be checked as well.
 fn ends_in_a_dot(tokens: &TokenStream) -> bool {
     let is_dot = |token: &TokenTree| matches!(token, TokenTree::Punct(punct) if punct.as_char() == '.');
-    match tokens.clone().into_iter().gather::<Vec<_>>().as_slice() {
+    match tokens.clone().into_iter().collect::<Vec<_>>().as_slice() {
         [.., TokenTree::Group(group)] => ends_in_a_dot(&group.stream()),
         [.., before, last] => is_dot(last) && !is_dot(before),
         _ => false,

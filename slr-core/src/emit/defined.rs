@@ -4,7 +4,6 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
 use super::context::Context;
-use crate::lean::{Collection, Gather};
 use crate::lower::defined::{Boxing, Build, Defined, DefinedType, Field};
 use crate::lower::value::BuildId;
 use crate::read::ast::PassedOn;
@@ -17,13 +16,13 @@ pub fn types(context: &Context<'_>, runtime: &TokenStream, allows: &TokenStream)
     let writer = Writer { context, defined, runtime, has_deprecated: has_deprecated(context) };
     let mut items = TokenStream::new();
     if context.places.is_in_file() && !defined.types.is_empty() {
-        items.add_all(quote!(#allows use #runtime::__private::v2::prelude::*;));
+        items.extend(quote!(#allows use #runtime::__private::v2::prelude::*;));
     }
-    items.add_all(defined.types.iter().map(|ty| writer.item(ty)));
+    items.extend(defined.types.iter().map(|ty| writer.item(ty)));
     // The compiler shows an error once however often it is raised, and says nothing more about a type that holds one.
     if let Some(error) = &defined.unknown {
         let (name, error) = (writer.unknown(), super::diagnostics::emit(error, context.places));
-        items.add_all(quote!(type #name = [(); #error];));
+        items.extend(quote!(type #name = [(); #error];));
     }
     items
 }
@@ -62,7 +61,7 @@ fn boxed(boxing: &Boxing, value: TokenStream, span: Span) -> TokenStream {
             quote_spanned!(span=> __slr::Option::map(#value, |__some| #inner))
         }
         Boxing::InTuple(members) => {
-            let names: Vec<_> = (0..members.len()).map(|index| format_ident!("__member{index}")).gather();
+            let names: Vec<_> = (0..members.len()).map(|index| format_ident!("__member{index}")).collect();
             let members = members.iter().zip(&names).map(|(member, name)| boxed(member, quote!(#name), span));
             quote_spanned!(span=> { let (#(#names,)*) = #value; (#(#members,)*) })
         }
@@ -143,7 +142,7 @@ impl Writer<'_> {
         rewritten(self.context.lowered.types.tokens(ty).clone(), &mut |tokens, index, out| {
             let Some(name) = tokens.get(index + 3).filter(|_| is_word(tokens.get(index), "__slr")) else { return 0 };
             let is_short = self.context.places.is_in_file() || has_plain_str && is_word(Some(name), "str");
-            out.add_all(match () {
+            out.extend(match () {
                 () if is_word(Some(name), "Span") => quote!(#runtime::Span),
                 () if is_short && self.defined.types.iter().all(|ty| ty.name != name.to_string()) => quote!(#name),
                 () => quote!(#runtime::__private::v2::#name),
@@ -159,15 +158,15 @@ fn attributes(sources: &mut dyn Iterator<Item = &PassedOn>, derives: &TokenStrea
     let mut add = |all: &mut TokenStream, attribute: &TokenStream| {
         if !attribute.is_empty() && !seen.contains(&attribute.to_string()) {
             seen.push(attribute.to_string());
-            all.add_all(attribute.clone());
+            all.extend(attribute.clone());
         }
     };
     let [mut docs, mut before, mut after]: [TokenStream; 3] = Default::default();
     for source in sources {
         let mut paragraph = TokenStream::new();
         add(&mut paragraph, &source.docs);
-        docs.add_all((!docs.is_empty() && !paragraph.is_empty()).then(|| quote!(#[doc = ""])));
-        docs.add_all(paragraph);
+        docs.extend((!docs.is_empty() && !paragraph.is_empty()).then(|| quote!(#[doc = ""])));
+        docs.extend(paragraph);
         add(&mut after, &source.item);
         add(&mut after, &source.lints);
         for attribute in source.for_type.iter().filter(|attribute| attribute.derives.is_empty()) {

@@ -5,7 +5,7 @@ use quote::quote;
 
 use super::context::Context;
 use crate::grammar::{ProductionId, Symbol};
-use crate::lean::{Collection, Gather, SortedMap};
+use crate::lean::SortedMap;
 use crate::lower::Lowered;
 use crate::lower::types::TypeId;
 use crate::lower::value::Value;
@@ -40,12 +40,12 @@ pub fn count(lowered: &Lowered, id: ProductionId, first: usize, stays: Option<us
     let (mut depths, mut own_levels) = (Vec::new(), 0);
     for (ty, levels) in popped.into_entries() {
         match levels {
-            None => code.before.add_all([quote!(let _ =), take(ty), quote!(;)]),
+            None => code.before.extend([quote!(let _ =), take(ty), quote!(;)]),
             Some(levels) if is_direct && Some(ty) == target => {
                 own_levels = levels;
                 depths.push(quote!(1 + #levels));
             }
-            Some(levels) => depths.push([take(ty), quote!(+ #levels)].into_iter().gather()),
+            Some(levels) => depths.push([take(ty), quote!(+ #levels)].into_iter().collect()),
         }
     }
     let depth = depths.into_iter().reduce(|a, b| quote!(__slr::max(#a, #b)));
@@ -53,7 +53,7 @@ pub fn count(lowered: &Lowered, id: ProductionId, first: usize, stays: Option<us
     let (stack, own, undo) = (Context::stack(target), Context::depths(target), take(target));
     if is_direct {
         let levels = Literal::usize_unsuffixed(own_levels);
-        code.before.add_all(quote! {
+        code.before.extend(quote! {
             let __depth = #depth;
             if self.#own.nest(&self.#stack, #levels, __depth) > self.__max_depth {
                 let _ = #undo;
@@ -61,7 +61,7 @@ pub fn count(lowered: &Lowered, id: ProductionId, first: usize, stays: Option<us
             }
         });
     } else {
-        code.before.add_all(quote! {
+        code.before.extend(quote! {
             let __depth = #depth;
             if __depth > self.__max_depth { return __slr::Ok(false); }
         });

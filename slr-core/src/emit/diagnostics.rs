@@ -4,7 +4,6 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
 
 use crate::diagnostic::{Diagnostic, Severity};
-use crate::lean::Collection;
 use crate::read::places::Places;
 
 pub fn emit(diagnostic: &Diagnostic, places: &Places) -> TokenStream {
@@ -14,7 +13,7 @@ pub fn emit(diagnostic: &Diagnostic, places: &Places) -> TokenStream {
         // The compiler underlines from a macro's name to its braces.
         Severity::Error => {
             let mut tokens = quote_spanned!(first=> compile_error!);
-            tokens.add_all(quote_spanned!(last=> { #text }));
+            tokens.extend(quote_spanned!(last=> { #text }));
             tokens
         }
         // Using a deprecated item is the only way for a macro to warn.

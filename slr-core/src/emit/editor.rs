@@ -8,7 +8,7 @@ use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 
 use super::context::Context;
-use crate::lean::{Collection, Gather, SortedMap, SortedSet};
+use crate::lean::{SortedMap, SortedSet};
 use crate::lower::defined::usable;
 use crate::read::ast::{Expression, ExpressionKind, Name, Occasion, Rule};
 
@@ -45,7 +45,7 @@ pub fn names(context: &Context<'_>, runtime: &TokenStream) -> TokenStream {
         // Lowering has given a defined type its lifetime, but has also filled in a rule's parameters.
         let known = types.get(rule.name.text.as_str()).filter(|_| rule.parameters.is_empty() || rule.defines.is_some());
         symbols.define(&rule.name, &rule.passed_on.docs, known.copied().or(rule.ty.as_ref()));
-        parameters.add_all(rule.parameters.iter().map(|name| name.text.clone()));
+        parameters.extend(rule.parameters.iter().map(|name| name.text.clone()));
         if rule.visibility.is_some() {
             symbols.functions.insert(&rule.name.text, quote!(#grammar::));
         }
@@ -73,13 +73,13 @@ pub fn names(context: &Context<'_>, runtime: &TokenStream) -> TokenStream {
     }
     for (name, docs) in BUILT_IN.into_iter().filter(|(name, _)| !symbols.defined.contains(name)) {
         let name = Ident::new(name, Span::call_site());
-        symbols.fields.add_all(quote!(#[doc = #docs] #name: (),));
+        symbols.fields.extend(quote!(#[doc = #docs] #name: (),));
     }
     definition.rules.iter().for_each(|rule| symbols.add_uses(rule));
 
     let Symbols { fields, uses, .. } = symbols;
     let parameters = parameters.iter().filter_map(|name| usable(&Ident::new(name, Span::call_site())));
-    let generics = unplaced(context.generics.arguments()).into_iter().gather::<Vec<TokenTree>>();
+    let generics = unplaced(context.generics.arguments()).into_iter().collect::<Vec<TokenTree>>();
     let generics = generics.get(1..generics.len().saturating_sub(1)).unwrap_or_default();
     let comma = generics.last().is_some_and(|last| last.to_string() != ",").then(|| quote!(,));
     quote! {
@@ -100,43 +100,43 @@ impl<'a> Symbols<'a> {
             return self.mention(name);
         }
         let ty = ty.map_or_else(|| quote!(()), |ty| unplaced(ty.clone()));
-        self.fields.add_all(quote!(#docs #ident: #ty,));
+        self.fields.extend(quote!(#docs #ident: #ty,));
     }
 
     /// An unknown name is a use too: it is what the editor completes.
     fn mention(&mut self, name: &Name) {
         let Some(ident) = ident(name) else { return };
-        self.uses.add_all(quote!(let Symbols { #ident: _, .. };));
+        self.uses.extend(quote!(let Symbols { #ident: _, .. };));
         if let Some(owner) = self.functions.get(name.text.as_str()) {
-            self.uses.add_all(quote!(#owner #ident;));
+            self.uses.extend(quote!(#owner #ident;));
         }
     }
 
     /// A rule's parameters are local variables of a block.
     fn add_uses(&mut self, rule: &Rule) {
-        let mut local: TokenStream = rule.parameters.iter().filter_map(ident).map(|it| quote!(let #it = ();)).gather();
+        let mut local: TokenStream = rule.parameters.iter().filter_map(ident).map(|it| quote!(let #it = ();)).collect();
         add_parameters_in(rule.ty.clone().unwrap_or_default(), rule, &mut local);
         let mut add = |name: &Name| match ident(name) {
-            Some(ident) if rule.parameters.iter().any(|it| it.text == name.text) => local.add_all(quote!(#ident;)),
+            Some(ident) if rule.parameters.iter().any(|it| it.text == name.text) => local.extend(quote!(#ident;)),
             Some(_) if name.text != "true" && name.text != "false" => self.mention(name),
             _ => {}
         };
         for alternative in &rule.alternatives {
             alternative.precedence.iter().chain(alternative.conditions.iter().map(|it| &it.0)).for_each(&mut add);
-            let mut pending: Vec<&Expression> = alternative.parts.iter().map(|part| &part.expression).gather();
+            let mut pending: Vec<&Expression> = alternative.parts.iter().map(|part| &part.expression).collect();
             while let Some(expression) = pending.pop() {
                 match &expression.kind {
                     ExpressionKind::Symbol(name, arguments) => {
                         add(name);
-                        pending.add_all(arguments);
+                        pending.extend(arguments);
                     }
-                    ExpressionKind::Group(choices) => pending.add_all(choices.iter().flatten()),
+                    ExpressionKind::Group(choices) => pending.extend(choices.iter().flatten()),
                     ExpressionKind::Repeat(inner, _) => pending.push(inner),
                     _ => {}
                 }
             }
         }
-        self.uses.add_all((!local.is_empty()).then(|| quote!({ #local })));
+        self.uses.extend((!local.is_empty()).then(|| quote!({ #local })));
     }
 }
 
@@ -145,7 +145,7 @@ fn add_parameters_in(ty: TokenStream, rule: &Rule, uses: &mut TokenStream) {
     for token in ty {
         match token {
             TokenTree::Group(group) => add_parameters_in(group.stream(), rule, uses),
-            TokenTree::Ident(word) if rule.parameters.iter().any(|it| word == it.text) => uses.add_all(quote!(#word;)),
+            TokenTree::Ident(word) if rule.parameters.iter().any(|it| word == it.text) => uses.extend(quote!(#word;)),
             _ => {}
         }
     }
@@ -165,7 +165,7 @@ fn unplaced(tokens: TokenStream) -> TokenStream {
         token.set_span(Span::call_site());
         token
     };
-    tokens.into_iter().map(copy).gather()
+    tokens.into_iter().map(copy).collect()
 }
 
 #[cfg(test)]

@@ -9,7 +9,6 @@ use super::defined;
 use super::depth::{self, DepthCode};
 use crate::grammar::{Production, ProductionId, Symbol};
 use crate::index::IndexVec;
-use crate::lean::{Collection, Gather};
 use crate::lower::Lowered;
 use crate::lower::terminals::TokenValue;
 use crate::lower::value::{Combine, Value};
@@ -44,7 +43,7 @@ impl Glue {
             tracks_spans |= writer.uses_spans;
             writer.code
         });
-        Self { code: code.gather(), tracks_spans }
+        Self { code: code.collect(), tracks_spans }
     }
 }
 
@@ -86,10 +85,10 @@ impl Writer<'_> {
             let Some(stack) = lowered.stack_of(rhs[position]).map(Context::stack) else { continue };
             let pop = if lowered.is_list(rhs[position]) { quote!(self.__lists.finish) } else { quote!(__slr::pop) };
             let name = self.symbol_name(position);
-            self.code.add_all(quote!(let #name = #pop(&mut self.#stack);));
+            self.code.extend(quote!(let #name = #pop(&mut self.#stack);));
         }
         let DepthCode { before, after } = depth::count(lowered, id, first, stays);
-        self.code.add_all(before);
+        self.code.extend(before);
         let result = match value {
             Value::List(_) | Value::Append(_) => {
                 self.parts(value, stack.is_some(), (0, rhs.len())).pop().unwrap_or_default()
@@ -99,15 +98,15 @@ impl Writer<'_> {
         let Some(ty) = stack else { return };
         if stays.is_none() {
             let (stack, ty) = (Context::stack(ty), lowered.types.tokens(ty));
-            self.code.add_all(quote! {
+            self.code.extend(quote! {
                 let __value: #ty = #result;
                 __slr::push(&mut self.#stack, __value);
                 #after
             });
         }
         match value {
-            Value::List(_) => self.code.add_all(quote!(self.__lists.start();)),
-            Value::Append(_) => self.code.add_all(quote!(self.__lists.extend();)),
+            Value::List(_) => self.code.extend(quote!(self.__lists.start();)),
+            Value::Append(_) => self.code.extend(quote!(self.__lists.extend();)),
             _ => {}
         }
     }
@@ -128,7 +127,7 @@ impl Writer<'_> {
                 let (action, result) =
                     (action_name(*id), format_ident!("__result{}", self.temporaries, span = self.span));
                 self.temporaries += 1;
-                self.code.add_all(quote!(let #result = self.#action(#(#arguments),*)?;));
+                self.code.extend(quote!(let #result = self.#action(#(#arguments),*)?;));
                 quote!(#result)
             }
             _ if !is_wanted => TokenStream::new(),
@@ -170,7 +169,7 @@ impl Writer<'_> {
             .map(|(position, part)| {
                 self.evaluate(part, value.wants_part(position, is_wanted, &lowered.actions), around)
             })
-            .gather()
+            .collect()
     }
 
     fn symbol(&mut self, symbol: Symbol, position: usize) -> TokenStream {

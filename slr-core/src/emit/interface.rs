@@ -4,7 +4,6 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::context::Context;
-use crate::lean::Gather;
 use crate::read::ast::{Argument, Header, PassedOn, Rule};
 use crate::read::cursor::{is_word, starts_with};
 
@@ -19,7 +18,7 @@ pub enum Passing {
 
 impl Passing {
     pub fn of(argument: &Argument) -> Self {
-        let tokens: Vec<proc_macro2::TokenTree> = argument.ty.clone().into_iter().gather();
+        let tokens: Vec<proc_macro2::TokenTree> = argument.ty.clone().into_iter().collect();
         match starts_with(&tokens, "&") {
             // The type starts `&'lifetime mut`.
             true if is_word(tokens.get(3), "mut") => Self::Mutable,
@@ -58,7 +57,7 @@ fn docs_or(docs: &TokenStream, default: &str) -> TokenStream {
 
 pub fn implementations(context: &Context<'_>) -> TokenStream {
     let Header { name, arguments, .. } = &context.definition.header;
-    let parameters: Vec<TokenStream> = arguments.iter().map(|Argument { name, ty }| quote!(#name: #ty)).gather();
+    let parameters: Vec<TokenStream> = arguments.iter().map(|Argument { name, ty }| quote!(#name: #ty)).collect();
     let names = (0..arguments.len()).map(Context::argument);
     let values = arguments.iter().map(|argument @ Argument { name, .. }| match Passing::of(argument) {
         Passing::Owned => quote!(__slr::Some(#name)),

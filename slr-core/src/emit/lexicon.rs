@@ -4,7 +4,6 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::statics::Statics;
-use crate::lean::Collection;
 use crate::lexer::char_set::CharSet;
 use crate::lexer::{LexerSpec, Look, Pattern};
 use crate::pack::Cells;
@@ -19,21 +18,21 @@ pub fn lexicon(statics: &mut Statics, lexicon: &PackedLexicon, spec: &LexerSpec)
         quote!(&__slr::Lexicon::new(#next, #stride, #matches, #invalid, #states).with_loops(#first_loop, #loops));
     if let Some(classes) = classes {
         let classes = statics.bytes(classes);
-        tokens.add_all(quote!(.with_classes(#classes)));
+        tokens.extend(quote!(.with_classes(#classes)));
     }
     let pattern = |effect: &PackedEffect| effect.pattern.map(|id| &spec.patterns[id]);
     if !effects.is_empty() {
         let effects = effects.iter().map(|it| effect(pattern(it)));
-        tokens.add_all(quote!(.with_effects(const { &[#(#effects),*] })));
+        tokens.extend(quote!(.with_effects(const { &[#(#effects),*] })));
     }
     if effects.iter().any(|effect| effect.skip_name != 0) {
         let names = effects.iter().map(|effect| effect.skip_name);
-        tokens.add_all(quote!(.with_named_skips(#plain_skips, &[#(#names),*])));
+        tokens.extend(quote!(.with_named_skips(#plain_skips, &[#(#names),*])));
     }
     if *has_guards {
         let guards = effects.iter().map(|it| guard(statics, it, pattern(it)));
         let gates = (!gates.is_empty()).then(|| quote!(.with_gates(&[#(#gates),*])));
-        tokens.add_all(quote!(.with_guards(const { &__slr::Guards::new(const { &[#(#guards),*] }) #gates })));
+        tokens.extend(quote!(.with_guards(const { &__slr::Guards::new(const { &[#(#guards),*] }) #gates })));
     }
     tokens
 }
@@ -52,13 +51,13 @@ fn guard(
 ) -> TokenStream {
     let mut tokens = quote!(__slr::Guard::new(#otherwise));
     if let Some(Pattern { is_contextual, splits, condition, .. }) = pattern {
-        tokens.add_all(is_contextual.then(|| quote!(.contextual())));
-        tokens.add_all(splits.then(|| quote!(.splits())));
-        tokens.add_all(condition.map(|condition| condition.0).map(|number| quote!(.with_condition(#number))));
+        tokens.extend(is_contextual.then(|| quote!(.contextual())));
+        tokens.extend(splits.then(|| quote!(.splits())));
+        tokens.extend(condition.map(|condition| condition.0).map(|number| quote!(.with_condition(#number))));
     }
     if !looks.is_empty() {
         let looks = looks.iter().map(|it| look(statics, it));
-        tokens.add_all(quote!(.with_looks(const { &[#(#looks),*] })));
+        tokens.extend(quote!(.with_looks(const { &[#(#looks),*] })));
     }
     tokens
 }

@@ -11,7 +11,7 @@ use super::context::Context;
 use super::glue::Glue;
 use crate::diagnostic::Place;
 use crate::grammar::ProductionId;
-use crate::lean::{Collection, SortedMap};
+use crate::lean::SortedMap;
 use crate::pack;
 
 /// The compiler slows down on huge functions, so the steps of a grammar with more productions are not inlined.
@@ -48,7 +48,7 @@ pub fn reductions(context: &Context<'_>, glue: &Glue) -> (TokenStream, TokenStre
                 steps.get_or_insert_with((grammar.productions[id].place, code.to_string()), |_| {
                     let name = format_ident!("__step{count}");
                     count += 1;
-                    functions.add_one(quote! {
+                    functions.extend(quote! {
                         #step_inline
                         fn #name(&mut self, __spans: &__slr::SpanStack) -> #outcome { #code __slr::Ok(#done) }
                     });
@@ -59,7 +59,7 @@ pub fn reductions(context: &Context<'_>, glue: &Glue) -> (TokenStream, TokenStre
         }
         if is_small {
             let number = Literal::u32_unsuffixed(id.0);
-            arms.add_one(quote!(#number => #body,));
+            arms.extend(quote!(#number => #body,));
         }
     }
     let parameters = quote!((&mut self, __production: __slr::Production, __spans: &__slr::SpanStack));
@@ -68,9 +68,9 @@ pub fn reductions(context: &Context<'_>, glue: &Glue) -> (TokenStream, TokenStre
     } else {
         for Step { name, productions } in steps.into_values() {
             let numbers = productions.iter().map(|id| Literal::u32_unsuffixed(id.0));
-            arms.add_one(quote!(#(#numbers)|* => self.#name(__spans),));
+            arms.extend(quote!(#(#numbers)|* => self.#name(__spans),));
         }
-        functions.add_one(quote! {
+        functions.extend(quote! {
             #[inline(never)]
             #[allow(clippy::manual_range_patterns, clippy::match_single_binding)]
             fn __any_step #parameters -> #outcome { match __production.0 { #arms _ => __slr::Ok(#done) } }

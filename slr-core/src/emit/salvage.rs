@@ -7,7 +7,7 @@ use super::actions::with_arguments;
 use super::context::Context;
 use crate::diagnostic::Place;
 use crate::grammar::Symbol;
-use crate::lean::{Collection, SortedMap};
+use crate::lean::SortedMap;
 use crate::lower::types::TypeId;
 
 /// The placeholders as methods, and the members of `Actions`.
@@ -53,10 +53,10 @@ fn placeholders(context: &Context<'_>) -> (TokenStream, Option<TokenStream>) {
     for (number, ((_, ty), (function, symbols))) in all.into_entries().into_iter().enumerate() {
         let (name, ty) = (format_ident!("__placeholder{number}"), lowered.types.tokens(ty));
         let body = with_arguments(context, function, ty, quote!(__slr::stand_in::<#ty>(#function, __span)));
-        methods.add_all(quote!(fn #name(&mut self, __span: __slr::Span) -> #ty { #body }));
+        methods.extend(quote!(fn #name(&mut self, __span: __slr::Span) -> #ty { #body }));
         let push = lowered.stack_of(symbols[0]).map(Context::stack).into_iter();
         let patterns = symbols.into_iter().map(Context::symbol);
-        arms.add_all(quote! {
+        arms.extend(quote! {
             #(#patterns)|* => { let __value = self.#name(__span); #(__slr::push(&mut self.#push, __value);)* true }
         });
     }

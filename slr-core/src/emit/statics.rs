@@ -3,7 +3,6 @@
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
-use crate::lean::Gather;
 use crate::pack::Cells;
 use crate::pack::matrix::Matrix;
 
@@ -53,7 +52,7 @@ impl Statics {
             let (name, len, bytes) = (name(index), Literal::usize_unsuffixed(bytes.len()), Literal::byte_string(bytes));
             quote!(#kind #name: [__slr::u8; #len] = *#bytes;)
         });
-        items.gather()
+        items.collect()
     }
 }
 

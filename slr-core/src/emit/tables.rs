@@ -8,7 +8,6 @@ use super::glue::Glue;
 use super::lexicon::lexicon;
 use super::statics::Statics;
 use crate::grammar::{ProductionId, TerminalId};
-use crate::lean::{Collection, Gather};
 use crate::lexer::utf8::ByteDfa;
 use crate::lower::Lowered;
 use crate::lower::terminals::Implied;
@@ -106,32 +105,32 @@ fn parse_tables(statics: &mut Statics, packed: &PackedTables, table: &Table, low
     };
     let (starts, shapes) = (statics.cells(&packed.starts), statics.cells(&packed.shapes));
     let mut tokens = quote!(&__slr::Tables::new(__slr::Driver::#driver, #starts, #shapes, &__TERMINALS));
-    tokens.add_all(lowered.grammar.error.map(|TerminalId(error)| quote!(.with_error(#error))));
-    tokens.add_all(lowered.terminals.iter().any(|it| it.fallback.is_some()).then(|| quote!(.with_fallbacks())));
+    tokens.extend(lowered.grammar.error.map(|TerminalId(error)| quote!(.with_error(#error))));
+    tokens.extend(lowered.terminals.iter().any(|it| it.fallback.is_some()).then(|| quote!(.with_fallbacks())));
     let implied = lowered.terminals.entries().filter_map(|(TerminalId(number), terminal)| {
         let Implied { after_line_break, before } = terminal.implied.as_ref()?;
         let before = before.iter().map(|terminal| terminal.0);
         Some(quote!(__slr::Implied::new(#number, #after_line_break, &[#(__slr::Terminal(#before)),*]),))
     });
-    let implied: TokenStream = implied.gather();
-    tokens.add_all((!implied.is_empty()).then(|| quote!(.with_implied(const { &[#implied] }))));
+    let implied: TokenStream = implied.collect();
+    tokens.extend((!implied.is_empty()).then(|| quote!(.with_implied(const { &[#implied] }))));
     let mut pairs = TokenStream::new();
     for (TerminalId(written), terminal) in lowered.terminals.entries() {
         if let Some(TerminalId(counted)) = terminal.after_line_break {
-            pairs.add_one(quote!((__slr::Terminal(#written), __slr::Terminal(#counted)),));
+            pairs.extend(quote!((__slr::Terminal(#written), __slr::Terminal(#counted)),));
         }
     }
-    tokens.add_all((!pairs.is_empty()).then(|| quote!(.with_after_line_break(&[#pairs]))));
+    tokens.extend((!pairs.is_empty()).then(|| quote!(.with_after_line_break(&[#pairs]))));
     if !lowered.conditions.is_empty() {
         let steps = statics.cells(&packed.unconditional);
-        tokens.add_all(quote!(.with_unconditional(#steps)));
+        tokens.extend(quote!(.with_unconditional(#steps)));
     }
     if let Some(PackedSplits { starts, actions, symbols, names, priorities }) =
         packed.splits(&lowered.grammar, lowered.lexer.as_ref())
     {
         let [starts, actions, symbols] = [starts, actions, symbols].map(|cells| statics.cells(&cells));
         let splits = quote!(__slr::Splits::new(#starts, #actions, #symbols, &[#(#names),*]).with_priorities(&[#(#priorities),*]));
-        tokens.add_all(quote!(.with_splits(const { &#splits })));
+        tokens.extend(quote!(.with_splits(const { &#splits })));
     }
     let names = pack::rule_names::pack(lowered, table, packed);
     if !names.is_empty() {
@@ -139,7 +138,7 @@ fn parse_tables(statics: &mut Statics, packed: &PackedTables, table: &Table, low
             let (first, places) = (statics.cells(first), statics.cells(places));
             quote!(__slr::NamedRule::new(#name, #first, #places))
         });
-        tokens.add_all(quote!(.with_rule_names(const { &__slr::RuleNames::new(const { &[#(#rules),*] }) })));
+        tokens.extend(quote!(.with_rule_names(const { &__slr::RuleNames::new(const { &[#(#rules),*] }) })));
     }
     tokens
 }

@@ -6,7 +6,6 @@ use quote::{format_ident, quote};
 use super::actions::{action_value, bind, inline_in_release, with_arguments};
 use super::context::Context;
 use crate::grammar::{Symbol, TerminalId};
-use crate::lean::Collection;
 use crate::read::ast::{TextPattern, TokenDefinition, TokenSource};
 
 /// The tokens' actions as methods, and the methods of `Actions` that concern tokens.
@@ -27,7 +26,7 @@ pub fn shifts(context: &Context<'_>) -> (TokenStream, TokenStream) {
         let push = lowered.stack_of(Symbol::Terminal(id)).map(Context::stack).into_iter();
         if action.is_some() {
             // As with reductions, a function of its own keeps the value out of the caller's frame.
-            actions.add_all(quote! {
+            actions.extend(quote! {
                 #action
 
                 #inline
@@ -37,9 +36,9 @@ pub fn shifts(context: &Context<'_>) -> (TokenStream, TokenStream) {
                     __slr::Ok(())
                 }
             });
-            arms.add_all(quote!(#number => self.#shift(#passed),));
+            arms.extend(quote!(#number => self.#shift(#passed),));
         } else if info.is_stored {
-            arms.add_all(quote!(#number => { #(__slr::push(&mut self.#push, #argument);)* __slr::Ok(()) }));
+            arms.extend(quote!(#number => { #(__slr::push(&mut self.#push, #argument);)* __slr::Ok(()) }));
         }
     }
 
@@ -91,8 +90,8 @@ fn conditions(context: &Context<'_>, methods: &mut TokenStream) -> Option<TokenS
         let (parameter, lets) = text_parameter(context, binding.as_ref(), token.action.is_some());
         let body = quote!(#lets let __holds: __slr::bool = #condition; __holds);
         let (body, lints) = (with_arguments(context, condition, &quote!(__slr::bool), body), &token.passed_on.lints);
-        methods.add_all(quote!(#lints #[inline] fn #name(&mut self, #parameter) -> __slr::bool { #body }));
-        arms.add_all(quote!(#number => self.#name(__text),));
+        methods.extend(quote!(#lints #[inline] fn #name(&mut self, #parameter) -> __slr::bool { #body }));
+        arms.extend(quote!(#number => self.#name(__text),));
     }
     (!arms.is_empty()).then(|| {
         quote! {

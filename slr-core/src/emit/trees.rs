@@ -5,7 +5,7 @@ use quote::quote;
 
 use super::context::Context;
 use super::statics::Statics;
-use crate::lean::{Collection, Gather, SortedMap};
+use crate::lean::SortedMap;
 use crate::lower::Lowered;
 use crate::lower::kinds::{KindId, Kinds, Variant};
 use crate::pack::Cells;
@@ -38,14 +38,14 @@ fn fields(lowered: &Lowered, statics: &mut Statics) -> Option<TokenStream> {
     for (id, production) in lowered.grammar.productions.entries() {
         for (position, fields) in (0..).zip(lowered.fields(id)) {
             if fields.is_value && lowered.nonterminals[production.lhs].node_name.is_empty() {
-                pairs.add_all([position, INHERITED]);
+                pairs.extend([position, INHERITED]);
             }
             for field in fields.bindings.iter().filter(|field| field.is_value) {
                 let number = numbers.get_or_insert_with(field.name, |name| {
                     names.push(name);
                     names.len() as u32
                 });
-                pairs.add_all([position, *number]);
+                pairs.extend([position, *number]);
             }
         }
         starts.push(pairs.len() as u32);
@@ -90,9 +90,9 @@ fn kind_of(kinds: &Kinds, lowered: &Lowered, statics: &mut Statics) -> TokenStre
     let Kinds { name, variants, of_productions, of_rules, of_terminals, of_patterns, skipped, error } = kinds;
     let of_terminals = [&**of_terminals, &[*error]].concat();
     let of_skips: Vec<KindId> =
-        [*skipped].into_iter().chain(named_skips(lowered).into_iter().map(|id| of_patterns[id])).gather();
+        [*skipped].into_iter().chain(named_skips(lowered).into_iter().map(|id| of_patterns[id])).collect();
     let tables = [&**of_productions, of_rules, &of_terminals, &of_skips]
-        .map(|kinds| statics.cells(&Cells::new(&kinds.iter().map(|kind| kind.0).gather::<Vec<u32>>())));
+        .map(|kinds| statics.cells(&Cells::new(&kinds.iter().map(|kind| kind.0).collect::<Vec<u32>>())));
     let variants = variants.iter().map(ident);
     quote! {
         const __VARIANTS: &[#name] = &[#(#name::#variants),*];

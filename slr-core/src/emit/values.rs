@@ -10,7 +10,7 @@ use super::reductions::reductions;
 use super::salvage::salvage;
 use super::tokens;
 use crate::grammar::Symbol;
-use crate::lean::{Gather, SortedMap};
+use crate::lean::SortedMap;
 use crate::lower::Lowered;
 use crate::lower::types::TypeId;
 
@@ -31,7 +31,7 @@ pub fn values(context: &Context<'_>, glue: &Glue) -> TokenStream {
         }
     }
     let holders = holders.into_entries();
-    let stacks: Vec<Ident> = holders.iter().map(|&(ty, _)| Context::stack(ty)).gather();
+    let stacks: Vec<Ident> = holders.iter().map(|&(ty, _)| Context::stack(ty)).collect();
     let types = holders.iter().map(|&(ty, _)| lowered.types.tokens(ty));
     let discards =
         holders.iter().flat_map(|(ty, symbols)| [false, true].map(|lists| discard(lowered, *ty, symbols, lists)));
@@ -50,8 +50,8 @@ pub fn values(context: &Context<'_>, glue: &Glue) -> TokenStream {
     let (token_actions, token_methods) = tokens::shifts(context);
     let (reduce, reducers) = reductions(context, glue);
     let (placeholders, salvage) = salvage(context);
-    let depths: Vec<Ident> = lowered.counted_stacks.iter().copied().map(Context::depths).gather();
-    let max_depth: Vec<TokenStream> = depths.first().map(|_| quote!(__max_depth)).into_iter().gather();
+    let depths: Vec<Ident> = lowered.counted_stacks.iter().copied().map(Context::depths).collect();
+    let max_depth: Vec<TokenStream> = depths.first().map(|_| quote!(__max_depth)).into_iter().collect();
     let looks_ahead = grammar.productions.iter().any(|production| production.waits);
     let looks_ahead = looks_ahead.then(|| {
         quote!(

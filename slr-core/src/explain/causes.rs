@@ -5,7 +5,7 @@ use super::example::Fork;
 use crate::analyse::Sets;
 use crate::diagnostic::Place;
 use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId, TerminalSet};
-use crate::lean::{Collection, Gather, SortedMap};
+use crate::lean::SortedMap;
 use crate::tables::ll::LlConflict;
 use crate::tables::lr::{Automaton, Item, ItemId, Items, Row, State, StateId};
 use std::borrow::Cow;
@@ -178,7 +178,7 @@ impl Cause {
             for first in firsts {
                 let items = [first, second];
                 if let Some(fork) = forks.iter_mut().find(|fork| (fork.terminal, fork.items) == (terminal, items)) {
-                    fork.states.add_all(state.filter(|state| fork.states.last() < Some(state)));
+                    fork.states.extend(state.filter(|state| fork.states.last() < Some(state)));
                 } else if forks.len() < MAX_FORKS {
                     let states: Vec<StateId> = match (state, forks.iter().find(|fork| fork.items == items)) {
                         (Some(state), _) => vec![state],
@@ -196,13 +196,13 @@ impl Cause {
 /// The items of `state` that have `terminal` after the dot, or the one that accepts.
 fn shifting_items(automaton: &Automaton, state: StateId, terminal: TerminalId) -> Vec<ItemId> {
     match automaton.states[state].row.goto(Symbol::Terminal(terminal)) {
-        Some(target) => automaton.states[target].kernel.iter().map(|item| item.retreated()).gather(),
+        Some(target) => automaton.states[target].kernel.iter().map(|item| item.retreated()).collect(),
         None => automaton.states[state]
             .kernel
             .iter()
             .copied()
             .filter(|&item| automaton.items[item].production.is_none())
-            .gather(),
+            .collect(),
     }
 }
 
@@ -218,5 +218,5 @@ fn states_with(grammar: &Grammar, automaton: &Automaton, items: [ItemId; 2]) -> 
         .entries()
         .filter(|(_, state)| has(state, items[0]) && has(state, items[1]))
         .map(|(id, _)| id)
-        .gather()
+        .collect()
 }

@@ -7,7 +7,7 @@ use crate::analyse::Sets;
 use crate::grammar::{
     Grammar, NonterminalId, Notation, Production, ProductionId, Symbol, TableKind, TerminalId, last_terminal,
 };
-use crate::lean::{Collection, Gather, SortedSet};
+use crate::lean::SortedSet;
 use crate::tables::lr::{ItemId, Items};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -135,12 +135,12 @@ impl Case<'_> {
     /// Inlining a rule of operators brings their precedence in. Inlining a rule that is reduced puts off the choice.
     fn inline_candidates(&self) -> Vec<Vec<NonterminalId>> {
         let mut candidates: Vec<Vec<NonterminalId>> = Vec::from_iter(self.operator_rule().map(|rule| vec![rule]));
-        let mut both: Vec<NonterminalId> = self.fork.items.iter().filter_map(|&item| self.lhs(item)).gather();
+        let mut both: Vec<NonterminalId> = self.fork.items.iter().filter_map(|&item| self.lhs(item)).collect();
         both.dedup();
         if !self.ambiguous {
             candidates.push(vec![self.blamed().lhs]);
             if self.cause.kind == ConflictKind::ReduceReduce && both.len() == 2 {
-                candidates.add_all([vec![both[0]], both]);
+                candidates.extend([vec![both[0]], both]);
             }
         }
         candidates
@@ -163,11 +163,11 @@ impl Case<'_> {
     fn is_between_operators(&self) -> bool {
         let [_, .., Symbol::Nonterminal(operand)] = self.blamed().rhs[..] else { return false };
         let (mut pending, mut kinds): (Vec<NonterminalId>, SortedSet<NonterminalId>) =
-            (vec![operand], std::iter::once(operand).gather());
+            (vec![operand], std::iter::once(operand).collect());
         while let Some(rule) = pending.pop() {
             for &production in &self.grammar.nonterminals[rule].productions {
                 if let [Symbol::Nonterminal(inner)] = self.grammar.productions[production].rhs[..] {
-                    pending.add_all(kinds.insert(inner).then_some(inner));
+                    pending.extend(kinds.insert(inner).then_some(inner));
                 }
             }
         }
@@ -195,7 +195,7 @@ impl Case<'_> {
         }
         let lacks_level = |terminal: &TerminalId| grammar.terminals[*terminal].precedence.is_none();
         let is_new = |terminal: &TerminalId| lacks_level(terminal) && !self.cause.terminals.contains(*terminal);
-        let mut terminals: Vec<TerminalId> = self.cause.terminals.iter().filter(lacks_level).gather();
+        let mut terminals: Vec<TerminalId> = self.cause.terminals.iter().filter(lacks_level).collect();
         if blamed.precedence.is_some() {
             return match self.cause.kind {
                 _ if !terminals.is_empty() => Cure::Levels { terminals, needs_prec: false },
@@ -208,7 +208,7 @@ impl Case<'_> {
                 .productions
                 .iter()
                 .filter_map(|&id| last_terminal(&grammar.productions[id].rhs));
-            terminals.add_all(operators.filter(is_new));
+            terminals.extend(operators.filter(is_new));
             return if terminals.is_empty() {
                 Cure::Inline(vec![rule])
             } else {
@@ -220,7 +220,7 @@ impl Case<'_> {
         let own: SortedSet<Option<TerminalId>> = siblings
             .filter(|sibling| sibling.place == blamed.place && sibling.precedence.is_none())
             .map(|sibling| last_terminal(&sibling.rhs).filter(lacks_level))
-            .gather();
+            .collect();
         let needs_prec: bool = own.contains(&None);
         terminals.splice(..0, own.iter().copied().flatten().filter(|own| !needs_prec && is_new(own)));
         Cure::Levels { terminals, needs_prec }

@@ -6,7 +6,7 @@ use crate::analyse::{Sets, productive};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, Nonterminal, NonterminalId, Production, Symbol, TerminalId};
 use crate::index::IndexVec;
-use crate::lean::{Collection, Gather, sort_by_key};
+use crate::lean::sort_by_key;
 use crate::tables::lr::{LrTable, StateId};
 
 /// The reductions that the search for a growing stack may play through.
@@ -18,7 +18,7 @@ pub fn barren_rules(grammar: &Grammar) -> Vec<Diagnostic> {
     let mut needs: Relation<NonterminalId> = IndexVec::filled(Vec::new(), is_productive.len());
     for production in grammar.productions.iter().filter(|production| !is_productive[production.lhs]) {
         needs[production.lhs]
-            .add_all(production.rhs.iter().filter_map(|symbol| symbol.nonterminal()).filter(|&id| !is_productive[id]));
+            .extend(production.rhs.iter().filter_map(|symbol| symbol.nonterminal()).filter(|&id| !is_productive[id]));
     }
     let component = components(&needs);
     let mut is_reported = vec![false; needs.len()];
@@ -26,7 +26,7 @@ pub fn barren_rules(grammar: &Grammar) -> Vec<Diagnostic> {
         is_reported[component[id]] |=
             is_productive[id] || needed.iter().any(|&other| component[other] != component[id]);
     }
-    let mut rules: Vec<(NonterminalId, &Nonterminal)> = grammar.nonterminals.entries().gather();
+    let mut rules: Vec<(NonterminalId, &Nonterminal)> = grammar.nonterminals.entries().collect();
     sort_by_key(&mut rules, |(_, rule)| rule.is_helper);
     rules.retain(|&(id, _)| !std::mem::replace(&mut is_reported[component[id]], true));
     let error = |(id, rule): (NonterminalId, &Nonterminal)| {
@@ -37,24 +37,24 @@ pub fn barren_rules(grammar: &Grammar) -> Vec<Diagnostic> {
         Diagnostic::error(rule.place, format!("`{}` derives no sentence, so it can never be parsed", rule.name))
             .with_help(help)
     };
-    rules.into_iter().map(error).gather()
+    rules.into_iter().map(error).collect()
 }
 
 /// One error for each cycle `A ⇒+ A`, which gives a sentence endlessly many trees.
 pub fn cycles(grammar: &Grammar, sets: &Sets) -> Vec<Diagnostic> {
     // The symbols that a production can derive alone, with all its others empty.
     let alone = |production: &Production| {
-        let solid: Vec<Symbol> = production.rhs.iter().copied().filter(|&symbol| !sets.is_nullable(symbol)).gather();
+        let solid: Vec<Symbol> = production.rhs.iter().copied().filter(|&symbol| !sets.is_nullable(symbol)).collect();
         let symbols: &[Symbol] = match solid.len() {
             0 => &production.rhs,
             1 => &solid,
             _ => &[],
         };
-        symbols.iter().filter_map(|symbol| symbol.nonterminal()).gather::<Vec<_>>()
+        symbols.iter().filter_map(|symbol| symbol.nonterminal()).collect::<Vec<_>>()
     };
     let mut derives: Relation<NonterminalId> = IndexVec::filled(Vec::new(), grammar.nonterminals.len());
     for production in grammar.productions.iter() {
-        derives[production.lhs].add_all(alone(production));
+        derives[production.lhs].extend(alone(production));
     }
     let component = components(&derives);
     let mut is_reported = vec![false; derives.len()];
@@ -86,8 +86,8 @@ pub fn growing_stack(grammar: &Grammar, sets: &Sets, table: &LrTable) -> Option<
     let on_empty: Relation<StateId> = table
         .rows
         .iter()
-        .map(|row| row.gotos.iter().filter(|goto| sets.nullable[goto.0]).map(|goto| goto.1).gather())
-        .gather();
+        .map(|row| row.gotos.iter().filter(|goto| sets.nullable[goto.0]).map(|goto| goto.1).collect())
+        .collect();
     let component = components(&on_empty);
     let mut steps = MAX_SIMULATED_REDUCTIONS;
     for state in on_empty.ids().filter(|&state| on_empty[state].iter().any(|&next| component[next] == component[state]))
@@ -140,7 +140,7 @@ pub fn is_left_recursive(grammar: &Grammar, sets: &Sets, rule: NonterminalId) ->
     let mut begins_with: Relation<NonterminalId> = IndexVec::filled(Vec::new(), grammar.nonterminals.len());
     for Production { lhs, rhs, .. } in grammar.productions.iter() {
         let corners = rhs.iter().position(|&symbol| !sets.is_nullable(symbol)).map_or(rhs.len(), |last| last + 1);
-        begins_with[*lhs].add_all(rhs[..corners].iter().filter_map(|symbol| symbol.nonterminal()));
+        begins_with[*lhs].extend(rhs[..corners].iter().filter_map(|symbol| symbol.nonterminal()));
     }
     let component = components(&begins_with);
     begins_with[rule].iter().any(|&corner| component[corner] == component[rule])

@@ -5,7 +5,6 @@ use super::cure::{Case, Cure, Exclusion};
 use super::example::{Example, Fork, Reading};
 use super::words::{list, quoted_production, quoted_sentence, terminal_name, whole_list};
 use crate::grammar::{Grammar, NonterminalId, Notation, ProductionId, TableKind, Terminal, TerminalId};
-use crate::lean::{Collection, Gather};
 use crate::tables::ConflictCounts;
 use crate::tables::lr::Items;
 
@@ -79,7 +78,7 @@ impl Adviser<'_> {
                 if self.can_choose() || self.lost.is_some() {
                     lines.insert(0, self.split_first());
                 }
-                lines.add_all(self.expect().map(|settling| settling.line("to let the first reading win")));
+                lines.extend(self.expect().map(|settling| settling.line("to let the first reading win")));
                 lines.join("\nor ")
             }
             Cure::Postpone => {
@@ -89,8 +88,8 @@ impl Adviser<'_> {
                     self.split_first(),
                     "let both readings use the same rules up to the token where they differ".to_owned(),
                 ];
-                lines.add_all(self.when());
-                lines.add_all(settling.map(|settling| settling.line("to give up the second reading")));
+                lines.extend(self.when());
+                lines.extend(settling.map(|settling| settling.line("to give up the second reading")));
                 lines.join("\nor ")
             }
             Cure::RemoveLeftRecursion => {
@@ -105,10 +104,10 @@ impl Adviser<'_> {
         let mut lines: Vec<String> = Vec::new();
         if settling.price.is_empty() {
             lines.push(settling.line(aim));
-            lines.add_all(self.can_choose().then(|| self.split()));
+            lines.extend(self.can_choose().then(|| self.split()));
         } else {
             lines.push(self.split_first());
-            lines.add_all(self.when());
+            lines.extend(self.when());
             lines.push(settling.line(aim));
         }
         lines.join("\nor ")
@@ -246,8 +245,8 @@ fn levels(grammar: &Grammar, terminals: &[TerminalId], needs_prec: bool) -> Stri
         Terminal { name, is_literal: true, .. } => format!("{name:?}"),
         Terminal { name, .. } => name.clone(),
     };
-    let mut words: Vec<String> = terminals.iter().map(spelled).gather();
-    words.add_all(needs_prec.then(|| "LEVEL".to_owned()));
+    let mut words: Vec<String> = terminals.iter().map(spelled).collect();
+    words.extend(needs_prec.then(|| "LEVEL".to_owned()));
     let (declaration, prec) = match is_yacc {
         true => (format!("`%left {}`", words.join(" ")), "`%prec LEVEL`"),
         false => (format!("`precedence {{ left {} }}`", words.join(" ")), "#[prec(LEVEL)]"),

@@ -4,7 +4,6 @@ use super::words::list;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Attribute, AttributeKind, Grammar, LevelMember, Production, ProductionId, last_terminal};
 use crate::index::IndexVec;
-use crate::lean::{Collection, Gather};
 use crate::tables::lr::Action;
 use crate::tables::machine::Machine;
 use crate::tables::settlements::Settlements;
@@ -77,7 +76,7 @@ fn idle_levels(grammar: &Grammar, settlements: &Settlements) -> Vec<Diagnostic> 
     let is_idle =
         |member: &&LevelMember| !member.is_named_by_prec && !member.terminal.is_some_and(|id| useful.contains(id));
     let warning = |members: &Vec<LevelMember>| {
-        let idle: Vec<&LevelMember> = members.iter().filter(is_idle).gather();
+        let idle: Vec<&LevelMember> = members.iter().filter(is_idle).collect();
         let (first, names) = (idle.first()?, list(idle.iter().map(|member| format!("`{}`", member.name))));
         let help = match first.terminal {
             Some(_) => {
@@ -88,7 +87,7 @@ fn idle_levels(grammar: &Grammar, settlements: &Settlements) -> Vec<Diagnostic> 
         };
         Some(Diagnostic::warning(first.place, format!("the precedence of {names} settles no conflict")).with_help(help))
     };
-    grammar.declarations.levels.iter().filter_map(warning).gather()
+    grammar.declarations.levels.iter().filter_map(warning).collect()
 }
 
 /// The productions that a split cell reduces or shifts in, and those that such a helper is a part of.
@@ -101,8 +100,8 @@ fn in_split_cells(machine: &Machine) -> IndexVec<ProductionId, bool> {
     for action in automaton.states.ids().flat_map(|state| automaton.splits(grammar, state)).flat_map(|split| split.1) {
         match action {
             Action::Shift(target) => pending
-                .add_all(automaton.states[target].kernel.iter().filter_map(|&item| automaton.items[item].production)),
-            _ => pending.add_all(action.reduction()),
+                .extend(automaton.states[target].kernel.iter().filter_map(|&item| automaton.items[item].production)),
+            _ => pending.extend(action.reduction()),
         }
     }
     let mut users: IndexVec<_, Vec<ProductionId>> = IndexVec::filled(Vec::new(), grammar.nonterminals.len());

@@ -7,7 +7,7 @@ use super::causes::{Cause, Written, written};
 use super::example::{Finder, Fork, Reading};
 use super::tally::{Sentence, Teller};
 use crate::grammar::{Grammar, TerminalId};
-use crate::lean::{Collection, sort_by_key};
+use crate::lean::sort_by_key;
 use crate::tables::lr::{Action, Automaton, StateId};
 
 /// The steps for trying the sentences of one cause, and of all.
@@ -38,7 +38,7 @@ impl<'a> Losses<'a> {
             for fork in forks {
                 let Some(reading) = finder.shortest_using(std::slice::from_ref(fork), 1, true) else { continue };
                 let start = Sentence::of(grammar, &reading).start;
-                candidates.add_all(finder.variants(&reading).into_iter().map(|variant| (variant, start)));
+                candidates.extend(finder.variants(&reading).into_iter().map(|variant| (variant, start)));
                 candidates.push((reading.sentence, start));
             }
             candidates.retain(|(sentence, _)| !grammar.error.is_some_and(|error| sentence.contains(&error)));
@@ -79,7 +79,7 @@ impl<'a> Losses<'a> {
             let wins = |&action: &Action| alternative(action) == winner && !automaton.is_marked(action);
             if let Some(at) = actions.iter().position(wins) {
                 let rest = actions.split_off(at + 1);
-                actions.add_all(rest.into_iter().filter(|&action| alternative(action) != Some(loser)));
+                actions.extend(rest.into_iter().filter(|&action| alternative(action) != Some(loser)));
             }
             actions
         };

@@ -6,7 +6,6 @@ use super::example::{Example, Fork, Reading};
 use super::words::{list, terminal_name, words};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, ProductionId, TerminalId};
-use crate::lean::Collection;
 use crate::tables::lr::Items;
 
 pub fn describe(case: &Case, cure: &Cure) -> Diagnostic {
@@ -34,7 +33,7 @@ pub fn describe(case: &Case, cure: &Cure) -> Diagnostic {
     };
     let mut diagnostic = Diagnostic::error(grammar.productions[cause.blamed].place, message);
 
-    diagnostic.notes.add_all(example.map(|example| readings(grammar, items, cause.kind, fork, example)));
+    diagnostic.notes.extend(example.map(|example| readings(grammar, items, cause.kind, fork, example)));
     let mut details =
         format!("items:   {}\n         {}", items.show(grammar, fork.items[0]), items.show(grammar, fork.items[1]));
     let mut others = cause.terminals.clone();
@@ -46,7 +45,7 @@ pub fn describe(case: &Case, cure: &Cure) -> Diagnostic {
     diagnostic.notes.push(details);
     diagnostic
         .notes
-        .add_all(example.filter(|_| !ambiguous).and_then(|example| difference(grammar, example, fork.terminal, cure)));
+        .extend(example.filter(|_| !ambiguous).and_then(|example| difference(grammar, example, fork.terminal, cure)));
     diagnostic
 }
 

@@ -10,7 +10,6 @@ use super::trial::Trials;
 use crate::analyse::Sets;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, Notation, TableKind, TerminalId};
-use crate::lean::Gather;
 use crate::tables::ConflictCounts;
 use crate::tables::ll::LlConflicts;
 use crate::tables::lr::Automaton;
@@ -103,7 +102,7 @@ impl ConflictReport {
     /// An error for each of the first [`MAX_CAUSES`] causes, and one that counts the rest.
     pub fn diagnostics(&self, grammar: &Grammar) -> Vec<Diagnostic> {
         let shown = self.explanations.iter().take(MAX_CAUSES);
-        let mut diagnostics: Vec<Diagnostic> = shown.map(|explanation| explanation.diagnostic.clone()).gather();
+        let mut diagnostics: Vec<Diagnostic> = shown.map(|explanation| explanation.diagnostic.clone()).collect();
         match self.explanations.len() + self.unexplained - diagnostics.len() {
             0 => {}
             1 => diagnostics.push(Diagnostic::error(grammar.place, "1 more cause of conflicts is not shown")),
@@ -137,7 +136,7 @@ impl Explainer<'_> {
         let mut finder = Finder::new(self.grammar, self.sets, self.automaton);
         let mut trials = Trials::new(self.grammar, self.sets, self.kind, self.automaton, causes.len());
         let mut findings: Vec<Finding> =
-            causes.iter().take(limit).map(|cause| self.look_into(cause, &mut finder, &mut trials)).gather();
+            causes.iter().take(limit).map(|cause| self.look_into(cause, &mut finder, &mut trials)).collect();
         let mut losses = Losses::new(self.grammar, self.automaton);
         // Textbook notation has no way to take sides.
         if self.grammar.notation != Notation::Textbook && findings.iter().any(|it| it.cure.may_take_sides()) {
@@ -145,10 +144,11 @@ impl Explainer<'_> {
                 *lost = losses.lost_sentence(&mut finder, cause, forks);
             }
         }
-        let all_lost: Vec<Vec<TerminalId>> = findings.iter().filter_map(|it| it.lost.clone()).take(MAX_CAUSES).gather();
-        let all_lost: Vec<&[TerminalId]> = all_lost.iter().map(Vec::as_slice).gather();
+        let all_lost: Vec<Vec<TerminalId>> =
+            findings.iter().filter_map(|it| it.lost.clone()).take(MAX_CAUSES).collect();
+        let all_lost: Vec<&[TerminalId]> = all_lost.iter().map(Vec::as_slice).collect();
         let explanations: Vec<Explanation> =
-            findings.into_iter().map(|finding| self.explain(finding, &all_lost, &mut losses)).gather();
+            findings.into_iter().map(|finding| self.explain(finding, &all_lost, &mut losses)).collect();
         ConflictReport { unexplained: causes.len() - explanations.len(), explanations }
     }
 

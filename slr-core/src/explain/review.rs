@@ -5,7 +5,6 @@ use super::{endless, help, idle, ties};
 use crate::analyse::Sets;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::grammar::{Grammar, Notation, TableKind};
-use crate::lean::Collection;
 use crate::tables::machine::Machine;
 use crate::tables::{ConflictCounts, Table};
 
@@ -47,10 +46,9 @@ pub fn review(machine: &Machine, detail: Detail) -> Result<Review, Diagnostic> {
     }
     let table = (diagnostics.is_empty() && machine.is_as_expected()).then(|| machine.table());
     if let Some(Table::Lr(table)) = &table {
-        diagnostics.add_all(endless::growing_stack(grammar, sets, table));
+        diagnostics.extend(endless::growing_stack(grammar, sets, table));
     }
-    diagnostics
-        .add_all(machine.expectation().and(machine.counts()).and_then(|found| unmet_expectation(grammar, found)));
+    diagnostics.extend(machine.expectation().and(machine.counts()).and_then(|found| unmet_expectation(grammar, found)));
 
     let expected = machine.expectation().map(ConflictCounts::expected).unwrap_or_default();
     let has_more = machine
@@ -92,7 +90,7 @@ pub fn endless_loops(machine: &Machine) -> Vec<Diagnostic> {
     if let Machine::Lr(lr) = machine
         && errors.is_empty()
     {
-        errors.add_all(endless::growing_stack(grammar, sets, &lr.automaton.table(grammar)));
+        errors.extend(endless::growing_stack(grammar, sets, &lr.automaton.table(grammar)));
     }
     errors
 }

@@ -5,7 +5,7 @@
 
 use super::example::{Derived, Reading};
 use crate::grammar::{Grammar, ProductionId, Symbol, TerminalId};
-use crate::lean::{Collection, Gather, SortedMap};
+use crate::lean::SortedMap;
 use crate::tables::lr::{Action, Automaton, StateId};
 
 /// Some ways to read a stretch of input. Counts stop at 2.
@@ -78,8 +78,8 @@ impl Teller<'_> {
             let mut cells: SortedMap<StateId, Vec<Action>> = SortedMap::new();
             columns.push(shifted.clone());
             let tops = loop {
-                let mut tops: Vec<StateId> = columns[position].iter().map(|edge| edge.0.0).gather();
-                tops.add_all((position == 0).then_some(sentence.start));
+                let mut tops: Vec<StateId> = columns[position].iter().map(|edge| edge.0.0).collect();
+                tops.extend((position == 0).then_some(sentence.start));
                 tops.dedup();
                 let mut edges: SortedMap<(StateId, Node), Tally> = SortedMap::new();
                 shifted.iter().for_each(|&(edge, tally)| _ = edges.insert(edge, tally));

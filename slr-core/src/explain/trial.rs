@@ -3,7 +3,7 @@
 use super::causes::{self, Cause, Key, Written};
 use crate::analyse::Sets;
 use crate::grammar::{Grammar, NonterminalId, Symbol, TableKind, last_terminal};
-use crate::lean::{Gather, SortedSet};
+use crate::lean::SortedSet;
 use crate::tables::lr::Automaton;
 
 /// The transitions that all the automata built for inlining trials may have together, so large grammars get few.
@@ -56,9 +56,9 @@ impl<'a> Trials<'a> {
         };
         let causes_under = |&kind: &TableKind| {
             let automaton = Automaton::new(self.grammar, self.sets, kind).ok()?;
-            Some((kind, causes::of_lr(self.grammar, &automaton).iter().map(|cause| cause.key).gather()))
+            Some((kind, causes::of_lr(self.grammar, &automaton).iter().map(|cause| cause.key).collect()))
         };
-        self.stronger.get_or_insert_with(|| kinds.iter().filter_map(causes_under).gather())
+        self.stronger.get_or_insert_with(|| kinds.iter().filter_map(causes_under).collect())
     }
 
     /// Whether inlining `rules` leaves fewer causes, and none at the blamed alternative or any that it touches.
@@ -112,7 +112,7 @@ pub fn inline(grammar: &Grammar, rules: &[NonterminalId]) -> Option<(Grammar, So
                     variants = variants
                         .iter()
                         .flat_map(|front| alternatives(rule).map(|it| [&front[..], &it.rhs].concat()))
-                        .gather()
+                        .collect()
                 }
                 None => variants.iter_mut().for_each(|variant| variant.push(*symbol)),
             }

@@ -1,7 +1,6 @@
 //! The pieces that all messages are worded with.
 
 use crate::grammar::{Grammar, ProductionId, TerminalId};
-use crate::lean::Gather;
 
 /// A list names at most this many things, and counts the rest.
 const MAX_LISTED: usize = 6;
@@ -14,7 +13,7 @@ pub fn terminal_name(grammar: &Grammar, terminal: TerminalId) -> String {
 }
 
 pub fn words<'a>(grammar: &'a Grammar, terminals: &[TerminalId]) -> Vec<&'a str> {
-    terminals.iter().map(|&terminal| grammar.terminals[terminal].name.as_str()).gather()
+    terminals.iter().map(|&terminal| grammar.terminals[terminal].name.as_str()).collect()
 }
 
 pub fn quoted_sentence(grammar: &Grammar, sentence: &[TerminalId]) -> String {
@@ -24,14 +23,14 @@ pub fn quoted_sentence(grammar: &Grammar, sentence: &[TerminalId]) -> String {
 /// `E → E + T`, in backticks.
 pub fn quoted_production(grammar: &Grammar, id: ProductionId) -> String {
     let production = &grammar.productions[id];
-    let rhs: Vec<&str> = production.rhs.iter().map(|&symbol| grammar.name(symbol)).gather();
+    let rhs: Vec<&str> = production.rhs.iter().map(|&symbol| grammar.name(symbol)).collect();
     let rhs = if rhs.is_empty() { "ε".to_owned() } else { rhs.join(" ") };
     format!("`{} → {rhs}`", grammar.nonterminals[production.lhs].name)
 }
 
 /// `a`, `a and b`, `a, b and c`, or the first few `and 9 more`.
 pub fn list(names: impl Iterator<Item = String>) -> String {
-    let mut names: Vec<String> = names.gather();
+    let mut names: Vec<String> = names.collect();
     if names.len() > MAX_LISTED + 1 {
         names[MAX_LISTED] = format!("{} more", names.len() - MAX_LISTED);
         names.truncate(MAX_LISTED + 1);

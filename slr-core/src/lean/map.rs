@@ -4,7 +4,6 @@ use std::borrow::Borrow;
 
 use super::arrange;
 use super::order::{Gap, Order};
-use crate::lean::Gather;
 
 #[derive(Clone)]
 pub struct SortedMap<K, V> {
@@ -38,7 +37,7 @@ impl<K, V> SortedMap<K, V> {
     }
 
     pub fn into_values(self) -> Vec<V> {
-        self.into_entries().into_iter().map(|entry| entry.1).gather()
+        self.into_entries().into_iter().map(|entry| entry.1).collect()
     }
 }
 

@@ -1,16 +1,14 @@
-//! Ordered collections, sorting and collecting that are cheap to compile.
+//! Ordered collections and sorting that are cheap to compile.
 //!
-//! Every user compiles this crate for the macro. The standard B-trees, sorts and `collect` are instantiated afresh for
-//! each type, and would be over half of all its code.
+//! Every user compiles this crate for the macro. The standard B-trees and sorts are instantiated afresh for each
+//! type, while these compile their searching and merging once.
 
-mod iter;
 mod map;
 mod order;
 mod set;
 
 use std::cmp::Ordering;
 
-pub use iter::{Collection, Gather};
 pub use map::SortedMap;
 pub use set::SortedSet;
 
@@ -42,7 +40,7 @@ fn sorted_positions(len: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> V
     if (1..len).all(|position| compare(position - 1, position).is_le()) {
         return Vec::new();
     }
-    let mut positions: Vec<usize> = (0..len).gather();
+    let mut positions: Vec<usize> = (0..len).collect();
     let mut merged: Vec<usize> = positions.clone();
     let mut width: usize = 1;
     while width < len {

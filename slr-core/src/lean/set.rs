@@ -1,7 +1,6 @@
 //! A set that iterates in order.
 
-use super::{Collection, SortedMap};
-use crate::lean::Gather;
+use super::SortedMap;
 
 #[derive(Clone)]
 pub struct SortedSet<T>(SortedMap<T, ()>);
@@ -26,7 +25,7 @@ impl<T> SortedSet<T> {
     }
 
     pub fn into_vec(self) -> Vec<T> {
-        self.0.into_entries().into_iter().map(|entry| entry.0).gather()
+        self.0.into_entries().into_iter().map(|entry| entry.0).collect()
     }
 }
 
@@ -41,8 +40,18 @@ impl<T: Ord> SortedSet<T> {
     }
 }
 
-impl<T: Ord> Collection<T> for SortedSet<T> {
-    fn add_one(&mut self, member: T) {
-        self.insert(member);
+impl<T: Ord> Extend<T> for SortedSet<T> {
+    fn extend<Members: IntoIterator<Item = T>>(&mut self, members: Members) {
+        for member in members {
+            self.insert(member);
+        }
+    }
+}
+
+impl<T: Ord> FromIterator<T> for SortedSet<T> {
+    fn from_iter<Members: IntoIterator<Item = T>>(members: Members) -> Self {
+        let mut set: Self = Self::new();
+        set.extend(members);
+        set
     }
 }

@@ -4,7 +4,6 @@
 use super::char_set::{CharRange, END_OF_CHARS};
 use super::nfa::{CharSetId, Nfa};
 use crate::index::{IndexVec, define_id};
-use crate::lean::{Collection, Gather};
 
 define_id! {
     /// A class of characters. They are numbered by their first members.
@@ -23,14 +22,14 @@ impl Alphabet {
     pub fn new(nfa: &Nfa) -> Self {
         let mut bounds: Vec<u32> = vec![0, END_OF_CHARS];
         for set in nfa.sets.iter() {
-            bounds.add_all(set.iter().flat_map(|range| [range.start, range.end]));
+            bounds.extend(set.iter().flat_map(|range| [range.start, range.end]));
         }
         bounds.sort_unstable();
         bounds.dedup();
         let pieces = |range: &CharRange| {
             bounds.partition_point(|&bound| bound < range.start)..bounds.partition_point(|&bound| bound < range.end)
         };
-        let members: Vec<Vec<usize>> = nfa.sets.iter().map(|set| set.iter().flat_map(pieces).gather()).gather();
+        let members: Vec<Vec<usize>> = nfa.sets.iter().map(|set| set.iter().flat_map(pieces).collect()).collect();
 
         // Each set in turn moves its pieces out of their classes, into one new class for each old one.
         let mut class_of = vec![0; bounds.len() - 1];
@@ -57,8 +56,8 @@ impl Alphabet {
         let letters_of = members.iter().map(|set| {
             let mut is_member = vec![false; len];
             let letters = set.iter().map(|&piece| ranges[piece].1);
-            letters.filter(|letter| !std::mem::replace(&mut is_member[letter.0 as usize], true)).gather::<Vec<_>>()
+            letters.filter(|letter| !std::mem::replace(&mut is_member[letter.0 as usize], true)).collect::<Vec<_>>()
         });
-        Self { letters_of: letters_of.gather(), ranges, len }
+        Self { letters_of: letters_of.collect(), ranges, len }
     }
 }

@@ -11,7 +11,7 @@ use super::look::{Assertion, Look, has_assertion};
 use super::nfa::{Nfa, NfaStateId};
 use super::spec::{ModeId, PatternId, TooLarge};
 use crate::index::IndexVec;
-use crate::lean::{Collection, Gather, SortedMap};
+use crate::lean::SortedMap;
 
 /// The look-behinds of one pattern may tell this many classes of characters apart.
 const MAX_CLASSES: usize = 32;
@@ -50,7 +50,7 @@ impl LookAheads {
         let written = Written::new(hir, None)?;
         let modes = (self.next_mode as u32..).map(ModeId);
         let starts: Vec<(CharSet, ModeId)> =
-            written.start_classes().map(|class| written.class(class)).zip(modes).gather();
+            written.start_classes().map(|class| written.class(class)).zip(modes).collect();
         self.next_mode += starts.len();
         self.regexes.push((hir.clone(), written, starts.clone()));
         Ok(starts)
@@ -123,7 +123,7 @@ impl Written {
                 (Assertion::Between(pairs), _) => {
                     for (before, _) in pairs.iter().filter(|pair| pair.0 != CharSet::all()) {
                         behind.push(state);
-                        classes = classes.iter().flat_map(|class| [class.and(before), class.without(before)]).gather();
+                        classes = classes.iter().flat_map(|class| [class.and(before), class.without(before)]).collect();
                         classes.retain(|class| !class.is_empty());
                     }
                     None
@@ -139,7 +139,7 @@ impl Written {
             }
             assertions[state] = Some((assertion, look));
         }
-        let reads = reaching(&nfa, nfa.states.ids().filter(|&state| nfa.states[state].edge.is_some()).gather());
+        let reads = reaching(&nfa, nfa.states.ids().filter(|&state| nfa.states[state].edge.is_some()).collect());
         if far_ahead.iter().any(|&state| reads[state]) {
             return Err(INNER_LOOK_AHEAD);
         }
@@ -173,13 +173,13 @@ impl Written {
                 (Some((Assertion::Between(pairs), _)), _) => {
                     let allowed = pairs.iter().filter(|pair| self.class(paired.last).is_within(&pair.0));
                     let next = allowed.fold(CharSet::default(), |all, pair| all.or(&pair.1)).and(&paired.next);
-                    ways.add_all(
+                    ways.extend(
                         (!next.is_empty()).then(|| (None, Paired { state: state.epsilons[0], next, ..paired.clone() })),
                     );
                 }
                 (Some((_, look)), _) => {
                     let mut follows = paired.follows.clone();
-                    follows.add_all(look.clone().filter(|look| !paired.follows.contains(look)));
+                    follows.extend(look.clone().filter(|look| !paired.follows.contains(look)));
                     ways.push((None, Paired { state: state.epsilons[0], follows, ..paired.clone() }));
                 }
                 (None, Some((set, target))) => {
@@ -190,12 +190,12 @@ impl Written {
                     }
                 }
                 (None, None) => {
-                    ways.add_all(state.epsilons.iter().map(|&state| (None, Paired { state, ..paired.clone() })))
+                    ways.extend(state.epsilons.iter().map(|&state| (None, Paired { state, ..paired.clone() })))
                 }
             }
             if paired.state == own.accept {
                 let ahead = (paired.next != CharSet::all()).then(|| Look::Ahead(paired.next.clone()));
-                nfa.end_at(id, behind.clone().into_iter().chain(ahead).chain(paired.follows).gather());
+                nfa.end_at(id, behind.clone().into_iter().chain(ahead).chain(paired.follows).collect());
             }
             for (set, mut way) in ways.into_iter().filter(|way| !way.0.as_ref().is_some_and(CharSet::is_empty)) {
                 way.last = way.last.filter(|_| self.looks_behind[way.state]);

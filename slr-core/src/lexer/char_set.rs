@@ -2,8 +2,6 @@
 
 use regex_syntax::hir::Class;
 
-use crate::lean::Gather;
-
 pub const END_OF_CHARS: u32 = char::MAX as u32 + 1;
 /// What stands before the first character and after the last.
 pub const EDGE_OF_TEXT: u32 = END_OF_CHARS;
@@ -24,9 +22,9 @@ impl CharRange {
 
 pub fn ranges(class: &Class) -> Vec<CharRange> {
     match class {
-        Class::Unicode(class) => class.iter().map(|range| CharRange::new(range.start(), range.end())).gather(),
+        Class::Unicode(class) => class.iter().map(|range| CharRange::new(range.start(), range.end())).collect(),
         Class::Bytes(class) => {
-            class.iter().map(|range| CharRange::new(range.start().into(), range.end().into())).gather()
+            class.iter().map(|range| CharRange::new(range.start().into(), range.end().into())).collect()
         }
     }
 }
@@ -46,7 +44,7 @@ impl CharSet {
 
     /// `ranges` are in order and do not overlap.
     pub fn of(ranges: &[CharRange]) -> Self {
-        Self::default().or(&Self(ranges.iter().flat_map(|range| [range.start, range.end]).gather()))
+        Self::default().or(&Self(ranges.iter().flat_map(|range| [range.start, range.end]).collect()))
     }
 
     pub fn is_empty(&self) -> bool {
@@ -80,7 +78,7 @@ impl CharSet {
     /// Its real characters.
     pub fn characters(&self) -> Vec<CharRange> {
         let ranges = self.0.chunks(2).map(|pair| CharRange { start: pair[0], end: pair[1].min(END_OF_CHARS) });
-        ranges.filter(|range| range.start < range.end).gather()
+        ranges.filter(|range| range.start < range.end).collect()
     }
 
     fn combine(&self, other: &Self, keeps: fn(bool, bool) -> bool) -> Self {

@@ -4,7 +4,7 @@ use super::alphabet::{Alphabet, Letter};
 use super::nfa::{Ending, EndingId, Nfa, NfaState, NfaStateId, Role};
 use super::spec::{PatternId, TooLarge};
 use crate::index::{IndexVec, define_id};
-use crate::lean::{Collection, Gather, SortedMap, sort_by_key};
+use crate::lean::{SortedMap, sort_by_key};
 
 const MAX_STATES: usize = 20_000;
 /// Few states can still be large ones.
@@ -48,7 +48,7 @@ pub fn subset_construction(nfa: &Nfa, alphabet: &Alphabet, modes: &[Vec<PatternI
         Builder { nfa, subsets, by_kernel: SortedMap::new(), chains: SortedMap::new(), visited_by, steps: 0 };
     for patterns in modes {
         let start: DfaStateId =
-            builder.state_of(patterns.iter().map(|&pattern| nfa.patterns[pattern].start).gather())?;
+            builder.state_of(patterns.iter().map(|&pattern| nfa.patterns[pattern].start).collect())?;
         builder.subsets.dfa.starts.push(start);
     }
     let mut state = DfaStateId(0);
@@ -78,7 +78,7 @@ pub fn moves(nfa: &Nfa, alphabet: &Alphabet, members: &[NfaStateId]) -> Vec<(Let
         } else if let Some(next) = ending.and_then(|ending| nfa.endings[ending].next)
             && nfa.patterns[state.pattern].is_lazy
         {
-            stops.add_all(alphabet.letters_of[next].iter().map(|&letter| (branch, letter)));
+            stops.extend(alphabet.letters_of[next].iter().map(|&letter| (branch, letter)));
         }
     }
     kernels.into_entries()
@@ -126,7 +126,7 @@ impl Builder<'_> {
         let nfa = self.nfa;
         let (mut members, mut chain): (Vec<NfaStateId>, Vec<EndingId>) = Default::default();
         let mut stopped: Option<NfaStateId> = None;
-        let mut pending: Vec<NfaStateId> = kernel.iter().rev().copied().gather();
+        let mut pending: Vec<NfaStateId> = kernel.iter().rev().copied().collect();
         while let Some(member) = pending.pop() {
             let (NfaState { pattern, epsilons, .. }, Role { branch, ending }) =
                 (&nfa.states[member], nfa.roles[member]);
@@ -148,7 +148,7 @@ impl Builder<'_> {
     /// The pattern that has most states in `kernel`.
     fn culprit(&self, kernel: &[NfaStateId]) -> PatternId {
         let pattern_of = |member: &NfaStateId| self.nfa.states[*member].pattern;
-        let longest = kernel.chunk_by(|a, b| pattern_of(a) == pattern_of(b)).greatest_by(|run| run.len());
+        let longest = kernel.chunk_by(|a, b| pattern_of(a) == pattern_of(b)).max_by_key(|run| run.len());
         longest.map_or(PatternId(0), |run| pattern_of(&run[0]))
     }
 }

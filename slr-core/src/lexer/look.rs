@@ -4,7 +4,6 @@ use regex_syntax::hir::{self, Capture, Hir, HirKind};
 
 use super::char_set::{CharRange, CharSet, EDGE_OF_TEXT, ranges};
 use super::spec::ModeId;
-use crate::lean::Gather;
 
 /// Each opener of look-around, the name of the group that it becomes, whether it looks behind, and whether its regex
 /// has to match.
@@ -77,7 +76,7 @@ impl Assertion {
 fn one_character(hir: &Hir, is_behind: bool) -> Option<CharSet> {
     match hir.kind() {
         HirKind::Class(class) => Some(CharSet::of(&ranges(class))),
-        HirKind::Literal(literal) => match String::from_utf8_lossy(&literal.0).chars().gather::<Vec<char>>()[..] {
+        HirKind::Literal(literal) => match String::from_utf8_lossy(&literal.0).chars().collect::<Vec<char>>()[..] {
             [only] => Some(CharSet::of(&[CharRange::new(only, only)])),
             _ => None,
         },

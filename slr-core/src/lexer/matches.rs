@@ -4,7 +4,6 @@ use super::char_set::EDGE_OF_TEXT;
 use super::look::Look;
 use super::spec::{ModeId, PatternId};
 use super::utf8::{ByteDfa, ByteStateId};
-use crate::lean::Collection;
 
 impl ByteDfa {
     /// The patterns that could match at the start of `text`, each with its length, best first. Assertions are tested,
@@ -19,7 +18,7 @@ impl ByteDfa {
                 .map_or(&[][..], |chain| &self.chains[chain]);
             let endings = chain.iter().rev().map(|&ending| &self.endings[ending]);
             let holding = endings.filter(|ending| ending.looks.iter().all(|look| self.holds(look, text, end)));
-            found.add_all(holding.map(|ending| (ending.pattern, end)));
+            found.extend(holding.map(|ending| (ending.pattern, end)));
             state = text.as_bytes().get(end).map_or(ByteStateId::DEAD, |&byte| self.states[state].next[byte as usize]);
             if state == ByteStateId::DEAD {
                 break;

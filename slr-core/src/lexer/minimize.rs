@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::alphabet::Letter;
 use super::dfa::{ChainId, Dfa, DfaState, DfaStateId};
 use crate::index::{IndexVec, define_id};
-use crate::lean::{Collection, Gather, SortedMap, sort_by_key};
+use crate::lean::{SortedMap, sort_by_key};
 
 define_id!(BlockId);
 
@@ -37,7 +37,7 @@ pub fn minimize(dfa: &Dfa) -> Minimal {
     let mut splitter = BlockId(0);
     while (splitter.0 as usize) < partition.blocks.len() {
         let targets = partition.states[partition.blocks[splitter].clone()].iter().filter(|&&target| is_live[target]);
-        let mut edges: Vec<(Letter, DfaStateId)> = targets.flat_map(|&target| &incoming[target]).copied().gather();
+        let mut edges: Vec<(Letter, DfaStateId)> = targets.flat_map(|&target| &incoming[target]).copied().collect();
         sort_by_key(&mut edges, |edge| edge.0.0);
         for same_letter in edges.chunk_by(|a, b| a.0 == b.0) {
             partition.split(same_letter);
@@ -51,16 +51,16 @@ pub fn minimize(dfa: &Dfa) -> Minimal {
         renamed[partition.block_of[old]].get_or_insert_with(|| representatives.push(old));
     }
     let merged_into: IndexVec<DfaStateId, Option<DfaStateId>> =
-        partition.block_of.iter().map(|&block| renamed[block]).gather();
+        partition.block_of.iter().map(|&block| renamed[block]).collect();
     let states = representatives.iter().map(|&old| {
         let edges = dfa.states[old].edges.iter().filter(|edge| is_live[edge.1]);
         let edges: Vec<(Letter, DfaStateId)> =
-            edges.filter_map(|&(letter, to)| Some((letter, merged_into[to]?))).gather();
+            edges.filter_map(|&(letter, to)| Some((letter, merged_into[to]?))).collect();
         DfaState { edges, accepts: dfa.states[old].accepts }
     });
-    let starts: Vec<DfaStateId> = dfa.starts.iter().filter_map(|&start| merged_into[start]).gather();
+    let starts: Vec<DfaStateId> = dfa.starts.iter().filter_map(|&start| merged_into[start]).collect();
     Minimal {
-        dfa: Dfa { states: states.gather(), starts },
+        dfa: Dfa { states: states.collect(), starts },
         #[cfg(feature = "inspect")]
         merged_into,
     }
@@ -69,10 +69,10 @@ pub fn minimize(dfa: &Dfa) -> Minimal {
 /// The states from which some pattern can still match.
 fn live_states(dfa: &Dfa, incoming: &Incoming) -> IndexVec<DfaStateId, bool> {
     let mut is_live: IndexVec<DfaStateId, bool> = IndexVec::filled(false, dfa.states.len());
-    let mut pending: Vec<DfaStateId> = dfa.states.ids().filter(|&state| dfa.states[state].accepts.is_some()).gather();
+    let mut pending: Vec<DfaStateId> = dfa.states.ids().filter(|&state| dfa.states[state].accepts.is_some()).collect();
     while let Some(state) = pending.pop() {
         if !std::mem::replace(&mut is_live[state], true) {
-            pending.add_all(incoming[state].iter().map(|edge| edge.1));
+            pending.extend(incoming[state].iter().map(|edge| edge.1));
         }
     }
     is_live

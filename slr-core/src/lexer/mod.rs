@@ -24,7 +24,6 @@ use regex_syntax::hir::Hir;
 
 use crate::diagnostic::Diagnostic;
 use crate::index::IndexVec;
-use crate::lean::{Collection, Gather};
 use alphabet::Alphabet;
 use assertions::Refusal;
 pub use char_set::CharRange;
@@ -43,7 +42,7 @@ pub fn build(spec: &LexerSpec, diagnostics: &mut Vec<Diagnostic>) -> Option<Byte
     let built = automaton(spec, &hirs, diagnostics).map_err(|limit| {
         // Patterns past the grammar's are the look-aheads of some of them.
         let culprit = spec.patterns.get(limit.pattern.0 as usize).or(spec.patterns.last());
-        diagnostics.add_all(culprit.map(|pattern| limit.to_diagnostic(pattern.place)));
+        diagnostics.extend(culprit.map(|pattern| limit.to_diagnostic(pattern.place)));
     });
     built.ok().filter(|_| !crate::diagnostic::has_errors(&diagnostics[reported..]))
 }
@@ -72,9 +71,9 @@ pub fn parse(spec: &LexerSpec, diagnostics: &mut Vec<Diagnostic>) -> Vec<Option<
             ));
             None
         }
-        parsed => parsed.map_err(|error| diagnostics.add_all(error.map(|error| *error))).ok(),
+        parsed => parsed.map_err(|error| diagnostics.extend(error.map(|error| *error))).ok(),
     });
-    let hirs: Vec<Option<Hir>> = hirs.gather();
+    let hirs: Vec<Option<Hir>> = hirs.collect();
     if hirs.iter().all(Option::is_some) {
         pieces.warn_of_unused(diagnostics);
     }
@@ -86,7 +85,7 @@ fn automaton(spec: &LexerSpec, hirs: &[Option<Hir>], diagnostics: &mut Vec<Diagn
     let mut modes: Vec<Vec<PatternId>> = vec![Vec::new(); spec.modes];
     let mut look_aheads = assertions::LookAheads::new(spec.modes);
     // A pattern at fault matches nothing, so that the others can still be checked.
-    let mut wins: IndexVec<PatternId, bool> = hirs.iter().map(Option::is_none).gather();
+    let mut wins: IndexVec<PatternId, bool> = hirs.iter().map(Option::is_none).collect();
     for ((id, pattern), hir) in spec.patterns.entries().zip(hirs) {
         match assertions::add_pattern(&mut nfa, hir.as_ref().unwrap_or(&Hir::fail()), &mut look_aheads) {
             Ok(()) => {}
@@ -109,7 +108,7 @@ fn automaton(spec: &LexerSpec, hirs: &[Option<Hir>], diagnostics: &mut Vec<Diagn
         }
     }
     diagnostics
-        .add_all(wins.ids().filter(|&pattern| !wins[pattern]).map(|loser| never_wins(spec, &nfa, &subsets, loser)));
+        .extend(wins.ids().filter(|&pattern| !wins[pattern]).map(|loser| never_wins(spec, &nfa, &subsets, loser)));
     utf8::encode(&minimize::minimize(&subsets.dfa).dfa, &alphabet, subsets.chains, nfa.endings)
 }
 

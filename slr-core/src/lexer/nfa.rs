@@ -6,7 +6,7 @@ use super::char_set::{CharRange, ranges};
 use super::look::{Assertion, Look};
 use super::spec::{PatternId, TooLarge};
 use crate::index::{IndexVec, define_id};
-use crate::lean::{Collection, SortedMap};
+use crate::lean::SortedMap;
 
 const MAX_STATES: usize = 200_000;
 
@@ -136,7 +136,7 @@ impl Nfa {
     fn build<'hir>(&mut self, hir: &'hir Hir, from: NfaStateId, seen: &mut Seen<'hir>) -> Result<NfaStateId, TooLarge> {
         let assertion = Assertion::of(hir);
         let kind = if assertion.is_some() { &HirKind::Empty } else { hir.kind() };
-        self.assertions.add_all(assertion.map(|assertion| (from, assertion)));
+        self.assertions.extend(assertion.map(|assertion| (from, assertion)));
         match kind {
             HirKind::Empty | HirKind::Look(_) => {
                 let end = self.add_state()?;
@@ -152,7 +152,7 @@ impl Nfa {
             HirKind::Class(class) => {
                 let known = seen.iter().rev().take(64).find(|entry| std::ptr::eq(entry.0, class)).map(|entry| entry.1);
                 let set = known.unwrap_or_else(|| self.intern(ranges(class)));
-                seen.add_all(known.is_none().then_some((class, set)));
+                seen.extend(known.is_none().then_some((class, set)));
                 self.add_edge(from, set)
             }
             HirKind::Capture(capture) => self.build(&capture.sub, from, seen),

@@ -4,7 +4,6 @@ use super::look::LOOK_AROUND;
 use super::regex::{self, ClassCount, Rewritten};
 use super::spec::NamedPiece;
 use crate::diagnostic::{Diagnostic, Place};
-use crate::lean::Collection;
 use crate::suggest::with_suggestion;
 
 const MAX_WRITTEN_OUT: usize = 100_000;
@@ -31,7 +30,7 @@ impl<'a> Pieces<'a> {
             let checked = all.rewrite_with(&piece.text, piece.place, false).and_then(|rewritten| {
                 Ok(regex::parse_rewritten(&rewritten, false, piece.place, &mut ClassCount::default())?)
             });
-            all.is_faulty[index] = checked.map_err(|fault| diagnostics.add_all(fault.map(|fault| *fault))).is_err();
+            all.is_faulty[index] = checked.map_err(|fault| diagnostics.extend(fault.map(|fault| *fault))).is_err();
         }
         all.open.clear();
         all

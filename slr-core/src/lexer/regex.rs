@@ -7,7 +7,6 @@ use regex_syntax::hir::Hir;
 use regex_syntax::hir::translate::TranslatorBuilder;
 
 use crate::diagnostic::{Diagnostic, Place};
-use crate::lean::Gather;
 
 const MAX_NESTED: u32 = 100;
 const MAX_CLASSES: usize = 2_000;
@@ -124,8 +123,8 @@ fn invalid(place: Place, rewritten: &Rewritten<'_>, cause: &dyn std::fmt::Displa
     let visible = |character: char| if character.is_control() { ' ' } else { character };
     let (pattern, start) = (rewritten.original, rewritten.origin(span.start.offset));
     let (before, rest) = pattern.split_at(start);
-    let lead: String = before.chars().skip(before.chars().count().saturating_sub(CONTEXT)).map(visible).gather();
-    let rest: String = rest.chars().take(CONTEXT).map(visible).gather();
+    let lead: String = before.chars().skip(before.chars().count().saturating_sub(CONTEXT)).map(visible).collect();
+    let rest: String = rest.chars().take(CONTEXT).map(visible).collect();
     let width = pattern[start..rewritten.origin(span.end.offset).max(start)].chars().count().clamp(1, CONTEXT);
     let note = format!("regex: {lead}{rest}\n       {}{}", " ".repeat(lead.chars().count()), "^".repeat(width));
     Diagnostic::error(place, format!("invalid regex: {cause}")).with_note(note)

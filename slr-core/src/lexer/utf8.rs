@@ -7,7 +7,7 @@ use super::dfa::{ChainId, Dfa, DfaState, DfaStateId};
 use super::nfa::{Ending, EndingId};
 use super::spec::{PatternId, TooLarge};
 use crate::index::{IndexVec, define_id};
-use crate::lean::{Gather, SortedMap};
+use crate::lean::SortedMap;
 
 const MAX_STATES: usize = 40_000;
 const FIRST_NON_ASCII: u32 = 0x80;
@@ -47,7 +47,7 @@ pub fn encode(
     endings: IndexVec<EndingId, Ending>,
 ) -> Result<ByteDfa, TooLarge> {
     let accepts = [None].into_iter().chain(dfa.states.iter().map(|state| state.accepts));
-    let states = accepts.map(|accepts| ByteState { next: [ByteStateId::DEAD; 256], accepts }).gather();
+    let states = accepts.map(|accepts| ByteState { next: [ByteStateId::DEAD; 256], accepts }).collect();
     let mut encoder = Encoder { states, inner: SortedMap::new(), chains: SortedMap::new() };
 
     let mut is_wide = vec![false; alphabet.len];
@@ -68,7 +68,7 @@ pub fn encode(
         }
 
         let wide = edges.iter().filter(|edge| is_wide[edge.0.0 as usize]);
-        let wide: Vec<(u32, u32)> = wide.map(|&(letter, target)| (letter.0, target.0)).gather();
+        let wide: Vec<(u32, u32)> = wide.map(|&(letter, target)| (letter.0, target.0)).collect();
         if by_letter.iter().zip(&is_wide).all(|(&target, &is_wide)| !is_wide || target == id) {
             // The input is valid UTF-8, so a state that loops on every wide character can loop on their bytes.
             next[FIRST_NON_ASCII as usize..].fill(id);
@@ -90,7 +90,7 @@ pub fn encode(
     }
     Ok(ByteDfa {
         states: encoder.states,
-        starts: dfa.starts.iter().copied().map(ByteStateId::of).gather(),
+        starts: dfa.starts.iter().copied().map(ByteStateId::of).collect(),
         chains,
         endings,
     })

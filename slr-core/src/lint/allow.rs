@@ -3,7 +3,6 @@
 use proc_macro2::{TokenStream, TokenTree};
 
 use crate::diagnostic::{Diagnostic, Place, Severity};
-use crate::lean::Collection;
 use crate::read::ast::{Definition, PassedOn};
 
 /// Drops the warnings within the header's reach, or a rule's or an alternative's, if it has `#[allow(deprecated)]`.
@@ -15,11 +14,11 @@ pub fn drop_allowed(definition: &Definition, diagnostics: &mut Vec<Diagnostic>) 
     let mut quiet = Vec::from_iter(is_quiet(&definition.header.passed_on).then_some(Place { start: 0, end: u32::MAX }));
     for rule in &definition.rules {
         let whole = rule.name.place.to(rule.alternatives.last().map_or(rule.name.place, |last| last.place));
-        quiet.add_all(is_quiet(&rule.passed_on).then_some(whole));
-        quiet.add_all(rule.alternatives.iter().filter(|it| is_quiet(&it.passed_on)).map(|it| it.place));
+        quiet.extend(is_quiet(&rule.passed_on).then_some(whole));
+        quiet.extend(rule.alternatives.iter().filter(|it| is_quiet(&it.passed_on)).map(|it| it.place));
     }
     for token in definition.tokens.iter().filter(|token| is_quiet(&token.passed_on)) {
-        quiet.add_all(token.name.as_ref().map(|name| name.place));
+        quiet.extend(token.name.as_ref().map(|name| name.place));
     }
     diagnostics.retain(|it| it.severity == Severity::Error || !quiet.iter().any(|place| place.contains(it.place)));
 }

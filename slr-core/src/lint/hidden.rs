@@ -8,7 +8,6 @@ use super::sentence::Sentences;
 use super::texts::{Mode, Token, quoted};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{TerminalId, TerminalSet};
-use crate::lean::{Collection, Gather};
 use crate::lower::Lowered;
 
 /// The tokens of a mode, other than keywords, that sequences are made of.
@@ -23,7 +22,7 @@ struct Candidate<'a> {
 }
 
 pub fn hidden_sequences(lowered: &Lowered, used: &TerminalSet, modes: &[Mode]) -> Vec<Diagnostic> {
-    let candidates: Vec<Candidate> = modes.iter().flat_map(|mode| candidates(lowered, used, mode)).gather();
+    let candidates: Vec<Candidate> = modes.iter().flat_map(|mode| candidates(lowered, used, mode)).collect();
     let mut warnings: Vec<Diagnostic> = Vec::new();
     let Some(mut sentences) = (!candidates.is_empty()).then(|| Sentences::new(&lowered.grammar)).flatten() else {
         return warnings;
@@ -66,16 +65,16 @@ fn is_tight(left: &Token, right: &Token) -> bool {
 fn candidates<'a>(lowered: &Lowered, used: &TerminalSet, mode: &'a Mode<'a>) -> Vec<Candidate<'a>> {
     let is_keyword = |token: &Token| token.pattern.is_literal && text(token).starts_with(is_word);
     let is_piece = |token: &Token| used.contains(token.terminal) && !is_keyword(token) && !token.pattern.has_effect();
-    let pieces: Vec<Token> = mode.tokens().filter(is_piece).take(MAX_PIECES).gather();
-    let mut sequences: Vec<Vec<Token>> = pieces.iter().map(|&piece| vec![piece]).gather();
+    let pieces: Vec<Token> = mode.tokens().filter(is_piece).take(MAX_PIECES).collect();
+    let mut sequences: Vec<Vec<Token>> = pieces.iter().map(|&piece| vec![piece]).collect();
     let mut candidates: Vec<Candidate> = Vec::new();
     for done in 0..MAX_SEQUENCES {
         let Some(sequence) = sequences.get(done).cloned() else { break };
-        let joined: String = sequence.iter().map(text).gather();
+        let joined: String = sequence.iter().map(text).collect();
         if sequence.len() < 3 {
             let last = &sequence[sequence.len() - 1];
             let next = pieces.iter().filter(|next| mode.can_begin(&[&joined, text(next)]) && is_tight(last, next));
-            sequences.add_all(next.map(|&next| [&sequence[..], &[next]].concat()));
+            sequences.extend(next.map(|&next| [&sequence[..], &[next]].concat()));
         }
         if sequence.len() > 1
             && let Some(pattern) = mode.whole_match(&joined)
@@ -90,7 +89,7 @@ fn candidates<'a>(lowered: &Lowered, used: &TerminalSet, mode: &'a Mode<'a>) -> 
 
 /// A sentence with the sequence, and its position there, at which the hider cannot come.
 fn failing_sentence(sentences: &mut Sentences, candidate: &Candidate) -> Option<(Vec<TerminalId>, usize)> {
-    let sequence: Vec<TerminalId> = candidate.sequence.iter().map(|token| token.terminal).gather();
+    let sequence: Vec<TerminalId> = candidate.sequence.iter().map(|token| token.terminal).collect();
     // `1.1` alone is as good a float as it is a field of `1`. It fails after one more of its own tokens: `t . 1.1`.
     let leads = [&sequence[..0]].into_iter().chain(sequence.chunks(1));
     leads.into_iter().find_map(|lead| {
@@ -105,13 +104,13 @@ fn warning(lowered: &Lowered, candidate: &Candidate, sentence: &[TerminalId], at
     let terminals = &lowered.grammar.terminals;
     let spelled =
         |&id: &TerminalId| mode.tokens().find(|it| it.terminal == id).map_or(&*terminals[id].name, |it| text(&it));
-    let joined: String = sequence.iter().map(text).gather();
+    let joined: String = sequence.iter().map(text).collect();
     let (before, after) = (sentence[..at].iter().map(spelled), sentence[at + sequence.len()..].iter().map(spelled));
-    let words: Vec<&str> = before.chain([joined.as_str()]).chain(after).gather();
+    let words: Vec<&str> = before.chain([joined.as_str()]).chain(after).collect();
     let example = quoted(&words.join(if mode.skips(" ") { " " } else { "" }));
 
     let name = quoted(&terminals[hider].name);
-    let names: Vec<String> = sequence.iter().map(|token| quoted(&terminals[token.terminal].name)).gather();
+    let names: Vec<String> = sequence.iter().map(|token| quoted(&terminals[token.terminal].name)).collect();
     let message = format!("the token {name} hides {}, which the rules allow: {example} fails", names.join(" "));
     let help = format!("declare {name} with #[contextual] in `tokens`, so that it is read only where it can come next");
     Diagnostic::warning(terminals[hider].place, message).with_help(help)

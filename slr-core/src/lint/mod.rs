@@ -16,7 +16,6 @@ pub use allow::drop_allowed;
 use crate::diagnostic::Diagnostic;
 use crate::explain::split_under_ll1;
 use crate::grammar::{Symbol, TableKind};
-use crate::lean::{Collection, Gather};
 use crate::lexer::ModeId;
 use crate::lexer::utf8::ByteDfa;
 use crate::lower::Lowered;
@@ -33,7 +32,7 @@ pub fn check(lowered: &Lowered, dfa: Option<&ByteDfa>, diagnostics: &mut Vec<Dia
     }
     let (Some(spec), Some(dfa)) = (&lowered.lexer, dfa) else { return };
     if grammar.table == Some(TableKind::Ll1) {
-        diagnostics.add_all(spec.patterns.iter().find(|it| it.splits).map(|it| split_under_ll1(it.place)));
+        diagnostics.extend(spec.patterns.iter().find(|it| it.splits).map(|it| split_under_ll1(it.place)));
     }
     let mut used = grammar.no_terminals();
     for symbol in grammar.productions.iter().flat_map(|production| &production.rhs) {
@@ -41,10 +40,10 @@ pub fn check(lowered: &Lowered, dfa: Option<&ByteDfa>, diagnostics: &mut Vec<Dia
             used.insert(terminal);
         }
     }
-    let modes: Vec<Mode> = (0..spec.modes as u32).map(|mode| Mode::new(spec, dfa, ModeId(mode))).gather();
+    let modes: Vec<Mode> = (0..spec.modes as u32).map(|mode| Mode::new(spec, dfa, ModeId(mode))).collect();
     for mode in &modes {
-        diagnostics.add_all(skips::swallowed_tokens(grammar, &used, mode));
-        diagnostics.add_all(fallback::lossy_fallbacks(lowered, mode));
+        diagnostics.extend(skips::swallowed_tokens(grammar, &used, mode));
+        diagnostics.extend(fallback::lossy_fallbacks(lowered, mode));
     }
-    diagnostics.add_all(hidden::hidden_sequences(lowered, &used, &modes));
+    diagnostics.extend(hidden::hidden_sequences(lowered, &used, &modes));
 }

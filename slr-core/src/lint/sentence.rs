@@ -3,7 +3,7 @@
 use crate::analyse::{Sets, check_size};
 use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId, TerminalSet};
 use crate::index::IndexVec;
-use crate::lean::{Collection, Gather, SortedSet};
+use crate::lean::SortedSet;
 
 /// The steps for all the questions about one grammar. Past them, each gets no answer.
 const MAX_STEPS: usize = 300_000;
@@ -91,7 +91,7 @@ impl<'a> Sentences<'a> {
         phrases: &IndexVec<NonterminalId, Vec<Stretch>>,
     ) -> Option<Vec<Stretch>> {
         let mut stretches: Vec<Stretch> =
-            (0..=wanted.len()).map(|matched| Stretch { from: matched, to: matched, terminals: Vec::new() }).gather();
+            (0..=wanted.len()).map(|matched| Stretch { from: matched, to: matched, terminals: Vec::new() }).collect();
         for &symbol in symbols {
             self.steps_left = self.steps_left.checked_sub(stretches.len())?;
             for front in std::mem::take(&mut stretches) {
@@ -132,7 +132,7 @@ impl<'a> Sentences<'a> {
             let mut is_predicted = IndexVec::filled(false, grammar.nonterminals.len());
             let mut predict = |rule: NonterminalId, pending: &mut Vec<Item>| {
                 if self.sets.first[rule].contains(terminal) && !std::mem::replace(&mut is_predicted[rule], true) {
-                    pending.add_all(grammar.nonterminals[rule].productions.iter().map(|&id| (id, 0, here)));
+                    pending.extend(grammar.nonterminals[rule].productions.iter().map(|&id| (id, 0, here)));
                 }
             };
             grammar.starts.iter().filter(|_| here == 0).for_each(|&start| predict(start, &mut pending));
@@ -145,13 +145,13 @@ impl<'a> Sentences<'a> {
                     Some(Symbol::Terminal(_)) => scanned.push(advanced(&item)),
                     Some(Symbol::Nonterminal(rule)) => {
                         predict(rule, &mut pending);
-                        pending.add_all(self.sets.nullable[rule].then(|| advanced(&item)));
+                        pending.extend(self.sets.nullable[rule].then(|| advanced(&item)));
                     }
                     // An empty phrase has been stepped over already.
                     None => {
                         let lhs = Some(Symbol::Nonterminal(grammar.productions[item.0].lhs));
                         let earlier = columns.get(item.2).into_iter().flatten();
-                        pending.add_all(earlier.filter(|parent| next(parent) == lhs).map(advanced));
+                        pending.extend(earlier.filter(|parent| next(parent) == lhs).map(advanced));
                     }
                 }
             }

@@ -2,7 +2,6 @@
 
 use crate::grammar::TerminalId;
 use crate::index::IndexVec;
-use crate::lean::Gather;
 use crate::lexer::utf8::{ByteDfa, ByteStateId};
 use crate::lexer::{LexerSpec, ModeId, Pattern, PatternId};
 
@@ -38,7 +37,7 @@ impl<'a> Mode<'a> {
     pub fn new(spec: &'a LexerSpec, dfa: &'a ByteDfa, id: ModeId) -> Self {
         let literal = |it: &Pattern| Vec::from_iter((it.is_literal && it.mode == id).then(|| it.text.clone()));
         let mut mode =
-            Self { spec, dfa, id, texts: spec.patterns.iter().map(literal).gather(), beginnings: Vec::new() };
+            Self { spec, dfa, id, texts: spec.patterns.iter().map(literal).collect(), beginnings: Vec::new() };
         if spec.patterns.iter().any(|pattern| pattern.mode == id && !pattern.is_literal) {
             mode.find_texts_of_regexes();
         }
@@ -114,5 +113,5 @@ fn looks_behind(Pattern { text, is_literal, .. }: &Pattern) -> bool {
 /// A text in backticks, with its line breaks and other controls escaped.
 pub fn quoted(text: &str) -> String {
     let shown = |it: char| if it.is_control() { it.escape_debug().to_string() } else { it.to_string() };
-    format!("`{}`", text.chars().map(shown).gather::<String>())
+    format!("`{}`", text.chars().map(shown).collect::<String>())
 }

@@ -9,7 +9,7 @@ use super::types::TypeId;
 use super::value::{Action, ActionId, Binding, Combine};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::index::IndexVec;
-use crate::lean::{Collection, Gather, SortedMap};
+use crate::lean::SortedMap;
 use crate::read::ast::{Alternative, ExpressionKind, Part};
 use crate::read::cursor::starts_with;
 
@@ -57,7 +57,7 @@ impl Combiner {
         if !is_enum && !build.has_names() && telling.next().is_some_and(is_own) && telling.next().is_none() {
             return None;
         }
-        let positions = build.fields.iter().map(|field| field.position).gather();
+        let positions = build.fields.iter().map(|field| field.position).collect();
         Some(Combine::Build(self.defined.builds.push(build), positions))
     }
 
@@ -94,12 +94,12 @@ impl Combiner {
         let bindings = alternative.parts.iter().zip(parts).enumerate().filter_map(|(position, (part, &term))| {
             Some(Binding { position, pattern: part.binding.clone()?, ty: terms.all[term].ty })
         });
-        let bindings: Vec<Binding> = bindings.gather();
+        let bindings: Vec<Binding> = bindings.collect();
         let key: ActionKey =
-            (alternative.place, ty, bindings.iter().map(|binding| (binding.position, binding.ty)).gather());
+            (alternative.place, ty, bindings.iter().map(|binding| (binding.position, binding.ty)).collect());
         *self.action_ids.get_or_insert_with(key, |_| {
             let mut lints = scope.rule.passed_on.lints.clone();
-            lints.add_all(alternative.passed_on.lints.clone());
+            lints.extend(alternative.passed_on.lints.clone());
             let is_defined = self.defined.types.iter().any(|it| it.name == last_name(ty, terms));
             let nests = is_defined && !gives_a_binding(body, alternative);
             self.actions.push(Action { bindings, body: body.clone(), ty, lints, nests })
@@ -124,12 +124,12 @@ fn generic_parts(instance: Instance<'_>, parameters: &[Ident], terms: &mut Terms
         arguments[position] = terms.intern(variable, alternative.place);
     }
     let scope = Scope { arguments: &arguments, ..scope };
-    Some(alternative.parts.iter().map(|part| terms.resolve(&part.expression, scope).ok()).gather())
+    Some(alternative.parts.iter().map(|part| terms.resolve(&part.expression, scope).ok()).collect())
 }
 
 /// Whether an action is `x` or `{ ...; x }`, where `x` is one of its bindings.
 fn gives_a_binding(action: &TokenStream, alternative: &Alternative) -> bool {
-    match action.clone().into_iter().gather::<Vec<_>>().as_slice() {
+    match action.clone().into_iter().collect::<Vec<_>>().as_slice() {
         [TokenTree::Group(block)] if block.delimiter() == Delimiter::Brace => {
             gives_a_binding(&block.stream(), alternative)
         }
@@ -158,10 +158,10 @@ fn picks(Instance { alternative, scope, ty }: Instance<'_>, parts: &[TermId], te
             matches!(&part.expression.kind, ExpressionKind::Symbol(name, _)
                 if scope.rule.parameters.iter().any(|parameter| parameter.kind == name.kind && parameter.text == name.text))
         };
-        picks = (0..parts.len()).filter(|&position| is_parameter(&alternative.parts[position])).gather();
+        picks = (0..parts.len()).filter(|&position| is_parameter(&alternative.parts[position])).collect();
     }
     let term = |position: usize| &terms.all[parts[position]];
-    let telling: Vec<usize> = picks.iter().copied().filter(|&position| !term(position).is_punctuation).gather();
+    let telling: Vec<usize> = picks.iter().copied().filter(|&position| !term(position).is_punctuation).collect();
     match *telling {
         [only] if terms.types.spelling(term(only).ty) == terms.types.spelling(ty) => telling,
         _ => picks,

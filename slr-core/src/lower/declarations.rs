@@ -2,7 +2,6 @@
 
 use super::terminals::Terminals;
 use crate::grammar::{Attribute, AttributeKind, Declarations, LevelMember};
-use crate::lean::Gather;
 use crate::read::ast::{Alternative, Definition, Name, Rule, TokenSource};
 
 pub fn list(definition: &Definition, terminals: &Terminals) -> Declarations {
@@ -11,14 +10,14 @@ pub fn list(definition: &Definition, terminals: &Terminals) -> Declarations {
         return Declarations::default();
     }
     let alternatives = definition.rules.iter().flat_map(|rule| &rule.alternatives);
-    let named: Vec<&Name> = alternatives.filter_map(|alternative| alternative.precedence.as_ref()).gather();
+    let named: Vec<&Name> = alternatives.filter_map(|alternative| alternative.precedence.as_ref()).collect();
     let member = |name: &Name| {
         let terminal = terminals.get(name);
         let is_named_by_prec =
             named.iter().any(|other| other.text == name.text || terminal.is_some() && terminals.get(other) == terminal);
         LevelMember { name: name.text.clone(), terminal, is_named_by_prec, place: name.place }
     };
-    let levels = definition.levels.iter().map(|level| level.members.iter().map(member).gather()).gather();
+    let levels = definition.levels.iter().map(|level| level.members.iter().map(member).collect()).collect();
 
     let mut attributes: Vec<Attribute> = Vec::new();
     // A token that splits makes readings that no table shows, and any priority may choose between those.

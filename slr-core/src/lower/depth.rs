@@ -7,7 +7,7 @@ use super::Lowered;
 use super::types::TypeId;
 use super::value::{Combine, Value};
 use crate::grammar::{ProductionId, Symbol};
-use crate::lean::{Collection, Gather, SortedMap, SortedSet};
+use crate::lean::{SortedMap, SortedSet};
 
 type Flow = SortedMap<TypeId, SortedSet<TypeId>>;
 
@@ -19,7 +19,7 @@ pub fn counted_stacks(lowered: &Lowered) -> SortedSet<TypeId> {
             if let (Some(source), Some(levels)) = (lowered.stack_of(symbol), levels) {
                 onward.get_or_default(source).insert(target);
                 back.get_or_default(target).insert(source);
-                nesting.get_or_default(target).add_all((levels > 0).then_some(source));
+                nesting.get_or_default(target).extend((levels > 0).then_some(source));
             }
         }
     }
@@ -33,7 +33,7 @@ pub fn counted_stacks(lowered: &Lowered) -> SortedSet<TypeId> {
             cycles.push(target);
             // What lies between two cycles carries the depth from the one to the other.
             let (before, after) = (reached(&back, cycles.clone()), reached(&onward, cycles.clone()));
-            counted = after.into_vec().into_iter().filter(|stack| before.contains(stack)).gather();
+            counted = after.into_vec().into_iter().filter(|stack| before.contains(stack)).collect();
         }
     }
     counted
@@ -45,7 +45,7 @@ fn reached(flow: &Flow, mut pending: Vec<TypeId>) -> SortedSet<TypeId> {
         if reached.insert(stack)
             && let Some(next) = flow.get(&stack)
         {
-            pending.add_all(next.iter().copied());
+            pending.extend(next.iter().copied());
         }
     }
     reached

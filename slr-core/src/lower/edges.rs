@@ -4,7 +4,6 @@ use super::Lowered;
 use super::value::Value;
 use crate::grammar::{Grammar, NonterminalId, Symbol};
 use crate::index::IndexVec;
-use crate::lean::Collection;
 use crate::read::ast::Edge;
 
 /// Finds the nullable nonterminals and the productions that wait for the next token, if the grammar has a `@L`.
@@ -21,7 +20,7 @@ pub fn mark_waiting(lowered: &mut Lowered) {
             match value {
                 Value::Edge(Edge::Left) => waits = true,
                 Value::Symbol(symbol) | Value::Literal(symbol, _) => waits &= lowered.may_be_empty(*symbol),
-                _ => pending.add_all(value.parts().iter().rev()),
+                _ => pending.extend(value.parts().iter().rev()),
             }
         }
         lowered.grammar.productions[id].waits = waits;

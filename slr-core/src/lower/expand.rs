@@ -17,7 +17,7 @@ use super::void::Voids;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::grammar::{Grammar, NonterminalId, Precedence, ProductionId, Symbol};
 use crate::index::IndexVec;
-use crate::lean::{Collection, Gather, SortedMap};
+use crate::lean::SortedMap;
 use crate::read::ast::{Part, Rule};
 
 /// Once a sequence has this many productions, its further optional parts and groups become helpers. Each later limit
@@ -119,7 +119,7 @@ pub fn expand<'a>(
                 continue;
             }
             let nonterminal = expander.nonterminal(term);
-            expander.grammar.starts.add_all(rule.visibility.as_ref().map(|_| nonterminal));
+            expander.grammar.starts.extend(rule.visibility.as_ref().map(|_| nonterminal));
         }
     }
     while let Some((term, lhs)) = expander.pending.pop_front()
@@ -136,7 +136,7 @@ pub fn expand<'a>(
 /// A list or a group is a part of the alternative that holds it, so it splits where that does.
 fn split_helpers(grammar: &mut Grammar) {
     let mut pending: Vec<ProductionId> =
-        grammar.productions.ids().filter(|&id| grammar.productions[id].splits).gather();
+        grammar.productions.ids().filter(|&id| grammar.productions[id].splits).collect();
     while let Some(id) = pending.pop() {
         for used in grammar.productions[id].rhs.clone().into_iter().filter_map(Symbol::nonterminal) {
             for &inner in grammar.nonterminals[used].productions.iter().filter(|_| grammar.nonterminals[used].is_helper)
@@ -211,7 +211,7 @@ impl<'a> Expander<'a> {
         }
         let place = self.terms.all[term].place;
         let wrap = |all: Rc<[Expansion]>, wrap: fn(Box<Value>) -> Value| -> Vec<Expansion> {
-            all.iter().map(|expansion| expansion.wrapped(wrap)).gather()
+            all.iter().map(|expansion| expansion.wrapped(wrap)).collect()
         };
         let body: Vec<Expansion> = match self.terms.all[term].kind.clone() {
             TermKind::Token(id) => vec![Expansion::of(Value::Symbol(Symbol::Terminal(id)))],
@@ -230,7 +230,7 @@ impl<'a> Expander<'a> {
             }
             TermKind::OrEmpty(list) => [&[Expansion::of(Value::EmptyList)], &*self.usage(list)?].concat(),
             TermKind::List(item, separator) => {
-                let longer: Vec<TermId> = [term].into_iter().chain(separator).chain([item]).gather();
+                let longer: Vec<TermId> = [term].into_iter().chain(separator).chain([item]).collect();
                 [wrap(self.usage(item)?, Value::List), self.sequence(&longer, place, &Value::Append)?].concat()
             }
             TermKind::Trailing(list, separator) => {
@@ -241,7 +241,7 @@ impl<'a> Expander<'a> {
                 let mut all: Vec<Expansion> = Vec::new();
                 for choice in choices {
                     let picks = Combine::Pick(self.terms.default_picks(&choice));
-                    all.add_all(self.sequence(&choice, place, &|parts| Value::Sequence(parts, picks.clone(), None))?);
+                    all.extend(self.sequence(&choice, place, &|parts| Value::Sequence(parts, picks.clone(), None))?);
                 }
                 all
             }
@@ -254,7 +254,7 @@ impl<'a> Expander<'a> {
         let body: Rc<[Expansion]> = body
             .into_iter()
             .map(|one| Expansion { place: one.place.filter(|_| is_rule), ..one })
-            .gather::<Vec<_>>()
+            .collect::<Vec<_>>()
             .into();
         self.bodies.insert(term, Rc::clone(&body));
         Ok(body)
@@ -281,7 +281,7 @@ impl<'a> Expander<'a> {
         for alternative in &scope.rule.alternatives {
             match self.terms.keeps(alternative, scope) {
                 Ok(true) => {
-                    all.add_all(self.alternative(Instance { alternative, scope, ty: self.terms.all[term].ty })?)
+                    all.extend(self.alternative(Instance { alternative, scope, ty: self.terms.all[term].ty })?)
                 }
                 Ok(false) => {}
                 Err(argument) => {
@@ -310,7 +310,7 @@ impl<'a> Expander<'a> {
         }
         let build =
             self.out.combiner.declare(instance, &known, &mut self.terms).filter(|_| alternative.action.is_none());
-        let parts: Option<Vec<TermId>> = known.into_iter().map(|part| part.ok_or(())).try_gather().ok();
+        let parts: Option<Vec<TermId>> = known.into_iter().collect();
         let Some(parts) = &parts.filter(|_| !alternative.is_unreadable) else { return Ok(Vec::new()) };
         let combine =
             build.unwrap_or_else(|| self.out.combiner.combine(instance, parts, &self.terms, self.diagnostics));
@@ -321,7 +321,7 @@ impl<'a> Expander<'a> {
             rule: scope.rule.name.text.clone(),
             display_name: scope.rule.display_name.clone(),
             label: alternative.label.clone(),
-            bindings: alternative.parts.iter().map(name).gather(),
+            bindings: alternative.parts.iter().map(name).collect(),
         });
         let mut all =
             self.sequence(parts, alternative.place, &|parts| Value::Sequence(parts, combine.clone(), Some(id)))?;

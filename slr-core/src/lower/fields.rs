@@ -5,7 +5,6 @@ use std::ops::Range;
 use super::Lowered;
 use super::value::{Combine, Value};
 use crate::grammar::ProductionId;
-use crate::lean::{Collection, Gather};
 use crate::read::ast::Name;
 
 /// An alternative as written, which all the productions made from it share.
@@ -66,7 +65,7 @@ impl Lowered {
                 found.push((name.as_str(), next..next + value.symbols().len()));
             }
             next += usize::from(matches!(value, Value::Symbol(_) | Value::Literal(..)));
-            pending.add_all(value.parts().iter().rev());
+            pending.extend(value.parts().iter().rev());
         }
         found
     }
@@ -83,10 +82,10 @@ impl Lowered {
                 _ => true,
             };
             let outer = around.bindings.iter().map(|field| Field { is_value: field.is_value && counts, ..*field });
-            let mut bindings: Vec<Field<'a>> = outer.gather();
+            let mut bindings: Vec<Field<'a>> = outer.collect();
             if let Value::Sequence(_, _, Some(id)) = value {
                 let name = self.alternatives[*id].bindings[position].as_deref();
-                bindings.add_all(name.map(|name| Field { name, is_value: true }));
+                bindings.extend(name.map(|name| Field { name, is_value: true }));
             }
             self.add_fields(part, Fields { bindings, is_value: around.is_value && counts }, all);
         }

@@ -10,7 +10,7 @@ use proc_macro2::TokenTree;
 use super::Lowered;
 use super::terms::{Scope, TermId, TermKind, Terms};
 use super::value::{Combine, Value};
-use crate::lean::{Collection, Gather, SortedMap, SortedSet, sort_by_key};
+use crate::lean::{SortedMap, SortedSet, sort_by_key};
 use crate::read::ast::Edge;
 use crate::read::cursor::{is_word, starts_with};
 use crate::read::embedded::any_token;
@@ -23,17 +23,17 @@ impl InliningOrder {
     pub fn new(terms: &mut Terms<'_>) -> Self {
         let rules = terms.rules.all.entries().filter(|(_, rule)| rule.parameters.is_empty());
         let mut pending: Vec<TermId> =
-            rules.map(|(id, rule)| terms.intern(TermKind::Rule(id, Vec::new()), rule.name.place)).gather();
+            rules.map(|(id, rule)| terms.intern(TermKind::Rule(id, Vec::new()), rule.name.place)).collect();
         let (mut seen, mut inline) = (SortedSet::new(), Vec::new());
         while let Some(term) = pending.pop() {
             if seen.insert(term) {
-                inline.add_all(is_inline(term, terms).then_some(term));
-                pending.add_all(parts(term, terms));
+                inline.extend(is_inline(term, terms).then_some(term));
+                pending.extend(parts(term, terms));
             }
         }
         sort_by_key(&mut inline, |&term| terms.all[term].name.clone());
         // Each term comes up twice: to add its parts, and to be numbered.
-        let mut pending: Vec<(TermId, bool)> = inline.into_iter().rev().map(|term| (term, false)).gather();
+        let mut pending: Vec<(TermId, bool)> = inline.into_iter().rev().map(|term| (term, false)).collect();
         let (mut order, mut opened) = (Self::default(), SortedSet::new());
         let mut count = 0;
         while let Some((term, is_opened)) = pending.pop() {
@@ -42,7 +42,7 @@ impl InliningOrder {
                 order.0.insert(term, count);
             } else if is_inline(term, terms) && opened.insert(term) {
                 pending.push((term, true));
-                pending.add_all(parts(term, terms).into_iter().map(|part| (part, false)));
+                pending.extend(parts(term, terms).into_iter().map(|part| (part, false)));
             }
         }
         order
@@ -52,7 +52,7 @@ impl InliningOrder {
     /// the end of the one before; if the whole sequence is absent, they are its end and its start.
     pub fn point_edges(&self, parts: &[TermId], values: &mut [Value]) {
         let is_absent = |position: &usize| values[*position].symbols().is_empty();
-        let mut absent: Vec<usize> = (0..parts.len()).filter(is_absent).gather();
+        let mut absent: Vec<usize> = (0..parts.len()).filter(is_absent).collect();
         let rank = |position: usize| self.0.get(&parts[position]).copied().unwrap_or(0);
         sort_by_key(&mut absent, |&position| usize::MAX - rank(position));
         let mut ends = vec![[Edge::Left, Edge::Right]; parts.len()];
@@ -71,14 +71,14 @@ impl InliningOrder {
 pub fn mark_waiting(lowered: &mut Lowered) {
     let ends_early =
         |token: &TokenTree| is_word(Some(token), "return") || starts_with(std::slice::from_ref(token), "?");
-    let can_fail: Vec<bool> = lowered.actions.iter().map(|action| any_token(&action.body, &ends_early)).gather();
+    let can_fail: Vec<bool> = lowered.actions.iter().map(|action| any_token(&action.body, &ends_early)).collect();
     let has_recovery = lowered.grammar.error.is_some();
     for (production, value) in lowered.grammar.productions.iter_mut().zip(lowered.values.iter()) {
         production.waits = production.rhs.is_empty() || has_recovery && production.rhs.len() > 1;
         let mut pending = vec![value];
         while let Some(value) = pending.pop() {
             production.waits |= matches!(value, Value::Sequence(_, Combine::Action(id), _) if can_fail[id.0 as usize]);
-            pending.add_all(value.parts());
+            pending.extend(value.parts());
         }
     }
 }
@@ -107,7 +107,7 @@ fn parts(term: TermId, terms: &mut Terms<'_>) -> Vec<TermId> {
             let (scope, mut found) = (Scope { rule: terms.rules.all[rule], arguments: &arguments }, Vec::new());
             for alternative in &scope.rule.alternatives {
                 if terms.keeps(alternative, scope) == Ok(true) {
-                    found.add_all(alternative.parts.iter().filter_map(|it| terms.resolve(&it.expression, scope).ok()));
+                    found.extend(alternative.parts.iter().filter_map(|it| terms.resolve(&it.expression, scope).ok()));
                 }
             }
             found

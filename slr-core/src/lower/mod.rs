@@ -36,7 +36,7 @@ mod void;
 use crate::diagnostic::{Diagnostic, Place, has_errors};
 use crate::grammar::{Grammar, NonterminalId, Notation, ProductionId, TableKind, TerminalId};
 use crate::index::IndexVec;
-use crate::lean::{Gather, SortedSet};
+use crate::lean::SortedSet;
 use crate::lexer::{ConditionId, LexerSpec, PatternId};
 use crate::read::ast::{Definition, Name};
 use defined::Defined;
@@ -77,7 +77,7 @@ pub fn lower(definition: &Definition, max_written_out: usize, diagnostics: &mut 
     let mut grammar = Grammar::new(Notation::Macro, definition.header.place);
     (grammar.table, grammar.expect) = (definition.header.table, definition.header.expect);
     let defined = Defined { types: defined::declare(definition, diagnostics), ..Defined::default() };
-    let mut types = Types::new(defined.types.iter().map(|ty| (ty.name.to_string(), ty.parameters.len())).gather());
+    let mut types = Types::new(defined.types.iter().map(|ty| (ty.name.to_string(), ty.parameters.len())).collect());
     if let Some(lalrpop) = &definition.header.lalrpop {
         (grammar.follows_lalrpop, grammar.table) = (true, grammar.table.or(Some(TableKind::Lr1)));
         types.location = lalrpop.locations.as_ref().map_or(types.location, |(_, ty)| types.intern(ty.clone()));

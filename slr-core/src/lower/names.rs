@@ -4,7 +4,7 @@ use super::terminals::Terminals;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, TerminalId};
 use crate::index::{IndexVec, define_id};
-use crate::lean::{Collection, Gather, SortedMap, SortedSet};
+use crate::lean::{SortedMap, SortedSet};
 use crate::read::ast::{Definition, Expression, ExpressionKind, Name, NameKind, PassedOn, Rule};
 use crate::read::cursor::is_word;
 use crate::read::embedded::any_token;
@@ -159,7 +159,7 @@ pub fn check_levels(
     grammar: &Grammar,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
-    diagnostics.add_all(
+    diagnostics.extend(
         precedence_names(definition).filter_map(|name| terminals.level(name, grammar).err().map(|error| *error)),
     );
 }
@@ -179,8 +179,8 @@ pub fn warn_of_unused(
     terminals: &Terminals,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
-    let mut pending: Vec<RuleId> = rules.all.ids().filter(|&id| rules.all[id].visibility.is_some()).gather();
-    let mut used_rules: SortedSet<RuleId> = pending.iter().copied().gather();
+    let mut pending: Vec<RuleId> = rules.all.ids().filter(|&id| rules.all[id].visibility.is_some()).collect();
+    let mut used_rules: SortedSet<RuleId> = pending.iter().copied().collect();
     let mut mentioned: SortedSet<TerminalId> = SortedSet::new();
     while let Some(id) = pending.pop() {
         for_each_symbol(rules.all[id], &mut |name, _| match rules.resolve(name, rules.all[id], terminals) {
@@ -190,7 +190,7 @@ pub fn warn_of_unused(
         });
     }
 
-    mentioned.add_all(precedence_names(definition).filter_map(|name| terminals.get(name)));
+    mentioned.extend(precedence_names(definition).filter_map(|name| terminals.get(name)));
 
     let tokens = definition
         .tokens
@@ -221,14 +221,14 @@ fn may_be_unused(PassedOn { lints, .. }: &PassedOn) -> bool {
 /// Visits each name in a rule's alternatives, with the number of its arguments.
 fn for_each_symbol(rule: &Rule, visit: &mut dyn FnMut(&Name, usize)) {
     let parts = rule.alternatives.iter().filter(|it| !it.is_unreadable).flat_map(|alternative| &alternative.parts);
-    let mut pending: Vec<&Expression> = parts.rev().map(|part| &part.expression).gather();
+    let mut pending: Vec<&Expression> = parts.rev().map(|part| &part.expression).collect();
     while let Some(expression) = pending.pop() {
         match &expression.kind {
             ExpressionKind::Symbol(name, arguments) => {
                 visit(name, arguments.len());
-                pending.add_all(arguments.iter().rev());
+                pending.extend(arguments.iter().rev());
             }
-            ExpressionKind::Group(choices) => pending.add_all(choices.iter().flatten().rev()),
+            ExpressionKind::Group(choices) => pending.extend(choices.iter().flatten().rev()),
             ExpressionKind::Repeat(inner, _) => pending.push(inner),
             ExpressionKind::Here | ExpressionKind::Edge(_) => {}
         }

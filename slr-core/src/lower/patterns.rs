@@ -3,7 +3,7 @@
 use crate::diagnostic::Diagnostic;
 use crate::grammar::TerminalId;
 use crate::index::IndexVec;
-use crate::lean::{Gather, sort_by_key};
+use crate::lean::sort_by_key;
 use crate::lexer::{ConditionId, LexerSpec, ModeId, NamedPiece, Pattern, PatternId};
 use crate::read::ast::{Definition, Name, NameKind, TextPattern};
 use crate::suggest::with_suggestion;
@@ -98,8 +98,8 @@ impl Patterns {
             Pattern { is_literal: true, .. } => 1,
             _ => 2,
         });
-        let names = self.all.iter().map(|(_, name)| name.clone()).gather();
-        let patterns = self.all.drain(..).map(|(pattern, _)| pattern).gather();
+        let names = self.all.iter().map(|(_, name)| name.clone()).collect();
+        let patterns = self.all.drain(..).map(|(pattern, _)| pattern).collect();
         (LexerSpec { patterns, modes: self.modes.len(), pieces: std::mem::take(&mut self.pieces) }, names)
     }
 }

@@ -2,7 +2,6 @@
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
-use crate::lean::{Collection, Gather};
 use crate::read::cursor::{group_of, is_word, starts_with};
 use crate::read::embedded::{len_until, split_at_commas};
 
@@ -15,7 +14,7 @@ pub fn is_special_case(special: &TokenStream, general: &TokenStream) -> bool {
 }
 
 fn listed(tokens: TokenStream) -> Vec<TokenTree> {
-    tokens.into_iter().gather()
+    tokens.into_iter().collect()
 }
 
 fn covers(general: Pattern<'_>, special: Pattern<'_>) -> bool {
@@ -32,7 +31,7 @@ fn choices(mut pattern: Pattern<'_>) -> Vec<Vec<TokenTree>> {
         let choice = without_binding(choice);
         let inner = group_of(choice.first(), Delimiter::Parenthesis).map(|group| listed(group.stream()));
         match inner.filter(|inner| choice.len() == 1 && len_until(inner, ",") == inner.len() && !is_rest(inner)) {
-            Some(inner) => all.add_all(choices(&inner)),
+            Some(inner) => all.extend(choices(&inner)),
             None => all.push(choice.to_vec()),
         }
         let Some(rest) = rest.get(1..) else { return all };
@@ -60,7 +59,7 @@ fn is_rest(pattern: Pattern<'_>) -> bool {
 }
 
 fn text(tokens: &[TokenTree]) -> String {
-    tokens.iter().map(TokenTree::to_string).gather()
+    tokens.iter().map(TokenTree::to_string).collect()
 }
 
 fn covers_choice(general: Pattern<'_>, special: Pattern<'_>) -> bool {

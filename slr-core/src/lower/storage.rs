@@ -6,10 +6,9 @@ use super::terminals::TokenValue;
 use super::types::TypeId;
 use super::value::Value;
 use crate::grammar::{ProductionId, Symbol};
-use crate::lean::Gather;
 
 pub fn keep_wanted_values(lowered: &mut Lowered) {
-    let mut pending: Vec<ProductionId> = lowered.values.ids().gather();
+    let mut pending: Vec<ProductionId> = lowered.values.ids().collect();
     while let Some(production) = pending.pop() {
         let lhs = lowered.grammar.productions[production].lhs;
         let mut wanted: Vec<Symbol> = Vec::new();

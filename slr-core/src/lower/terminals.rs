@@ -8,7 +8,7 @@ use super::types::{TypeId, Types};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, Precedence, TerminalId};
 use crate::index::IndexVec;
-use crate::lean::{Collection, SortedMap};
+use crate::lean::SortedMap;
 use crate::read::ast::{Definition, Name, NameKind, Occasion, TokenDefinition, TokenSource};
 use crate::suggest::with_suggestion;
 
@@ -230,7 +230,7 @@ impl Terminals {
                     Some(terminal) => grammar.terminals[terminal].precedence.replace(precedence),
                     None => self.levels.insert(key(name), precedence),
                 };
-                diagnostics.add_all(
+                diagnostics.extend(
                     earlier
                         .map(|_| Diagnostic::error(name.place, format!("`{}` has two precedence levels", name.text))),
                 );
@@ -242,7 +242,7 @@ impl Terminals {
                 diagnostics.push(error.with_help("rename one"));
             }
             self.set_implied(token, diagnostics);
-            diagnostics.add_all(self.set_after_line_break(token, definition));
+            diagnostics.extend(self.set_after_line_break(token, definition));
             if let (Some(keyword), Some(name)) = (token.name.as_ref().and_then(|name| self.get(name)), &token.fallback)
             {
                 match self.fallback_target(token, name, definition) {

@@ -9,7 +9,7 @@ use super::types::{TypeId, Types};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::grammar::TerminalId;
 use crate::index::{IndexVec, define_id};
-use crate::lean::{Collection, Gather, SortedMap};
+use crate::lean::SortedMap;
 use crate::read::ast::{Alternative, Edge, Expression, ExpressionKind, Name, NameKind, Repetition, Rule};
 use crate::read::types::{own_name, rewritten};
 
@@ -89,7 +89,7 @@ impl<'a> Terms<'a> {
             ExpressionKind::Edge(edge) => TermKind::Edge(*edge),
             ExpressionKind::Symbol(name, arguments) => return self.resolve_symbol(name, arguments, scope, place),
             ExpressionKind::Group(choices) => {
-                TermKind::Group(choices.iter().map(|choice| self.resolve_all(choice, scope)).try_gather()?)
+                TermKind::Group(choices.iter().map(|choice| self.resolve_all(choice, scope)).collect::<Result<_, _>>()?)
             }
             ExpressionKind::Repeat(inner, repetition) => match (self.resolve(inner, scope)?, repetition) {
                 (inner, Repetition::Optional) => TermKind::Optional(inner),
@@ -101,7 +101,7 @@ impl<'a> Terms<'a> {
     }
 
     fn resolve_all(&mut self, expressions: &[Expression], scope: Scope<'_>) -> Result<Vec<TermId>, Unresolved> {
-        expressions.iter().map(|expression| self.resolve(expression, scope)).try_gather()
+        expressions.iter().map(|expression| self.resolve(expression, scope)).collect()
     }
 
     fn resolve_symbol(
@@ -155,7 +155,7 @@ impl<'a> Terms<'a> {
 
     fn check_limits(&self, name: &Name, arguments: &[TermId]) -> Result<(), Unresolved> {
         let size = |term: &Term| term.name.len().max(self.types.spelling(term.ty).len());
-        let limit = match arguments.iter().map(|&id| &self.all[id]).gather::<Vec<_>>() {
+        let limit = match arguments.iter().map(|&id| &self.all[id]).collect::<Vec<_>>() {
             terms if terms.iter().any(|term| term.depth >= MAX_NESTED) => format!("{MAX_NESTED} levels of arguments"),
             terms if terms.iter().any(|term| size(term) > LONGEST_NAME) => {
                 format!("{LONGEST_NAME} characters in an argument")
@@ -184,7 +184,7 @@ impl<'a> Terms<'a> {
             TermKind::Rule(_, arguments) => arguments.clone(),
             TermKind::Group(choices) => choices.concat(),
             TermKind::Spanned(inner) | TermKind::Optional(inner) | TermKind::OrEmpty(inner) => vec![*inner],
-            TermKind::List(item, separator) => [*item].into_iter().chain(*separator).gather(),
+            TermKind::List(item, separator) => [*item].into_iter().chain(*separator).collect(),
             TermKind::Trailing(list, _) => vec![*list],
         };
         let ty = self.type_of(&kind);
@@ -204,7 +204,7 @@ impl<'a> Terms<'a> {
 
     fn name_of(&self, kind: &TermKind) -> String {
         let name = |id: &TermId| self.all[*id].name.as_str();
-        let join = |ids: &[TermId], separator: &str| ids.iter().map(name).gather::<Vec<_>>().join(separator);
+        let join = |ids: &[TermId], separator: &str| ids.iter().map(name).collect::<Vec<_>>().join(separator);
         match kind {
             TermKind::Token(id) => self.terminals.written(*id).to_owned(),
             TermKind::Literal(_, text) => format!("{text:?}"),
@@ -218,7 +218,7 @@ impl<'a> Terms<'a> {
             TermKind::Variable(ty) => self.types.spelling(*ty).to_owned(),
             TermKind::Spanned(inner) => format!("spanned<{}>", name(inner)),
             TermKind::Group(choices) => {
-                format!("({})", choices.iter().map(|choice| join(choice, " ")).gather::<Vec<_>>().join(" | "))
+                format!("({})", choices.iter().map(|choice| join(choice, " ")).collect::<Vec<_>>().join(" | "))
             }
             TermKind::Optional(inner) => format!("{}?", name(inner)),
             TermKind::List(item, None) => format!("{}+", name(item)),
@@ -251,7 +251,7 @@ impl<'a> Terms<'a> {
             TermKind::OrEmpty(list) | TermKind::Trailing(list, _) => self.all[*list].ty,
             TermKind::Group(choices) => {
                 // A literal's text fits where a token's is wanted, and not the other way round.
-                let types: Vec<TypeId> = choices.iter().map(|choice| self.sequence_type(choice)).gather();
+                let types: Vec<TypeId> = choices.iter().map(|choice| self.sequence_type(choice)).collect();
                 types.into_iter().find(|&ty| ty != TypeId::LITERAL).unwrap_or(TypeId::LITERAL)
             }
         }
@@ -259,7 +259,7 @@ impl<'a> Terms<'a> {
 
     fn sequence_type(&mut self, parts: &[TermId]) -> TypeId {
         let members: Vec<TypeId> =
-            self.default_picks(parts).into_iter().map(|position| self.all[parts[position]].ty).gather();
+            self.default_picks(parts).into_iter().map(|position| self.all[parts[position]].ty).collect();
         self.types.tuple(&members)
     }
 
@@ -267,7 +267,7 @@ impl<'a> Terms<'a> {
     /// or a lone literal.
     pub fn default_picks(&self, parts: &[TermId]) -> Vec<usize> {
         let is_literal = |position: usize| matches!(self.all[parts[position]].kind, TermKind::Literal(..));
-        (0..parts.len()).filter(|&position| parts.len() == 1 || !is_literal(position)).gather()
+        (0..parts.len()).filter(|&position| parts.len() == 1 || !is_literal(position)).collect()
     }
 
     /// A rule's type with the type of each argument in place of its parameter.
@@ -278,7 +278,7 @@ impl<'a> Terms<'a> {
         rewritten(ty, &mut |tokens, index, out| {
             let name = own_name(tokens, index);
             let position = scope.rule.parameters.iter().position(|parameter| Some(&parameter.text) == name.as_ref());
-            out.add_all(position.map(|position| self.types.tokens(self.all[scope.arguments[position]].ty).clone()));
+            out.extend(position.map(|position| self.types.tokens(self.all[scope.arguments[position]].ty).clone()));
             usize::from(position.is_some())
         })
     }

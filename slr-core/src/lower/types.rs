@@ -4,7 +4,7 @@ use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
 
 use crate::index::{IndexVec, define_id};
-use crate::lean::{Collection, Gather, SortedMap};
+use crate::lean::SortedMap;
 use crate::read::cursor::starts_with;
 use crate::read::embedded::{angles_len, split_at_commas};
 use crate::read::types::{own_name, rewritten};
@@ -57,7 +57,7 @@ impl Types {
     pub fn intern(&mut self, ty: TokenStream) -> TypeId {
         let ty = with_arguments(ty, &self.defined, &[]);
         *self.ids.get_or_insert_with(ty.to_string(), |text| {
-            self.spellings.push(text.split_whitespace().gather::<String>().replace("__slr::", ""));
+            self.spellings.push(text.split_whitespace().collect::<String>().replace("__slr::", ""));
             self.tokens.push(ty)
         })
     }
@@ -111,10 +111,10 @@ fn with_arguments(ty: TokenStream, defined: &[(String, usize)], leading: &[Token
         }
         let (written, len) = generic_arguments(after);
         let own = written[written.len().saturating_sub(defined[position].1)..].iter();
-        let own = own.map(|argument| with_arguments(argument.iter().cloned().gather(), defined, leading));
+        let own = own.map(|argument| with_arguments(argument.iter().cloned().collect(), defined, leading));
         let (name, leading) = (&tokens[index], leading.get(position));
-        let mut arguments: Vec<TokenTree> = quote!(#leading #(#own,)*).into_iter().gather();
-        out.add_all(if arguments.pop().is_some() { quote!(#name<#(#arguments)*>) } else { quote!(#name) });
+        let mut arguments: Vec<TokenTree> = quote!(#leading #(#own,)*).into_iter().collect();
+        out.extend(if arguments.pop().is_some() { quote!(#name<#(#arguments)*>) } else { quote!(#name) });
         1 + len
     })
 }

@@ -1,7 +1,6 @@
 //! Finds the bytes that the fast scanner may drop without starting a token.
 
 use crate::index::IndexVec;
-use crate::lean::{Collection, Gather};
 use crate::lexer::Look;
 use crate::lexer::char_set::EDGE_OF_TEXT;
 use crate::lexer::utf8::{ByteDfa, ByteStateId};
@@ -19,17 +18,17 @@ pub fn blanks(
         let after = &dfa.states[first[byte]];
         is_skipped(first[byte]) && after.next.iter().zip(first).all(|(next, afresh)| is_dead[*next] || next == afresh)
     });
-    let blanks: Vec<usize> = blanks.gather();
+    let blanks: Vec<usize> = blanks.collect();
 
     // A token that can begin with one of them would lose that byte.
     let mut is_reached: IndexVec<ByteStateId, bool> = is_dead;
-    let mut pending: Vec<ByteStateId> = blanks.iter().map(|&byte| first[byte]).gather();
+    let mut pending: Vec<ByteStateId> = blanks.iter().map(|&byte| first[byte]).collect();
     while let Some(id) = pending.pop() {
         if !std::mem::replace(&mut is_reached[id], true) {
             if dfa.states[id].accepts.is_some() && !is_skipped(id) {
                 return Vec::new();
             }
-            pending.add_all(samples.iter().map(|&byte| dfa.states[id].next[byte]));
+            pending.extend(samples.iter().map(|&byte| dfa.states[id].next[byte]));
         }
     }
     blanks

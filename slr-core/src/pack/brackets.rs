@@ -5,7 +5,6 @@
 
 use crate::grammar::{Grammar, NonterminalId, Symbol, TerminalId};
 use crate::index::IndexVec;
-use crate::lean::{Collection, Gather};
 
 /// A closer is passed up through at most this many rules.
 const MAX_HANDOVERS: usize = 3;
@@ -22,14 +21,14 @@ pub fn pairs(grammar: &Grammar, nullable: &Nullable, spellings: &[&str]) -> Vec<
     for (open, close) in SIGNS {
         if let Some(closer) = grammar.terminals.ids().find(|&terminal| spelling(terminal) == close) {
             let openers = openers(grammar, closer, &|terminal| spelling(terminal).ends_with(open));
-            pairs.add_all(openers.into_iter().map(|opener| (opener, closer)));
+            pairs.extend(openers.into_iter().map(|opener| (opener, closer)));
         }
     }
     for closer in keyword_closers(grammar, nullable, &is_word) {
         let is_free = |terminal: TerminalId| pairs.iter().all(|pair| pair.0 != terminal && pair.1 != terminal);
         if is_free(closer) {
             let openers = openers(grammar, closer, &|it| it != closer && is_word(it) && is_free(it));
-            pairs.add_all(openers.into_iter().map(|opener| (opener, closer)));
+            pairs.extend(openers.into_iter().map(|opener| (opener, closer)));
         }
     }
     pairs
@@ -53,13 +52,13 @@ fn keyword_closers(grammar: &Grammar, nullable: &Nullable, is_word: &dyn Fn(Term
             }
         }
     }
-    closers.add_all(after_blocks);
+    closers.extend(after_blocks);
     closers
 }
 
 /// The terminals that balance `closer`, among those that `may_open`. Empty if there are none.
 fn openers(grammar: &Grammar, closer: TerminalId, may_open: &dyn Fn(TerminalId) -> bool) -> Vec<TerminalId> {
-    let mut can_open: IndexVec<TerminalId, bool> = grammar.terminals.ids().map(may_open).gather();
+    let mut can_open: IndexVec<TerminalId, bool> = grammar.terminals.ids().map(may_open).collect();
     let mut owes = IndexVec::filled(false, grammar.nonterminals.len());
     let closes = |symbol: Symbol, owes: &IndexVec<_, bool>| match symbol {
         Symbol::Terminal(terminal) => terminal == closer,
@@ -91,7 +90,7 @@ fn openers(grammar: &Grammar, closer: TerminalId, may_open: &dyn Fn(TerminalId) 
             for &symbol in &production.rhs {
                 match opener(symbol, &can_open) {
                     Some(found) if pending.is_none() || !takes_first => pending = Some(found),
-                    None if closes(symbol, &owes) => chosen.add_all(pending.take().filter(|it| !chosen.contains(it))),
+                    None if closes(symbol, &owes) => chosen.extend(pending.take().filter(|it| !chosen.contains(it))),
                     _ => {}
                 }
             }

@@ -1,7 +1,7 @@
 //! Numbers what the lexer's DFA can match: 0 for nothing, then the terminals, a plain skip, and the effects.
 
 use crate::index::IndexVec;
-use crate::lean::{Gather, SortedMap};
+use crate::lean::SortedMap;
 use crate::lexer::dfa::ChainId;
 use crate::lexer::nfa::EndingId;
 use crate::lexer::utf8::ByteDfa;
@@ -63,7 +63,7 @@ impl Effects {
         let numbers =
             dfa.chains.iter().map(|chain| chain.iter().rev().fold(0, |otherwise, &ending| number(ending, otherwise)));
         Self {
-            numbers: numbers.gather(),
+            numbers: numbers.collect(),
             effects,
             plain_skips: last_skip.map_or(0, |last| last - invalid),
             has_guards: dfa.endings.ids().any(is_guarded),

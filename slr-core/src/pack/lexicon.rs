@@ -9,7 +9,7 @@ use super::effects::Effects;
 use super::format::{LANES, RANGES_PER_LOOP};
 use super::gates::gate;
 use crate::index::IndexVec;
-use crate::lean::{Gather, SortedMap, sort_by_key};
+use crate::lean::{SortedMap, sort_by_key};
 use crate::lexer::utf8::{ByteDfa, ByteState, ByteStateId};
 use crate::lexer::{LexerSpec, ModeId, PatternId};
 use crate::lower::Lowered;
@@ -37,7 +37,7 @@ pub struct PackedLexicon {
 
 /// The named skips, in the order of their numbers.
 pub fn named_skips(lowered: &Lowered) -> Vec<PatternId> {
-    lowered.skip_names.ids().filter(|&pattern| lowered.skip_names[pattern].is_some()).gather()
+    lowered.skip_names.ids().filter(|&pattern| lowered.skip_names[pattern].is_some()).collect()
 }
 
 /// The start state of a mode.
@@ -68,7 +68,7 @@ pub fn pack(dfa: &ByteDfa, spec: &LexerSpec, terminals: usize, named_skips: &[Pa
             && next_states(id).all(|next| next == id || next == ByteStateId::DEAD)
             && is_run(&loop_ranges(id, &dfa.states[id]))
     };
-    let blanks: Vec<Vec<usize>> = dfa.starts.iter().map(|&start| blanks(dfa, &is_skipped, start, &samples)).gather();
+    let blanks: Vec<Vec<usize>> = dfa.starts.iter().map(|&start| blanks(dfa, &is_skipped, start, &samples)).collect();
     let is_blank = |byte: u8| blanks[0].contains(&samples[classes[byte as usize] as usize]);
     let (loops, others): (Vec<ByteStateId>, Vec<ByteStateId>) =
         dfa.states.ids().skip(1).filter(|&id| is_entered[id]).partition(|&id| {
@@ -90,7 +90,7 @@ pub fn pack(dfa: &ByteDfa, spec: &LexerSpec, terminals: usize, named_skips: &[Pa
         .flat_map(|&start| [start; 2])
         .chain(others)
         .chain(loops.iter().chain(&closed).copied())
-        .gather();
+        .collect();
     let states = order.len() as u32;
     let mut numbers: IndexVec<ByteStateId, u32> = IndexVec::filled(0, dfa.states.len());
     for (number, &state) in (0..).zip(&order) {
@@ -104,7 +104,7 @@ pub fn pack(dfa: &ByteDfa, spec: &LexerSpec, terminals: usize, named_skips: &[Pa
             ByteStateId::DEAD => states + matched(state),
             next => numbers[next],
         });
-        let mut cells: Vec<u32> = cells.gather();
+        let mut cells: Vec<u32> = cells.collect();
         for (mode, &start) in dfa.starts.iter().enumerate() {
             let after = dfa.states[start].next[byte];
             if blanks[mode].contains(&byte) {
@@ -116,14 +116,14 @@ pub fn pack(dfa: &ByteDfa, spec: &LexerSpec, terminals: usize, named_skips: &[Pa
         cells.resize(stride, 0);
         cells
     };
-    let columns: Vec<Vec<u32>> = samples.iter().copied().map(column).gather();
+    let columns: Vec<Vec<u32>> = samples.iter().copied().map(column).collect();
     let columns: Vec<&[u32]> = match by_byte {
-        true => classes.iter().map(|&class| columns[class as usize].as_slice()).gather(),
-        false => columns.iter().map(Vec::as_slice).gather(),
+        true => classes.iter().map(|&class| columns[class as usize].as_slice()).collect(),
+        false => columns.iter().map(Vec::as_slice).collect(),
     };
     let mut gates: Vec<u32> = Vec::new();
     if spec.patterns.iter().any(|pattern| pattern.is_contextual) {
-        gates = loops.iter().map(|&state| gate(dfa, spec, state, &samples).map_or(0, |terminal| terminal.0)).gather();
+        gates = loops.iter().map(|&state| gate(dfa, spec, state, &samples).map_or(0, |terminal| terminal.0)).collect();
     }
     while gates.last() == Some(&0) {
         gates.pop();
@@ -133,12 +133,12 @@ pub fn pack(dfa: &ByteDfa, spec: &LexerSpec, terminals: usize, named_skips: &[Pa
         classes: (!by_byte).then_some(classes),
         next: Cells::new(&columns.concat()),
         stride: stride as u32,
-        matches: Cells::new(&order.iter().copied().map(matched).gather::<Vec<_>>()),
+        matches: Cells::new(&order.iter().copied().map(matched).collect::<Vec<_>>()),
         effects,
         invalid,
         states,
         first_loop: states - (loops.len() + closed.len()) as u32,
-        loops: loops.iter().flat_map(|&state| loop_rows(loop_ranges(state, &dfa.states[state]))).gather(),
+        loops: loops.iter().flat_map(|&state| loop_rows(loop_ranges(state, &dfa.states[state]))).collect(),
     }
 }
 
@@ -148,12 +148,12 @@ fn byte_classes(dfa: &ByteDfa) -> (Vec<u8>, Vec<usize>) {
     let mut samples: Vec<usize> = Vec::new();
     let mut by_column: SortedMap<Vec<u32>, u8> = SortedMap::new();
     let classes = (0..256).map(|byte: usize| {
-        *by_column.get_or_insert_with(states.iter().map(|state| state.next[byte].0).gather(), |_| {
+        *by_column.get_or_insert_with(states.iter().map(|state| state.next[byte].0).collect(), |_| {
             samples.push(byte);
             (samples.len() - 1) as u8
         })
     });
-    (classes.gather(), samples)
+    (classes.collect(), samples)
 }
 
 /// The bytes that keep a state where it is.
@@ -180,5 +180,5 @@ fn loop_rows(mut ranges: Vec<RangeInclusive<u8>>) -> Vec<u8> {
     let rows = ranges.iter().cycle().take(RANGES_PER_LOOP);
     rows.flat_map(|range| [[0x80u8.wrapping_sub(*range.start()); LANES], [(range.end() - range.start()) ^ 0x80; LANES]])
         .flatten()
-        .gather()
+        .collect()
 }

@@ -4,7 +4,7 @@ use super::format::{OPERATION_BITS, Operation, POSITION_BITS};
 use super::matrix::{Matrix, SparseCell, SparseRow};
 use super::{Cells, Liberty, PackedDriver, PackedRules};
 use crate::grammar::{Grammar, TerminalId};
-use crate::lean::{Collection, Gather, sort_by_key};
+use crate::lean::sort_by_key;
 use crate::tables::ll::{LlAlternative, LlStep, LlTable};
 
 /// The most steps that are worked out beforehand. With at least two columns, every position then fits its bits.
@@ -25,7 +25,7 @@ pub fn pack(grammar: &Grammar, table: &LlTable, liberty: Liberty<'_>) -> PackedR
     let mut starts: Vec<u32> = Vec::new();
     for start in &grammar.starts {
         starts.push(code.len() as u32);
-        code.add_all([Instruction(Operation::Call, start.0), Instruction(Operation::Match, TerminalId::END.0)]);
+        code.extend([Instruction(Operation::Call, start.0), Instruction(Operation::Match, TerminalId::END.0)]);
     }
     let (mut rows, mut unconditional): (Vec<SparseRow>, Vec<u32>) = Default::default();
     let mut positions: Vec<Vec<u32>> = Vec::new();
@@ -39,7 +39,7 @@ pub fn pack(grammar: &Grammar, table: &LlTable, liberty: Liberty<'_>) -> PackedR
         for alternative in &rule.alternatives {
             let value = code.len() as u32;
             own.push(value);
-            entries.add_all(alternative.predict.iter().map(|terminal| SparseCell { column: terminal.0, value }));
+            entries.extend(alternative.predict.iter().map(|terminal| SparseCell { column: terminal.0, value }));
             compile(grammar, alternative, liberty, wait, &mut code);
         }
         positions.push(own);
@@ -50,14 +50,14 @@ pub fn pack(grammar: &Grammar, table: &LlTable, liberty: Liberty<'_>) -> PackedR
     if wait.is_some() {
         let entries =
             grammar.terminals.ids().map(|terminal| SparseCell { column: terminal.0, value: code.len() as u32 });
-        rows.push(SparseRow { entries: entries.gather(), default: 0 });
+        rows.push(SparseRow { entries: entries.collect(), default: 0 });
         unconditional.push(0);
         code.push(Instruction(Operation::Return, 0));
     }
     let packed =
         |driver: PackedDriver| PackedRules { driver, starts, unconditional, positions, split_cells: Vec::new() };
     let columns = grammar.terminals.len() + 1;
-    let cells = Cells::new(&code.iter().map(|instruction| instruction.cell()).gather::<Vec<_>>());
+    let cells = Cells::new(&code.iter().map(|instruction| instruction.cell()).collect::<Vec<_>>());
     let is_small = code.len() * columns.next_power_of_two() < MAX_RESOLVED_STEPS
         && grammar.productions.len() <= 1 << (u32::BITS - OPERATION_BITS - POSITION_BITS);
     if !is_small || !matches!(liberty, Liberty::Fast(_)) {
@@ -66,9 +66,9 @@ pub fn pack(grammar: &Grammar, table: &LlTable, liberty: Liberty<'_>) -> PackedR
     let steps = (0..code.len() as u32).map(|position| {
         let entries = (0..columns as u32)
             .map(|column| SparseCell { column, value: resolve(&code, &rows, position, TerminalId(column)) });
-        SparseRow { entries: entries.gather(), default: Operation::Reject as u32 }
+        SparseRow { entries: entries.collect(), default: Operation::Reject as u32 }
     });
-    packed(PackedDriver::ResolvedLl { code: cells, steps: Matrix::new(&steps.gather::<Vec<_>>(), columns) })
+    packed(PackedDriver::ResolvedLl { code: cells, steps: Matrix::new(&steps.collect::<Vec<_>>(), columns) })
 }
 
 /// The step that the code at `position` comes to when `terminal` is next.
@@ -102,7 +102,7 @@ fn compile(
 ) {
     for (position, step) in alternative.steps.iter().enumerate() {
         if matches!(*step, LlStep::Reduce(production) if grammar.productions[production].waits) {
-            code.add_all(wait.map(|rule| Instruction(Operation::Call, rule)));
+            code.extend(wait.map(|rule| Instruction(Operation::Call, rule)));
         }
         code.push(match *step {
             LlStep::Reduce(production) if liberty.passes_over(production) => continue,

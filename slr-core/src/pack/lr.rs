@@ -4,7 +4,7 @@ use super::matrix::{Matrix, SparseCell, SparseRow};
 use super::{Liberty, PackedDriver, PackedRules};
 use crate::grammar::{Grammar, ProductionId, Symbol, TerminalId};
 use crate::index::IndexVec;
-use crate::lean::{Collection, Gather, sort_by_key};
+use crate::lean::sort_by_key;
 use crate::tables::lr::{Action, LrTable, Row, StateId};
 
 /// What entering a state comes to.
@@ -37,30 +37,30 @@ pub fn pack(grammar: &Grammar, table: &LrTable, liberty: Liberty<'_>) -> PackedR
             Entering::State(kept.len() as u32 - 1)
         }
     });
-    let entering: IndexVec<StateId, Entering> = entering.gather();
+    let entering: IndexVec<StateId, Entering> = entering.collect();
     let (states, productions) = (kept.len() as u32, grammar.productions.len() as u32);
     let has_splits = table.rows.iter().any(|row| !row.splits.is_empty());
     let mut packer = Packer { grammar, liberty, entering, states, productions, has_splits, split_cells: Vec::new() };
 
-    let actions: Vec<SparseRow> = kept.iter().map(|row| packer.actions(row)).gather();
+    let actions: Vec<SparseRow> = kept.iter().map(|row| packer.actions(row)).collect();
     let mut gotos: Vec<Vec<SparseCell>> = vec![Vec::new(); grammar.nonterminals.len()];
     for (column, row) in (0..).zip(&kept) {
         for &(nonterminal, target) in &row.gotos {
             gotos[nonterminal.0 as usize].push(SparseCell { column, value: packer.transition(row, target) });
         }
     }
-    let gotos: Vec<SparseRow> = gotos.into_iter().map(SparseRow::with_commonest_default).gather();
+    let gotos: Vec<SparseRow> = gotos.into_iter().map(SparseRow::with_commonest_default).collect();
     let (action, goto) = (Matrix::new(&actions, grammar.terminals.len() + 1), Matrix::new(&gotos, kept.len()));
     PackedRules {
         driver: PackedDriver::Lr { states, productions, action, goto },
         // Start states come first, and are never fused, since all that they can reduce is empty.
-        starts: (0..grammar.starts.len() as u32).gather(),
-        unconditional: kept.iter().map(|row| only_reduction(grammar, row).map_or(0, |it| packer.reduce(it))).gather(),
+        starts: (0..grammar.starts.len() as u32).collect(),
+        unconditional: kept.iter().map(|row| only_reduction(grammar, row).map_or(0, |it| packer.reduce(it))).collect(),
         positions: packer
             .entering
             .iter()
             .map(|it| if let Entering::State(number) = *it { vec![number] } else { Vec::new() })
-            .gather(),
+            .collect(),
         split_cells: packer.split_cells,
     }
 }
@@ -99,7 +99,7 @@ impl Packer<'_> {
         // A split may hide a loop of empty reductions, which only the right lookahead leads out of.
         let can_default =
             |(id, _): &&(ProductionId, _)| !self.has_splits || !self.grammar.productions[*id].rhs.is_empty();
-        let commonest = row.reductions.iter().filter(can_default).greatest_by(|(_, lookaheads)| lookaheads.len());
+        let commonest = row.reductions.iter().filter(can_default).max_by_key(|(_, lookaheads)| lookaheads.len());
         let has_defaults = !self.liberty.is_exact() && !self.grammar.follows_lalrpop;
         let default = commonest.filter(|_| has_defaults).map_or(error, |&(production, _)| self.reduce(production));
 
@@ -111,18 +111,18 @@ impl Packer<'_> {
                 Action::Reduce(production) => self.reduce(production),
                 Action::Accept => accept,
             });
-            let cells: Vec<u32> = cells.gather();
+            let cells: Vec<u32> = cells.collect();
             let number = self.split_cells.iter().position(|known| *known == cells).unwrap_or(self.split_cells.len());
-            self.split_cells.add_all((number == self.split_cells.len()).then_some(cells));
+            self.split_cells.extend((number == self.split_cells.len()).then_some(cells));
             entries.push(entry(*terminal, error + 1 + number as u32));
         }
-        entries.add_all(row.accepts.then(|| entry(TerminalId::END, accept)));
-        entries.add_all(row.shifts.iter().map(|&(terminal, target)| entry(terminal, self.transition(row, target))));
-        entries.add_all(row.forbidden.iter().filter(|_| default != error).map(|&terminal| entry(terminal, error)));
+        entries.extend(row.accepts.then(|| entry(TerminalId::END, accept)));
+        entries.extend(row.shifts.iter().map(|&(terminal, target)| entry(terminal, self.transition(row, target))));
+        entries.extend(row.forbidden.iter().filter(|_| default != error).map(|&terminal| entry(terminal, error)));
         for (production, lookaheads) in
             row.reductions.iter().filter(|&&(production, _)| self.reduce(production) != default)
         {
-            entries.add_all(lookaheads.iter().map(|terminal| entry(terminal, self.reduce(*production))));
+            entries.extend(lookaheads.iter().map(|terminal| entry(terminal, self.reduce(*production))));
         }
         sort_by_key(&mut entries, |entry| entry.column);
         entries.dedup_by_key(|entry| entry.column);

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::Cells;
-use crate::lean::{Gather, SortedMap, sort_by_key};
+use crate::lean::{SortedMap, sort_by_key};
 
 /// A matrix of at most this many cells is stored whole, where a look-up is one load.
 const MAX_DENSE_CELLS: usize = 1 << 15;
@@ -40,7 +40,7 @@ impl SparseRow {
             *counts.get_or_default(entry.value) += 1;
         }
         let default: u32 =
-            counts.into_entries().into_iter().greatest_by(|&(_, count)| count).map_or(0, |(value, _)| value);
+            counts.into_entries().into_iter().max_by_key(|&(_, count)| count).map_or(0, |(value, _)| value);
         entries.retain(|entry| entry.value != default);
         Self { entries, default }
     }
@@ -67,9 +67,9 @@ impl Matrix {
 
 /// The rows laid over one another with no parents, if they are few enough and every number has 16 bits.
 pub fn flat(rows: &[SparseRow], columns: usize) -> Option<Matrix> {
-    let own: Vec<&[SparseCell]> = rows.iter().map(|row| &row.entries[..]).gather();
+    let own: Vec<&[SparseCell]> = rows.iter().map(|row| &row.entries[..]).collect();
     let Overlay { bases, check, cells } = overlay(&own, columns, MAX_FLAT_ENTRIES)?;
-    let defaults: Vec<u32> = rows.iter().map(|row| row.default).gather();
+    let defaults: Vec<u32> = rows.iter().map(|row| row.default).collect();
     Some(Matrix::Flat { rows: paired(&bases, &defaults)?, cells: paired(&check, &cells)? })
 }
 
@@ -87,9 +87,9 @@ fn paired(low: &[u32], high: &[u32]) -> Option<Vec<u8>> {
 /// The rows laid over one another, whatever their size.
 pub fn packed(rows: &[SparseRow], columns: usize) -> Matrix {
     let (parents, own) = inherit(rows);
-    let own: Vec<&[SparseCell]> = own.iter().map(Vec::as_slice).gather();
+    let own: Vec<&[SparseCell]> = own.iter().map(Vec::as_slice).collect();
     let Overlay { bases, check, cells } = overlay(&own, columns, usize::MAX).expect("there is no limit");
-    let defaults: Vec<u32> = rows.iter().map(|row| row.default).gather();
+    let defaults: Vec<u32> = rows.iter().map(|row| row.default).collect();
     let [base, parent, default, check, cells] =
         [bases, parents, defaults, check, cells].map(|numbers| Cells::new(&numbers));
     Matrix::Packed { base, parent, default, check, cells }
@@ -129,7 +129,7 @@ fn overlay(rows: &[&[SparseCell]], columns: usize, most: usize) -> Option<Overla
             (check[index], cells[index]) = (entry.column, entry.value);
         }
     }
-    Some(Overlay { bases: likes.iter().map(|&like| bases[like]).gather(), check, cells })
+    Some(Overlay { bases: likes.iter().map(|&like| bases[like]).collect(), check, cells })
 }
 
 /// Each row's parent, and the entries in which it differs from it.

@@ -13,7 +13,6 @@ pub mod rule_names;
 pub mod terminals;
 
 use crate::grammar::{Grammar, Production, ProductionId, Symbol};
-use crate::lean::Gather;
 use crate::lexer::LexerSpec;
 use crate::tables::Table;
 use matrix::Matrix;
@@ -85,12 +84,12 @@ impl PackedTables {
             Symbol::Terminal(id) => id.0,
             Symbol::Nonterminal(id) => grammar.terminals.len() as u32 + 1 + id.0,
         });
-        let priorities: Vec<i32> = grammar.productions.iter().map(|production| production.priority).gather();
+        let priorities: Vec<i32> = grammar.productions.iter().map(|production| production.priority).collect();
         Some(PackedSplits {
             starts: Cells::new(&starts),
             actions: Cells::new(&self.split_cells.concat()),
-            symbols: Cells::new(&symbols.gather::<Vec<u32>>()),
-            names: grammar.nonterminals.iter().map(|rule| rule.name.clone()).gather(),
+            symbols: Cells::new(&symbols.collect::<Vec<u32>>()),
+            names: grammar.nonterminals.iter().map(|rule| rule.name.clone()).collect(),
             priorities: if priorities.iter().any(|&priority| priority != 0) { priorities } else { Vec::new() },
         })
     }
@@ -129,7 +128,7 @@ pub fn pack(grammar: &Grammar, table: &Table, liberty: Liberty<'_>) -> PackedTab
         Table::Lr(table) => lr::pack(grammar, table, liberty),
         Table::Ll(table) => ll::pack(grammar, table, liberty),
     };
-    let shapes: Vec<u32> = grammar.productions.iter().flat_map(shape).gather();
+    let shapes: Vec<u32> = grammar.productions.iter().flat_map(shape).collect();
     PackedTables {
         driver,
         starts: Cells::new(&starts),

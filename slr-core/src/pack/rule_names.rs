@@ -4,7 +4,7 @@ use super::{Cells, PackedTables};
 use crate::analyse::Sets;
 use crate::grammar::{Grammar, NonterminalId, Symbol, TerminalSet};
 use crate::index::IndexVec;
-use crate::lean::{Collection, Gather, sort_by_key};
+use crate::lean::sort_by_key;
 use crate::lower::Lowered;
 use crate::tables::Table;
 
@@ -38,7 +38,7 @@ pub fn pack(lowered: &Lowered, table: &Table, packed: &PackedTables) -> Vec<Pack
         let Table::Lr(table) = table else { return packed.positions[rule.0 as usize].clone() };
         let starts = table.rows.entries().filter(|(_, row)| row.goto(Symbol::Nonterminal(rule)).is_some());
         let ends = starts.filter_map(|(id, _)| before.iter().try_fold(id, |id, &symbol| table.rows[id].goto(symbol)));
-        ends.flat_map(|id| packed.positions[id.0 as usize].iter().copied()).gather()
+        ends.flat_map(|id| packed.positions[id.0 as usize].iter().copied()).collect()
     };
     let mut all: Vec<Named<'_>> = Vec::new();
     for (id, rule) in lowered.nonterminals.entries() {
@@ -67,7 +67,7 @@ pub fn pack(lowered: &Lowered, table: &Table, packed: &PackedTables) -> Vec<Pack
             named.corners = named.corners.max(corners(grammar, &sets, symbols) + 1);
             // LL code has no place that only the stretch passes.
             if let Table::Lr(_) = table {
-                named.places.add_all(places(production.lhs, &production.rhs[..range.start]));
+                named.places.extend(places(production.lhs, &production.rhs[..range.start]));
             }
         }
     }
@@ -75,10 +75,10 @@ pub fn pack(lowered: &Lowered, table: &Table, packed: &PackedTables) -> Vec<Pack
     let packed = all.into_iter().map(|Named { name, first, mut places, .. }| {
         sort_by_key(&mut places, |&place| place);
         places.dedup();
-        let first: Vec<u32> = first.iter().filter(|&it| Some(it) != grammar.error).map(|it| it.0).gather();
+        let first: Vec<u32> = first.iter().filter(|&it| Some(it) != grammar.error).map(|it| it.0).collect();
         PackedRuleName { name: name.to_owned(), first: Cells::new(&first), places: Cells::new(&places) }
     });
-    packed.gather()
+    packed.collect()
 }
 
 /// How many rules and terminals `symbols` can begin with.
@@ -91,7 +91,7 @@ fn corners(grammar: &Grammar, sets: &Sets, symbols: &[Symbol]) -> usize {
             if !std::mem::replace(&mut is_reached[rule], true) {
                 rules += 1;
                 pending
-                    .add_all(grammar.nonterminals[rule].productions.iter().map(|&id| &grammar.productions[id].rhs[..]));
+                    .extend(grammar.nonterminals[rule].productions.iter().map(|&id| &grammar.productions[id].rhs[..]));
             }
             if !sets.nullable[rule] {
                 break;

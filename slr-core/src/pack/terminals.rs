@@ -4,7 +4,6 @@ use super::brackets;
 use crate::analyse::nullable;
 use crate::grammar::{Grammar, NonterminalId, Production, Symbol, TerminalId};
 use crate::index::IndexVec;
-use crate::lean::Gather;
 use crate::lower::Lowered;
 use crate::lower::terminals::Implied;
 
@@ -42,7 +41,7 @@ pub fn of_lowered(lowered: &Lowered) -> Vec<PackedTerminal> {
         implied: info.implied.clone(),
         ..PackedTerminal::default()
     });
-    complete(terminals.gather(), &lowered.grammar)
+    complete(terminals.collect(), &lowered.grammar)
 }
 
 /// For a grammar that has only the names of its terminals.
@@ -54,12 +53,12 @@ pub fn of_grammar(grammar: &Grammar) -> Vec<PackedTerminal> {
         ..PackedTerminal::default()
     };
     let tokens = grammar.terminals.iter().skip(1).map(|terminal| named(&terminal.name, &terminal.name));
-    complete([named("end of input", "")].into_iter().chain(tokens).gather(), grammar)
+    complete([named("end of input", "")].into_iter().chain(tokens).collect(), grammar)
 }
 
 /// Finds the brackets and the roles, and adds the terminal for what is no token.
 fn complete(mut terminals: Vec<PackedTerminal>, grammar: &Grammar) -> Vec<PackedTerminal> {
-    let spellings: Vec<&str> = terminals.iter().map(|terminal| terminal.quoted.as_str()).gather();
+    let spellings: Vec<&str> = terminals.iter().map(|terminal| terminal.quoted.as_str()).collect();
     let nullable = nullable(grammar);
     for (open, close) in brackets::pairs(grammar, &nullable, &spellings) {
         terminals[open.0 as usize].closed_by = Some(close);
@@ -90,7 +89,7 @@ fn roles(grammar: &Grammar, nullable: &IndexVec<NonterminalId, bool>) -> Vec<Rol
         let signs: Vec<&[Symbol]> = match sign {
             Symbol::Terminal(_) => vec![&rhs[1..2]],
             Symbol::Nonterminal(rule) => {
-                grammar.nonterminals[rule].productions.iter().map(|&id| &grammar.productions[id].rhs[..]).gather()
+                grammar.nonterminals[rule].productions.iter().map(|&id| &grammar.productions[id].rhs[..]).collect()
             }
         };
         for sign in signs {

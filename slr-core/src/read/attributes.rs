@@ -9,7 +9,6 @@ use super::cursor::{Cursor, Parsed, group_of, is_word, starts_with};
 use super::embedded::{len_until, split_at_commas};
 use super::fragments::{keep_in_type, opened};
 use crate::diagnostic::Diagnostic;
-use crate::lean::{Collection, Gather};
 use crate::suggest::with_suggestion;
 
 type Read<'a> = &'a mut dyn FnMut(&Name, &mut Cursor<'_>) -> Parsed<()>;
@@ -95,21 +94,21 @@ impl Reader<'_> {
         let ident = level.map(|level| Ident::new(level, Span::call_site())).or(name.ident.clone());
         let whole = self.guarded(quote!(#ident #rest));
         match word {
-            "doc" if arguments.is_none() => self.passed_on.docs.add_all(whole),
-            "allow" | "expect" | "warn" | "deny" | "forbid" => self.passed_on.lints.add_all(whole),
-            "doc" | "deprecated" | "must_use" => self.passed_on.item.add_all(whole),
+            "doc" if arguments.is_none() => self.passed_on.docs.extend(whole),
+            "allow" | "expect" | "warn" | "deny" | "forbid" => self.passed_on.lints.extend(whole),
+            "doc" | "deprecated" | "must_use" => self.passed_on.item.extend(whole),
             "rustfmt" | "clippy" | "diagnostic" | "cold" | "track_caller" => {}
             _ => {
                 let mut refusal = Diagnostic::error(name.place, format!("{} has no attribute `{word}`", self.owner));
                 let mut derives: Vec<TokenStream> = Vec::new();
                 if let ("derive", Some(group)) = (word, &arguments) {
                     refusal = refusal.with_help("it is for a type that a rule defines, as in `sum: enum Expr { ... }`");
-                    derives.add_all(split_at_commas(&opened(group.stream())).into_iter().map(keep_in_type));
+                    derives.extend(split_at_commas(&opened(group.stream())).into_iter().map(keep_in_type));
                     derives.retain(|_| self.guards.is_empty());
                 } else {
                     let all = self.known.iter().chain(&["cfg", "allow"]).copied();
                     refusal =
-                        refusal.with_help(format!("it can have `{}`", all.clone().gather::<Vec<_>>().join("`, `")));
+                        refusal.with_help(format!("it can have `{}`", all.clone().collect::<Vec<_>>().join("`, `")));
                     refusal = with_suggestion(refusal, word, all);
                 }
                 self.passed_on.for_type.push(ForType { name, is_path, whole, derives, refusal });

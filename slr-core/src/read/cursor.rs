@@ -8,7 +8,6 @@ use super::name::{Name, NameKind};
 use super::places::Places;
 use super::rust::string_value;
 use crate::diagnostic::{Diagnostic, Place};
-use crate::lean::{Collection, Gather};
 
 /// Writing a parser as source recurses over each action, so their size is limited.
 const MAX_EMBEDDED_TOKENS: usize = 20_000;
@@ -64,13 +63,13 @@ impl<'a> Cursor<'a> {
             let inner = opened(group.stream());
             let after = self.tokens.split_off(self.position + 1);
             self.tokens.pop();
-            self.tokens.add_all(inner.into_iter().chain(after));
+            self.tokens.extend(inner.into_iter().chain(after));
         }
     }
 
     /// The next tokens, as Rust to embed.
     pub fn take(&mut self, count: usize) -> TokenStream {
-        self.take_with(count, |tokens| tokens.iter().cloned().gather())
+        self.take_with(count, |tokens| tokens.iter().cloned().collect())
     }
 
     /// As `take`, for an expression or a pattern.
@@ -116,7 +115,7 @@ impl<'a> Cursor<'a> {
                 Delimiter::Bracket => String::from(", found `[`"),
                 Delimiter::Parenthesis | Delimiter::None => String::from(", found `(`"),
             },
-            Some(token) => format!(", found `{}`", token.to_string().chars().take(40).gather::<String>()),
+            Some(token) => format!(", found `{}`", token.to_string().chars().take(40).collect::<String>()),
         };
         Box::new(Diagnostic::error(self.here(), format!("expected {what}{found}")))
     }

@@ -9,7 +9,6 @@ use quote::{TokenStreamExt, quote};
 
 use super::cursor::{group_of, is_word, starts_with};
 use super::embedded::{angles_len, len_until, regroup};
-use crate::lean::{Collection, Gather};
 
 fn fragment(token: Option<&TokenTree>) -> Option<Vec<TokenTree>> {
     group_of(token, Delimiter::None).map(|group| opened(group.stream()))
@@ -26,7 +25,7 @@ pub fn opened(stream: TokenStream) -> Vec<TokenTree> {
             _ => inner.is_empty(),
         };
         match fragment(Some(&token)).filter(needs_none) {
-            Some(inner) => tokens.add_all(inner),
+            Some(inner) => tokens.extend(inner),
             None => tokens.push(token),
         }
     }
@@ -42,8 +41,8 @@ pub fn keep_in_expression(tokens: &[TokenTree]) -> TokenStream {
             Some(inner) if index > 0 && is_word(tokens.get(index - 1), "as") => {
                 out.append(delimited(Delimiter::Parenthesis, keep_in_type(&inner), token.span()));
             }
-            Some(inner) if is_path(&inner) => out.add_all(with_turbofish(&inner)),
-            Some(inner) if tokens.len() == 1 => out.add_all(keep_in_expression(&inner)),
+            Some(inner) if is_path(&inner) => out.extend(with_turbofish(&inner)),
+            Some(inner) if tokens.len() == 1 => out.extend(keep_in_expression(&inner)),
             Some(inner) => out.append(delimited(Delimiter::Parenthesis, keep_in_expression(&inner), token.span())),
         }
     }
@@ -58,19 +57,19 @@ pub fn keep_in_type(tokens: &[TokenTree]) -> TokenStream {
             (Some(inner), _) if is_word(inner.first(), "dyn") || is_word(inner.first(), "impl") => {
                 match tokens.len() > 1 && len_until(&inner, "+") < inner.len() {
                     true => out.append(delimited(Delimiter::Parenthesis, keep_in_type(&inner), token.span())),
-                    false => out.add_all(keep_in_type(&inner)),
+                    false => out.extend(keep_in_type(&inner)),
                 }
             }
             (Some(inner), _) if is_constant(&inner) => {
                 out.append(delimited(Delimiter::Brace, keep_in_length(&inner), token.span()));
             }
-            (Some(inner), _) => out.add_all(keep_in_type(&inner)),
+            (Some(inner), _) => out.extend(keep_in_type(&inner)),
             (None, TokenTree::Group(group)) if group.delimiter() == Delimiter::Brace => {
                 out.append(regroup(group, keep_in_length(&opened(group.stream()))));
             }
             (None, TokenTree::Group(group)) => out.append(regroup(group, keep_in_type(&opened(group.stream())))),
             (None, _) if starts_with(&tokens[index..], ";") => {
-                out.add_all(keep_in_length(&tokens[index..]));
+                out.extend(keep_in_length(&tokens[index..]));
                 break;
             }
             (None, _) => out.append(token.clone()),
@@ -85,7 +84,7 @@ fn keep_in_length(tokens: &[TokenTree]) -> TokenStream {
         TokenTree::Group(group) => regroup(group, keep_in_length(&opened(group.stream()))).into(),
         _ => token,
     });
-    rebuilt.gather()
+    rebuilt.collect()
 }
 
 /// Its span is the macro's own, so that no lint calls the delimiters needless.
@@ -123,9 +122,9 @@ fn with_turbofish(mut path: &[TokenTree]) -> TokenStream {
     let mut out = TokenStream::new();
     while let [first, after @ ..] = path {
         let len = if starts_with(path, "<") { angles_len(path) } else { 1 };
-        out.add_all(keep_in_type(&path[..len]));
+        out.extend(keep_in_type(&path[..len]));
         if matches!(first, TokenTree::Ident(_)) && starts_with(after, "<") {
-            out.add_all(quote!(::));
+            out.extend(quote!(::));
         }
         path = &path[len..];
     }

@@ -7,7 +7,6 @@ use super::cursor::{Cursor, Parsed};
 use super::embedded::{len_until, split_at_commas};
 use super::rust::Lifetime;
 use super::types::add_words;
-use crate::lean::Gather;
 
 #[derive(Clone, Default)]
 pub struct Generics {
@@ -102,15 +101,15 @@ impl Generics {
         }
         let is_kept = |parameter: &Parameter| words.contains(&parameter.name.to_string());
         let kept = self.parameters.iter().filter(|parameter| is_kept(parameter));
-        let clause: Vec<TokenTree> = self.where_clause.clone().into_iter().skip(1).gather();
+        let clause: Vec<TokenTree> = self.where_clause.clone().into_iter().skip(1).collect();
         let predicates = split_at_commas(&clause).into_iter().filter(|predicate| {
             let mut named: Vec<String> = Vec::new();
-            add_words(&predicate.iter().cloned().gather(), &mut named);
+            add_words(&predicate.iter().cloned().collect(), &mut named);
             self.parameters.iter().all(|parameter| is_kept(parameter) || !named.contains(&parameter.name.to_string()))
         });
-        let predicates: TokenStream = predicates.map(|predicate| quote!(#(#predicate)*,)).gather();
+        let predicates: TokenStream = predicates.map(|predicate| quote!(#(#predicate)*,)).collect();
         Self {
-            parameters: kept.map(|parameter| Parameter { default: TokenStream::new(), ..parameter.clone() }).gather(),
+            parameters: kept.map(|parameter| Parameter { default: TokenStream::new(), ..parameter.clone() }).collect(),
             where_clause: if predicates.is_empty() { predicates } else { quote!(where #predicates) },
         }
     }
@@ -137,7 +136,7 @@ impl Generics {
 
     /// The names, each with a comma after it.
     pub fn names(&self) -> TokenStream {
-        self.parameters.iter().map(|Parameter { name, .. }| quote!(#name,)).gather()
+        self.parameters.iter().map(|Parameter { name, .. }| quote!(#name,)).collect()
     }
 
     /// A type that uses every parameter and owns nothing.

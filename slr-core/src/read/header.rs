@@ -9,7 +9,6 @@ use super::generics::Generics;
 use super::types::{with_lifetimes, without_impl_trait};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::grammar::{ExpectedConflicts, TableKind};
-use crate::lean::Collection;
 use crate::suggest::with_suggestion;
 
 pub fn header(cursor: &mut Cursor<'_>) -> Parsed<Header> {
@@ -37,7 +36,7 @@ pub fn header(cursor: &mut Cursor<'_>) -> Parsed<Header> {
     let mut generics = Generics::read(cursor)?;
     let mut arguments: Vec<Argument> = Vec::new();
     if let Some(group) = cursor.eat_group(Delimiter::Parenthesis) {
-        arguments.add_all(cursor.enter(&group).list(|cursor| argument(cursor, &mut generics)).into_iter().flatten());
+        arguments.extend(cursor.enter(&group).list(|cursor| argument(cursor, &mut generics)).into_iter().flatten());
     }
     if cursor.at_word("where") {
         let rest = cursor.rest();

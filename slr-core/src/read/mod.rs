@@ -21,7 +21,6 @@ use proc_macro2::{Span, TokenStream, TokenTree};
 
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Associativity;
-use crate::lean::{Collection, Gather};
 use ast::{Definition, Level, Name, NameKind};
 use cursor::{Cursor, Log, Parsed, State, is_word};
 use places::Places;
@@ -40,7 +39,7 @@ pub fn read(input: TokenStream, places: &mut Places, diagnostics: &mut Vec<Diagn
     let definition = read_once(input.clone(), Log { places, diagnostics, state: &mut state })?;
     // Whether `@L` is a `@` and a symbol shows only when all the names are known.
     let is_hidden = |name: &&str| state.has_edges && has_symbol(&definition, name);
-    let hidden_edges: Vec<&str> = ["L", "R"].into_iter().filter(is_hidden).gather();
+    let hidden_edges: Vec<&str> = ["L", "R"].into_iter().filter(is_hidden).collect();
     if hidden_edges.is_empty() {
         return Some(definition);
     }
@@ -90,7 +89,7 @@ fn item(cursor: &mut Cursor<'_>, definition: &mut Definition) -> Parsed<()> {
     let word = cursor.after_attributes().first();
     let is_tokens = is_word(word, "tokens");
     if !is_tokens && !is_word(word, "precedence") {
-        definition.rules.add_all(rules::rule(cursor, &mut definition.unreadable)?);
+        definition.rules.extend(rules::rule(cursor, &mut definition.unreadable)?);
         return Ok(());
     }
     if cursor.attributes("this block", &[], &mut |_, _| Ok(()))?.is_left_out {
@@ -106,7 +105,7 @@ fn item(cursor: &mut Cursor<'_>, definition: &mut Definition) -> Parsed<()> {
         return tokens::block(cursor, definition);
     }
     let body = cursor.braces("the precedence levels, in braces")?;
-    definition.levels.add_all(cursor.enter(&body).list(level).into_iter().flatten());
+    definition.levels.extend(cursor.enter(&body).list(level).into_iter().flatten());
     Ok(())
 }
 

@@ -9,7 +9,6 @@ use super::ast::{
 use super::cursor::{Cursor, Parsed, starts_with};
 use super::types::with_input_lifetime;
 use crate::diagnostic::Diagnostic;
-use crate::lean::Collection;
 
 /// The deepest nesting of groups, arguments and repetitions.
 const MAX_NESTED: usize = 32;
@@ -73,7 +72,7 @@ fn rule_type(cursor: &mut Cursor<'_>, of_rule: &[Name]) -> Parsed<(Option<TokenS
     let listed = cursor.angled(&mut |cursor| cursor.identifier("a parameter")).unwrap_or_default();
     for name in &listed {
         let position = of_rule.iter().position(|parameter| parameter.text == name.text);
-        parameters.add_all(position.filter(|position| !parameters.contains(position)));
+        parameters.extend(position.filter(|position| !parameters.contains(position)));
     }
     if cursor.position > start && (listed.is_empty() || parameters.len() < listed.len()) {
         cursor.position = start;
@@ -138,7 +137,7 @@ fn alternative(cursor: &mut Cursor<'_>, mut splitting: Splitting, all: &mut Vec<
             "prec" => precedence = Some(arguments.name("a name from the `precedence` block")?),
             "split" | "priority" => splitting.read(name, arguments)?,
             "when" if arguments.is_done() => conditions.push(condition(arguments)?),
-            "when" => conditions.add_all(arguments.list(condition)),
+            "when" => conditions.extend(arguments.list(condition)),
             _ if arguments.eat_word("shift") => prefers_shift = true,
             _ => return Err(arguments.expected("`shift`")),
         }
@@ -297,7 +296,7 @@ fn choices(cursor: &mut Cursor<'_>, depth: usize) -> Parsed<Vec<Vec<Expression>>
             let error = Diagnostic::error(cursor.since(start), "a group cannot have bindings or an action");
             return Err(Box::new(error.with_help("bind the whole group, or make it a rule")));
         } else {
-            sequence.add_all(Some(expression(cursor, depth)?).filter(|expression| !is_epsilon(expression)));
+            sequence.extend(Some(expression(cursor, depth)?).filter(|expression| !is_epsilon(expression)));
         }
     }
     choices.push(sequence);

@@ -6,7 +6,6 @@ use super::ast::{Definition, Name, NameKind, Occasion, PassedOn, Piece, TextPatt
 use super::cursor::{Cursor, Parsed, group_of, is_word};
 use super::types::with_input_lifetime;
 use crate::diagnostic::{Diagnostic, Place};
-use crate::lean::Collection;
 
 /// Reads what follows the word `tokens`.
 pub fn block(cursor: &mut Cursor<'_>, definition: &mut Definition) -> Parsed<()> {
@@ -68,7 +67,7 @@ impl Marks {
             "contextual" => self.is_contextual = true,
             "split" => (self.is_contextual, self.splits) = (true, true),
             "implied" if arguments.is_done() => return Err(arguments.expected(OCCASIONS)),
-            "implied" => self.implied.add_all(arguments.list(occasion)),
+            "implied" => self.implied.extend(arguments.list(occasion)),
             "placeholder" if arguments.is_done() => {
                 let error = Diagnostic::error(name.place, "a token's placeholder needs a function of its span");
                 return Err(Box::new(error.with_help("write one such as `#[placeholder(|_| \"\")]`")));
@@ -145,7 +144,7 @@ fn entry(cursor: &mut Cursor<'_>, definition: &mut Definition, mode: Option<&Nam
     let passed_on = cursor.attributes("this token", KNOWN, &mut |name, arguments| marks.read(name, arguments))?;
     if cursor.at_word("let") && cursor.at_definition(1) {
         marks.refuse(KNOWN, "cannot stand on a piece, which is no token", "put it on a token that uses this", cursor);
-        definition.pieces.add_all(Some(piece(cursor, has_lexer)?).filter(|_| !passed_on.is_left_out));
+        definition.pieces.extend(Some(piece(cursor, has_lexer)?).filter(|_| !passed_on.is_left_out));
         return Ok(());
     }
     let is_string = |token: Option<&TokenTree>| matches!(token, Some(TokenTree::Literal(_)));
@@ -163,7 +162,7 @@ fn entry(cursor: &mut Cursor<'_>, definition: &mut Definition, mode: Option<&Nam
     }
     if !passed_on.is_left_out {
         marks.check(&tokens[0], has_lexer, cursor);
-        definition.tokens.add_all(tokens);
+        definition.tokens.extend(tokens);
     }
     Ok(())
 }

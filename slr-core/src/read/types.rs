@@ -6,7 +6,6 @@ use quote::{ToTokens, TokenStreamExt};
 use super::cursor::{group_of, is_word, starts_with};
 use super::embedded::{len_until, regroup};
 use super::rust::Lifetime;
-use crate::lean::{Collection, Gather};
 
 /// Sees the tokens of a group and a position in them. It either writes something in place of the tokens from there on
 /// and says how many it has replaced, or gives 0.
@@ -14,7 +13,7 @@ pub type Rewrite<'a> = &'a mut dyn FnMut(&[TokenTree], usize, &mut TokenStream) 
 
 /// The type with `rewrite` applied at every depth.
 pub fn rewritten(ty: TokenStream, rewrite: Rewrite<'_>) -> TokenStream {
-    let tokens: Vec<TokenTree> = ty.into_iter().gather();
+    let tokens: Vec<TokenTree> = ty.into_iter().collect();
     let (mut out, mut index) = (TokenStream::new(), 0);
     while let Some(token) = tokens.get(index) {
         let replaced = rewrite(&tokens, index, &mut out);
@@ -42,7 +41,7 @@ pub fn add_words(ty: &TokenStream, words: &mut Vec<String>) {
     rewritten(ty.clone(), &mut |tokens, index, _| {
         match tokens.get(index + 1) {
             Some(name) if starts_with(&tokens[index..], "'") => words.push(format!("'{name}")),
-            _ => words.add_all(own_name(tokens, index)),
+            _ => words.extend(own_name(tokens, index)),
         }
         0
     });
@@ -69,7 +68,7 @@ pub fn with_lifetimes(ty: TokenStream, lifetime: &mut dyn FnMut(Span) -> Lifetim
             _ if group_of(rest.first(), Delimiter::Brace).is_some() => 1,
             _ => signature_len(rest),
         };
-        out.add_all(rest[..kept].iter().cloned());
+        out.extend(rest[..kept].iter().cloned());
         kept
     })
 }
@@ -96,8 +95,8 @@ pub fn without_impl_trait(ty: TokenStream, parameter: &mut dyn FnMut(TokenStream
             return 0;
         }
         let bounds = &tokens[index + 1..][..len_until(&tokens[index + 1..], ",>;")];
-        let named = without_impl_trait(bounds.iter().cloned().gather(), parameter);
-        out.add_all(parameter(named));
+        let named = without_impl_trait(bounds.iter().cloned().collect(), parameter);
+        out.extend(parameter(named));
         1 + bounds.len()
     })
 }

@@ -5,7 +5,7 @@
 
 use crate::grammar::{NonterminalId, Symbol};
 use crate::index::{IndexVec, define_id};
-use crate::lean::{Gather, SortedMap, sort_by_key};
+use crate::lean::{SortedMap, sort_by_key};
 use crate::tables::interner::Interner;
 use crate::tables::lr::{Automaton, ItemId, StateId};
 use std::rc::Rc;
@@ -44,7 +44,7 @@ impl<'a> Contexts<'a> {
 
     /// `states` must be in order.
     pub fn of(&mut self, states: impl IntoIterator<Item = StateId>) -> ContextId {
-        let numbers: Vec<u32> = states.into_iter().map(|state| state.0).gather();
+        let numbers: Vec<u32> = states.into_iter().map(|state| state.0).collect();
         ContextId(self.sets.intern(&numbers).0)
     }
 
@@ -87,7 +87,7 @@ impl<'a> Contexts<'a> {
             sort_by_key(&mut states, |state| state.0);
             (item, self.of(states))
         });
-        let parents: Parents = narrowed.gather::<Vec<_>>().into();
+        let parents: Parents = narrowed.collect::<Vec<_>>().into();
         self.parents.insert((context, nonterminal), Rc::clone(&parents));
         parents
     }

@@ -9,7 +9,6 @@ pub use reading::{Derived, Reading};
 
 use crate::analyse::Sets;
 use crate::grammar::{Grammar, TerminalId};
-use crate::lean::Gather;
 use crate::tables::lr::{Automaton, ItemId, StateId};
 use contexts::Contexts;
 use search::{Ground, Search, Seed};
@@ -96,7 +95,7 @@ impl<'a> Finder<'a> {
 
     /// The shortest sentence that takes this `side` of any of `forks`.
     pub fn shortest_using(&mut self, forks: &[Fork], side: usize, with_lookahead: bool) -> Option<Reading> {
-        let twice: Vec<Fork> = forks.iter().map(|fork| Fork { items: [fork.items[side]; 2], ..fork.clone() }).gather();
+        let twice: Vec<Fork> = forks.iter().map(|fork| Fork { items: [fork.items[side]; 2], ..fork.clone() }).collect();
         let [reading, _] = self.pair(&twice, [with_lookahead; 2], false)?.readings;
         Some(reading)
     }
@@ -132,7 +131,7 @@ impl<'a> Finder<'a> {
             lookaheads: with_lookahead.map(|wanted| wanted.then_some(fork.terminal)),
         };
         // The search prefers later seeds among equals.
-        let seeds: Vec<Seed> = forks.iter().rev().map(seed).gather();
+        let seeds: Vec<Seed> = forks.iter().rev().map(seed).collect();
         let allowance = if unifies { &mut self.ambiguity_steps } else { &mut self.sentence_steps };
         let granted = allowance.spare.clamp(allowance.least, allowance.each);
         let mut steps = granted;

@@ -2,7 +2,6 @@
 
 use super::search::{Ground, Move, Seed, owed_by};
 use crate::grammar::{Grammar, ProductionId, Symbol, TerminalId};
-use crate::lean::{Collection, Gather};
 use std::collections::VecDeque;
 use std::ops::Range;
 
@@ -83,7 +82,7 @@ impl Reading {
                     true
                 });
                 variants
-                    .add_all(is_derived.then(|| leaves(&tree).chain(leaves(&self.tree[at + old.len()..])).gather()));
+                    .extend(is_derived.then(|| leaves(&tree).chain(leaves(&self.tree[at + old.len()..])).collect()));
             }
         }
         variants
@@ -106,7 +105,7 @@ impl Reading {
             match step {
                 Move::Up(sides, parent) if sides.indices().contains(&side) => {
                     spine.push(parent);
-                    owed.add_all(owed_by(grammar, items, parent.advanced()));
+                    owed.extend(owed_by(grammar, items, parent.advanced()));
                 }
                 Move::Unfold(sides, production) if sides.indices().contains(&side) => {
                     right.push(Derived::Branch(production));
@@ -132,16 +131,16 @@ impl Reading {
             if depth == chosen {
                 phrase_root = tree.len();
             }
-            tree.add_all(items[item].production.map(Derived::Branch));
+            tree.extend(items[item].production.map(Derived::Branch));
             for &symbol in &items.rhs(grammar, item)[..items[item].dot as usize] {
                 derive(ground, symbol, None, &mut tree)?;
             }
         }
         let point = leaves(&tree).count();
-        tree.add_all(right);
+        tree.extend(right);
         let start = leaves(&tree[..phrase_root]).count();
         let phrase = start..start + leaves(subtree(grammar, &tree[phrase_root..])).count();
-        Some(Reading { sentence: leaves(&tree).gather::<Vec<_>>(), tree, point, phrase })
+        Some(Reading { sentence: leaves(&tree).collect::<Vec<_>>(), tree, point, phrase })
     }
 }
 
@@ -163,7 +162,7 @@ fn derive(ground: &mut Ground, symbol: Symbol, first: Option<TerminalId>, tree: 
         };
         tree.push(Derived::Branch(production));
         let children = ground.grammar.productions[production].rhs.iter().enumerate().rev();
-        pending.add_all(children.map(|(position, &child)| (child, first.filter(|_| opener == Some(position)))));
+        pending.extend(children.map(|(position, &child)| (child, first.filter(|_| opener == Some(position)))));
     }
     Some(())
 }

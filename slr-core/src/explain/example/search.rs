@@ -8,7 +8,6 @@ use super::contexts::{ContextId, Contexts};
 use super::shortest::{Length, NEVER, Shortest};
 use crate::analyse::Sets;
 use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId, TerminalSet};
-use crate::lean::Gather;
 use crate::tables::interner::Interner;
 use crate::tables::lr::{Item, ItemId, Items};
 use std::cmp::Reverse;
@@ -174,7 +173,7 @@ impl<'s, 'a> Search<'s, 'a> {
         let mut moves: Vec<Move> = Vec::new();
         loop {
             match self.nodes[node].0 {
-                Provenance::Seed(seed) => return (seed, moves.into_iter().rev().gather()),
+                Provenance::Seed(seed) => return (seed, moves.into_iter().rev().collect()),
                 Provenance::Move(parent, step) => {
                     moves.push(step);
                     node = parent;

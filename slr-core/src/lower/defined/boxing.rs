@@ -7,7 +7,6 @@ use quote::quote;
 
 use super::super::types::{Types, generic_arguments};
 use super::{Defined, reached};
-use crate::lean::{Collection, Gather};
 use crate::read::cursor::{group_of, is_word, starts_with};
 use crate::read::embedded::{len_until, split_at_commas};
 use crate::read::types::own_name;
@@ -26,8 +25,8 @@ pub enum Boxing {
 
 pub fn add_boxes(defined: &mut Defined, types: &mut Types) {
     let mut holding = Holding {
-        names: defined.types.iter().map(|ty| ty.name.to_string()).gather(),
-        holds_argument: defined.types.iter().map(|ty| vec![false; ty.parameters.len()]).gather(),
+        names: defined.types.iter().map(|ty| ty.name.to_string()).collect(),
+        holds_argument: defined.types.iter().map(|ty| vec![false; ty.parameters.len()]).collect(),
     };
     let mut holds: Vec<Vec<usize>> = vec![Vec::new(); defined.types.len()];
     let mut is_growing = true;
@@ -38,12 +37,12 @@ pub fn add_boxes(defined: &mut Defined, types: &mut Types) {
                 holding.add_held(&listed(types.tokens(field).clone()), true, &mut held);
             }
             holds[position] = holding.positions(&held);
-            let arguments: Vec<bool> = ty.parameters.iter().map(|name| held.contains(&name.to_string())).gather();
+            let arguments: Vec<bool> = ty.parameters.iter().map(|name| held.contains(&name.to_string())).collect();
             is_growing |= holding.holds_argument[position] != arguments;
             holding.holds_argument[position] = arguments;
         }
     }
-    let leads_to: Vec<Vec<bool>> = (0..holds.len()).map(|position| reached(&holds, position)).gather();
+    let leads_to: Vec<Vec<bool>> = (0..holds.len()).map(|position| reached(&holds, position)).collect();
     for build in defined.builds.iter_mut() {
         let leads_back = |ty: &[TokenTree]| {
             let mut held: Vec<String> = Vec::new();
@@ -59,7 +58,7 @@ pub fn add_boxes(defined: &mut Defined, types: &mut Types) {
 }
 
 fn listed(tokens: TokenStream) -> Vec<TokenTree> {
-    tokens.into_iter().gather()
+    tokens.into_iter().collect()
 }
 
 /// What is known of the defined types.
@@ -71,7 +70,7 @@ struct Holding {
 
 impl Holding {
     fn positions(&self, held: &[String]) -> Vec<usize> {
-        (0..self.names.len()).filter(|&position| held.contains(&self.names[position])).gather()
+        (0..self.names.len()).filter(|&position| held.contains(&self.names[position])).collect()
     }
 
     /// Adds the names of the types that a type holds other than in a collection or by reference.
@@ -96,7 +95,7 @@ impl Holding {
             {
                 index += len_until(after, ",>;");
             }
-            held.add_all(name);
+            held.extend(name);
         }
     }
 }
@@ -118,7 +117,7 @@ fn boxed(ty: &[TokenTree], leads_back: &dyn Fn(&[TokenTree]) -> bool) -> (Boxing
         for member in split_at_commas(&inner) {
             let (boxing, member) = boxed(member, leads_back);
             boxings.push(boxing);
-            members.add_all(quote!(#member,));
+            members.extend(quote!(#member,));
         }
         (Boxing::InTuple(boxings), quote!((#members)))
     } else {

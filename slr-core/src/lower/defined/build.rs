@@ -6,7 +6,6 @@ use super::super::terms::{TermId, TermKind, Terms};
 use super::super::types::{TypeId, Types};
 use super::Boxing;
 use crate::diagnostic::{Diagnostic, Place};
-use crate::lean::Gather;
 use crate::read::ast::{Alternative, ExpressionKind, Name, NameKind, Part, PassedOn};
 use crate::read::rust::is_keyword;
 
@@ -155,7 +154,7 @@ impl Build {
             let ty = field.ty.map_or("_", |ty| types.spelling(ty));
             field.name.as_ref().map_or_else(|| ty.to_owned(), |name| format!("{name}: {ty}"))
         };
-        self.fields.iter().map(spell).gather()
+        self.fields.iter().map(spell).collect()
     }
 
     pub fn has_names(&self) -> bool {
@@ -166,7 +165,7 @@ impl Build {
     pub(super) fn disagreement(&self, first: &Self, types: &Types) -> Option<Diagnostic> {
         let [own, other] = [self, first].map(|build| {
             let shown = |field: &String| field.replace("&'staticstr", "&str").replace("&'inputstr", "&str");
-            build.spelling(types).iter().map(shown).gather::<Vec<String>>()
+            build.spelling(types).iter().map(shown).collect::<Vec<String>>()
         });
         let is_reordered =
             self.has_names() && own.len() == other.len() && own.iter().all(|field| other.contains(field));

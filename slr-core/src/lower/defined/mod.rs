@@ -14,7 +14,7 @@ use super::types::{TypeId, Types};
 use super::value::BuildId;
 use crate::diagnostic::{Diagnostic, Severity, has_errors};
 use crate::index::IndexVec;
-use crate::lean::{Collection, Gather, sort_by_key};
+use crate::lean::sort_by_key;
 use crate::read::ast::{Definition, PassedOn, Rule, TypeDefinition};
 use crate::read::generics::Generics;
 use crate::read::types::add_words;
@@ -65,7 +65,8 @@ pub fn declare(definition: &Definition, diagnostics: &mut Vec<Diagnostic>) -> Ve
         let position = types.iter().position(|known| known.name == ident).unwrap_or_else(|| {
             let attributes =
                 vec![PassedOn { docs: TokenStream::new(), item: TokenStream::new(), ..header.passed_on.clone() }];
-            let parameters = parameters.iter().filter_map(|&position| rule.parameters[position].ident.clone()).gather();
+            let parameters =
+                parameters.iter().filter_map(|&position| rule.parameters[position].ident.clone()).collect();
             let (generics, variants) = Default::default();
             types.push(DefinedType {
                 name: ident.clone(),
@@ -110,7 +111,7 @@ impl Defined {
     }
 
     fn gather(&mut self, definition: &Definition) {
-        let mut ids: Vec<BuildId> = self.builds.ids().gather();
+        let mut ids: Vec<BuildId> = self.builds.ids().collect();
         sort_by_key(&mut ids, |&id| self.builds[id].place.start);
         for rule in &definition.rules {
             if let (Some(owner), Some(label)) =
@@ -148,7 +149,7 @@ impl Defined {
             let error =
                 |it: &TypeDefinition| Diagnostic::error(it.name.place, format!("the enum `{name}` has no variant"));
             let help = "give an alternative a label, as in `Number = NUM`; for a type of your own, leave out `enum`";
-            diagnostics.add_all(rules().find_map(|rule| rule.defines.as_ref()).map(|it| error(it).with_help(help)));
+            diagnostics.extend(rules().find_map(|rule| rule.defines.as_ref()).map(|it| error(it).with_help(help)));
         }
     }
 
@@ -170,18 +171,18 @@ impl Defined {
                 );
             }
         }
-        let names: Vec<String> = self.types.iter().map(|ty| ty.name.to_string()).gather();
+        let names: Vec<String> = self.types.iter().map(|ty| ty.name.to_string()).collect();
         let named =
-            |words: &Vec<String>| words.iter().filter_map(|word| names.iter().position(|it| it == word)).gather();
-        let holds: Vec<Vec<usize>> = own_words.iter().map(named).gather();
+            |words: &Vec<String>| words.iter().filter_map(|word| names.iter().position(|it| it == word)).collect();
+        let holds: Vec<Vec<usize>> = own_words.iter().map(named).collect();
         let mut parameters: Vec<String> = Vec::new();
         add_words(&all.names(), &mut parameters);
         for (position, ty) in self.types.iter_mut().enumerate() {
             let reached = reached(&holds, position);
             let is_named = |word: &&String| (0..names.len()).any(|it| reached[it] && own_words[it].contains(word));
-            ty.generics = all.only(&parameters.iter().filter(is_named).cloned().gather::<Vec<String>>());
+            ty.generics = all.only(&parameters.iter().filter(is_named).cloned().collect::<Vec<String>>());
         }
-        types.add_arguments(&self.types.iter().map(|ty| ty.generics.names()).gather::<Vec<_>>());
+        types.add_arguments(&self.types.iter().map(|ty| ty.generics.names()).collect::<Vec<_>>());
         for DefinedType { generics, parameters, .. } in &mut self.types {
             parameters.iter().for_each(|parameter| generics.push(parameter.to_token_stream()));
         }
@@ -208,7 +209,7 @@ fn reconcile(
 ) {
     sort_by_key(ids, |&id| builds[id].standing);
     let first = ids[0];
-    for &id in ids.iter().filter(|&&id| id == first || builds[id].standing == Standing::Builds).gather::<Vec<_>>() {
+    for &id in ids.iter().filter(|&&id| id == first || builds[id].standing == Standing::Builds).collect::<Vec<_>>() {
         let disagreement = || builds[id].disagreement(&builds[first], types);
         if let Some(error) = builds[id].fault.clone().or_else(disagreement) {
             builds[id].is_faulty = true;

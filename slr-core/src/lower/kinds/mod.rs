@@ -12,7 +12,7 @@ use super::Lowered;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::grammar::{NonterminalId, ProductionId, TerminalId};
 use crate::index::{IndexVec, define_id};
-use crate::lean::{Gather, SortedMap};
+use crate::lean::SortedMap;
 use crate::lexer::PatternId;
 use crate::read::ast::{Definition, NameKind};
 use spelling::{camel_case, literal_name};
@@ -89,7 +89,7 @@ pub fn name(definition: &Definition, lowered: &Lowered, diagnostics: &mut Vec<Di
     let find = |name: String| ids.get(&name).copied().unwrap_or(error);
     let of_rules: IndexVec<NonterminalId, KindId> = (lowered.nonterminals.iter())
         .map(|rule| if rule.node_name.is_empty() { error } else { find(camel_case(&rule.node_name)) })
-        .gather();
+        .collect();
     let of_productions = grammar.productions.entries().map(|(id, production)| {
         let label = lowered.labelled(id).and_then(|it| Some(label_kind(&it.rule, &it.label.as_ref()?.text)));
         label.map_or(of_rules[production.lhs], find)
@@ -98,9 +98,9 @@ pub fn name(definition: &Definition, lowered: &Lowered, diagnostics: &mut Vec<Di
         lowered.skip_names.iter().map(|name| name.as_ref().map_or(skipped, |it| find(token_kind(&it.text))));
     Some(Kinds {
         name,
-        of_productions: of_productions.gather(),
-        of_terminals: of_terminals.into_iter().map(|kind| kind.unwrap_or(error)).gather(),
-        of_patterns: of_patterns.gather(),
+        of_productions: of_productions.collect(),
+        of_terminals: of_terminals.into_iter().map(|kind| kind.unwrap_or(error)).collect(),
+        of_patterns: of_patterns.collect(),
         of_rules,
         variants,
         skipped,

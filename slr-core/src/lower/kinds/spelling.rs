@@ -2,8 +2,6 @@
 
 use proc_macro2::{TokenStream, TokenTree};
 
-use crate::lean::Collection;
-
 /// The names of ASCII's punctuation and white space.
 const SIGNS: &str = "+Plus -Minus *Star /Slash %Percent ^Caret !Bang &Amp |Pipe ~Tilde =Eq <Lt >Gt ?Question .Dot \
     ,Comma ;Semicolon :Colon #Hash $Dollar @At _Underscore \\Backslash 'Quote \"DoubleQuote `Backtick (LParen )RParen \
@@ -18,7 +16,7 @@ fn words(name: &str) -> String {
     let mut camel = String::new();
     for word in name.split('_') {
         let (mut letters, is_capitals) = (word.chars(), !word.contains(char::is_lowercase));
-        camel.add_all(letters.next().into_iter().flat_map(char::to_uppercase));
+        camel.extend(letters.next().into_iter().flat_map(char::to_uppercase));
         camel += &if is_capitals { letters.as_str().to_lowercase() } else { letters.as_str().to_owned() };
     }
     camel

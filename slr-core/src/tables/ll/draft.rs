@@ -6,7 +6,6 @@ use crate::analyse::digraph::Relation;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, NonterminalId, Symbol, TerminalId, TerminalSet};
 use crate::index::IndexVec;
-use crate::lean::Gather;
 use crate::tables::budget::Budget;
 
 #[derive(Clone, Copy)]
@@ -57,7 +56,7 @@ impl Draft {
             for alternative in rule {
                 // Asking at each step whether the rest is nullable can take quadratic time.
                 budget.spend_on_unions(alternative.parts.len() * (1 + alternative.parts.len() / 64))?;
-                plain.add_production(lhs, alternative.parts.iter().filter_map(symbol).gather(), grammar.place);
+                plain.add_production(lhs, alternative.parts.iter().filter_map(symbol).collect(), grammar.place);
             }
         }
         Ok(Self { sets: Sets::new(&plain), rules })
@@ -114,9 +113,9 @@ impl Draft {
         let corners_of = |alternative: &Alternative| {
             let solid = alternative.parts.iter().position(|part| !self.is_nullable(&[*part]));
             let front = alternative.parts.iter().take(solid.map_or(usize::MAX, |last| last + 1));
-            front.filter_map(|part| symbol(part)?.nonterminal()).map(|id| LlRuleId(id.0)).gather::<Vec<_>>()
+            front.filter_map(|part| symbol(part)?.nonterminal()).map(|id| LlRuleId(id.0)).collect::<Vec<_>>()
         };
-        self.rules.iter().map(|rule| rule.iter().flat_map(corners_of).gather()).gather()
+        self.rules.iter().map(|rule| rule.iter().flat_map(corners_of).collect()).collect()
     }
 }
 

@@ -11,7 +11,7 @@ use crate::analyse::digraph::{Relation, for_each_component};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, Overlap, TerminalSet};
 use crate::index::IndexVec;
-use crate::lean::{Collection, Gather, SortedMap, sort_by};
+use crate::lean::{SortedMap, sort_by};
 use crate::tables::budget::Budget;
 use crate::tables::interner::Interner;
 use std::collections::VecDeque;
@@ -51,7 +51,7 @@ pub fn left_factor(
         source,
         tails,
         heights: heights(&source.left_corners()),
-        rules: source.rules.ids().map(|_| Vec::new()).gather(),
+        rules: source.rules.ids().map(|_| Vec::new()).collect(),
         is_called: IndexVec::filled(false, source.rules.len()),
         sets: Interner::default(),
         rests: Vec::new(),
@@ -64,8 +64,10 @@ pub fn left_factor(
     }
     while let Some((rule, root, threads)) = factoring.pending.pop_front() {
         let groups = factoring.unfold_overlaps(root, threads, budget)?;
-        factoring.rules[rule] =
-            groups.into_iter().map(|(_, group)| factoring.common_prefix(root, group, budget)).try_gather()?;
+        factoring.rules[rule] = groups
+            .into_iter()
+            .map(|(_, group)| factoring.common_prefix(root, group, budget))
+            .collect::<Result<_, _>>()?;
     }
     Ok(Factored { draft: Draft::new(grammar, factoring.rules, budget)?, rests: factoring.rests })
 }
@@ -103,7 +105,7 @@ impl Factoring<'_> {
     /// Makes sure that a source rule gets written.
     fn call(&mut self, rule: LlRuleId) {
         if !std::mem::replace(&mut self.is_called[rule], true) {
-            let threads: Vec<Thread> = self.entering(rule, &Thread { frames: Vec::new(), origin: None }).gather();
+            let threads: Vec<Thread> = self.entering(rule, &Thread { frames: Vec::new(), origin: None }).collect();
             self.pending.push_back((rule, rule, threads));
         }
     }
@@ -114,12 +116,12 @@ impl Factoring<'_> {
         let mut key: Vec<u32> = Vec::new();
         for thread in &threads {
             key.push(thread.frames.len() as u32);
-            key.add_all(thread.frames.iter().flat_map(|frame| [frame.rule.0, frame.alternative, frame.step]));
+            key.extend(thread.frames.iter().flat_map(|frame| [frame.rule.0, frame.alternative, frame.step]));
         }
         let (number, is_new) = self.sets.intern(&key);
         if is_new {
             let rule: LlRuleId = self.rules.push(Vec::new());
-            self.rests.add_all(threads.iter().filter_map(|thread| Some((rule, thread.frames.first()?.rule))));
+            self.rests.extend(threads.iter().filter_map(|thread| Some((rule, thread.frames.first()?.rule))));
             self.pending.push_back((rule, root, threads));
         }
         LlRuleId(self.source.rules.len() as u32 + number)
@@ -131,14 +133,14 @@ impl Factoring<'_> {
 
     fn advance(&self, thread: &mut Thread) {
         let next = thread.frames.pop().map(Position::next);
-        thread.frames.add_all(next.filter(|&next| !self.source.rest(next).is_empty()));
+        thread.frames.extend(next.filter(|&next| !self.source.rest(next).is_empty()));
     }
 
     /// A thread for each alternative of `rule`, which goes on as `afterwards` does.
     fn entering(&self, rule: LlRuleId, afterwards: &Thread) -> impl Iterator<Item = Thread> {
         self.source.entries(rule).map(|entry| {
             let mut thread = afterwards.clone();
-            thread.frames.add_all((!self.source.rest(entry).is_empty()).then_some(entry));
+            thread.frames.extend((!self.source.rest(entry).is_empty()).then_some(entry));
             thread
         })
     }
@@ -186,7 +188,7 @@ impl Factoring<'_> {
             }
             groups = by_step.into_entries();
             budget.spend_on_unions(groups.iter().map(|(_, group)| 4 + 2 * group.len()).sum())?;
-            let firsts: Vec<TerminalSet> = groups.iter().map(|(_, group)| self.first(group, 0)).gather();
+            let firsts: Vec<TerminalSet> = groups.iter().map(|(_, group)| self.first(group, 0)).collect();
             let mut overlap = Overlap::new(self.grammar.no_terminals());
             for first in firsts.iter() {
                 overlap.add(first);
@@ -212,7 +214,7 @@ impl Factoring<'_> {
                     self.frames += frames;
                     self.frames_by_root[root] += frames;
                     self.advance(&mut thread);
-                    threads.add_all(self.entering(rule, &thread));
+                    threads.extend(self.entering(rule, &thread));
                 }
             }
         }
@@ -262,7 +264,7 @@ impl Factoring<'_> {
         budget: &mut Budget,
     ) -> Result<Alternative, Diagnostic> {
         let mut alternative =
-            Alternative { parts: Vec::new(), origins: threads.iter().filter_map(|it| it.origin).gather() };
+            Alternative { parts: Vec::new(), origins: threads.iter().filter_map(|it| it.origin).collect() };
         alternative.origins.dedup();
         while let Some(head) = threads.iter().find_map(|thread| self.head(thread)) {
             budget.spend(4 + 2 * threads.len())?;

@@ -6,7 +6,7 @@ use super::{Dot, LlRuleId, LlStep};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, TerminalId};
 use crate::index::IndexVec;
-use crate::lean::{Collection, Gather, SortedSet, sort_by};
+use crate::lean::{SortedSet, sort_by};
 use crate::tables::budget::Budget;
 
 #[derive(Default)]
@@ -49,13 +49,13 @@ impl<'a> Explorer<'a> {
 
         let mut is_silent: IndexVec<LlRuleId, bool> = IndexVec::filled(false, callers.len());
         let mut found: Vec<LlRuleId> =
-            draft.rules.ids().filter(|&rule| draft.rules[rule].iter().any(|it| it.parts.is_empty())).gather();
+            draft.rules.ids().filter(|&rule| draft.rules[rule].iter().any(|it| it.parts.is_empty())).collect();
         while let Some(rule) = found.pop() {
             if !std::mem::replace(&mut is_silent[rule], true) {
                 let is_quiet = |part: &Part| matches!(part.step, LlStep::Call(callee) if is_silent[callee]);
                 let silenced =
                     callers[rule].iter().filter(|&&at| draft.rest(Position { step: 0, ..at }).iter().all(is_quiet));
-                found.add_all(silenced.map(|at| at.rule));
+                found.extend(silenced.map(|at| at.rule));
             }
         }
         Self { draft, callers, is_start, is_silent }
@@ -88,15 +88,15 @@ impl<'a> Explorer<'a> {
             }
             match rest.first() {
                 Some(&Part { step: LlStep::Match(_), source }) => actions.shift = actions.shift.or(source),
-                Some(&Part { step: LlStep::Reduce(_), source }) => actions.reductions.add_all(source),
+                Some(&Part { step: LlStep::Reduce(_), source }) => actions.reductions.extend(source),
                 Some(&Part { step: LlStep::Call(callee), .. }) => {
                     let can_follow = self.draft.admits(&rest[1..], terminal, can_follow);
-                    pending.add_all((can_follow && self.is_silent[callee]).then_some((at.next(), entry)));
-                    pending.add_all(self.draft.entries(callee).map(|inner| (inner, Arrival::Called { can_follow })));
+                    pending.extend((can_follow && self.is_silent[callee]).then_some((at.next(), entry)));
+                    pending.extend(self.draft.entries(callee).map(|inner| (inner, Arrival::Called { can_follow })));
                 }
                 None if entry == Arrival::Open && returned.insert(at.rule) => {
                     actions.depends_on_caller |= self.is_start[at.rule];
-                    pending.add_all(self.callers[at.rule].iter().map(|call| (call.next(), Arrival::Open)));
+                    pending.extend(self.callers[at.rule].iter().map(|call| (call.next(), Arrival::Open)));
                 }
                 None => {}
             }

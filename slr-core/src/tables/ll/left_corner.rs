@@ -17,7 +17,7 @@ use crate::analyse::digraph::components;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, NonterminalId, Production, ProductionId, Symbol};
 use crate::index::IndexVec;
-use crate::lean::{Gather, SortedMap};
+use crate::lean::SortedMap;
 use crate::tables::budget::Budget;
 
 /// `A` or `A/X`, for an operand at some level of precedence or for any other use.
@@ -37,7 +37,7 @@ pub fn transform(grammar: &Grammar, recursion: &LeftRecursion, budget: &mut Budg
             seeds[family].push(id);
         }
     }
-    let rules: Rules = grammar.nonterminals.ids().map(|_| Vec::new()).gather();
+    let rules: Rules = grammar.nonterminals.ids().map(|_| Vec::new()).collect();
     let mut transform = Transform {
         grammar,
         recursion,
@@ -55,7 +55,7 @@ pub fn transform(grammar: &Grammar, recursion: &LeftRecursion, budget: &mut Budg
             Some(found) => &recursion.extensions[found],
         };
         budget.spend(productions.iter().map(|&id| 32 + 8 * grammar.productions[id].rhs.len()).sum())?;
-        transform.rules[rule] = productions.iter().map(|&id| transform.alternative(goal, id)).gather();
+        transform.rules[rule] = productions.iter().map(|&id| transform.alternative(goal, id)).collect();
         if goal.found == Some(goal.nonterminal) {
             transform.rules[rule].push(Alternative::default());
         }
@@ -113,7 +113,7 @@ pub fn hidden_recursion(grammar: &Grammar, draft: &Draft) -> Option<Diagnostic> 
             && draft.is_nullable(&draft.rules[at.rule][at.alternative as usize].parts[..at.step as usize])
     });
     let Dot { production, .. } =
-        recursive.filter_map(|(at, _)| draft.rest(at)[0].source).greatest_by(|source| source.dot)?;
+        recursive.filter_map(|(at, _)| draft.rest(at)[0].source).max_by_key(|source| source.dot)?;
     let Production { lhs, place, .. } = grammar.productions[production];
     let message = format!(
         "`{}` is left-recursive behind a symbol that can be empty, which LL(1) cannot parse",

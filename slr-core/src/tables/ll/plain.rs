@@ -3,7 +3,6 @@
 use super::{Dot, LlAlternative, LlConflict, LlConflicts, LlRule, LlRuleId, LlStep, LlTable};
 use crate::analyse::Sets;
 use crate::grammar::{Grammar, Nonterminal, ProductionId, Symbol};
-use crate::lean::{Collection, Gather};
 use crate::tables::settlements::Settlements;
 
 /// A table with this many conflicts is far from LL(1), and the rest are not listed.
@@ -15,13 +14,13 @@ impl LlTable {
         let alternative = |&id: &ProductionId| {
             let production = &grammar.productions[id];
             let steps: Vec<LlStep> =
-                production.rhs.iter().map(|&symbol| LlStep::of(symbol)).chain([LlStep::Reduce(id)]).gather();
+                production.rhs.iter().map(|&symbol| LlStep::of(symbol)).chain([LlStep::Reduce(id)]).collect();
             LlAlternative { steps, predict: sets.predict(production) }
         };
         let rule = |nonterminal: &Nonterminal| LlRule {
-            alternatives: nonterminal.productions.iter().map(alternative).gather(),
+            alternatives: nonterminal.productions.iter().map(alternative).collect(),
         };
-        LlTable { rules: grammar.nonterminals.iter().map(rule).gather() }
+        LlTable { rules: grammar.nonterminals.iter().map(rule).collect() }
     }
 }
 
@@ -39,8 +38,8 @@ impl LlConflicts {
                     .iter()
                     .zip(&row.alternatives)
                     .filter(|(_, it)| it.predict.contains(terminal));
-                let dots: Vec<Dot> = entries.map(|(&production, _)| Dot { production, dot: 0 }).gather();
-                cells.add_all(dots[1..].iter().map(|&later| LlConflict { rule, terminal, choices: [dots[0], later] }));
+                let dots: Vec<Dot> = entries.map(|(&production, _)| Dot { production, dot: 0 }).collect();
+                cells.extend(dots[1..].iter().map(|&later| LlConflict { rule, terminal, choices: [dots[0], later] }));
             }
         }
         Self { cells, counts: None, is_plain: true, settlements: Settlements::new(grammar) }

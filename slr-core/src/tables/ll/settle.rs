@@ -7,7 +7,7 @@ use crate::analyse::{LeftRecursion, Sets};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, Symbol, TerminalId, TerminalSet};
 use crate::index::IndexVec;
-use crate::lean::{Gather, SortedSet, sort_by_key};
+use crate::lean::{SortedSet, sort_by_key};
 use crate::tables::ConflictCounts;
 use crate::tables::budget::Budget;
 use crate::tables::lr::Cell;
@@ -47,7 +47,7 @@ pub fn settle(
         can_be_expected: true,
         settlements: Settlements::new(grammar),
     };
-    let mut rules: IndexVec<LlRuleId, LlRule> = draft.rules.ids().map(|rule| predict(grammar, draft, rule)).gather();
+    let mut rules: IndexVec<LlRuleId, LlRule> = draft.rules.ids().map(|rule| predict(grammar, draft, rule)).collect();
     let mut undecided_ends: Vec<(LlRuleId, TerminalId)> = Vec::new();
     let mut dead_end: Option<LlRuleId> = None;
     for rule in draft.rules.ids() {
@@ -103,9 +103,9 @@ fn predict(grammar: &Grammar, draft: &Draft, rule: LlRuleId) -> LlRule {
         if draft.add_first(draft.rest(at), &mut predict) {
             predict.union_with(draft.follow(rule));
         }
-        LlAlternative { steps: draft.rest(at).iter().map(|part| part.step).gather(), predict }
+        LlAlternative { steps: draft.rest(at).iter().map(|part| part.step).collect(), predict }
     };
-    LlRule { alternatives: draft.entries(rule).map(alternative).gather() }
+    LlRule { alternatives: draft.entries(rule).map(alternative).collect() }
 }
 
 struct Judge<'a> {
@@ -220,7 +220,7 @@ impl Judge<'_> {
                 self.conflicts.iter().filter(|conflict| conflict.choices[0].is_complete(self.grammar) != against_shift);
             of_kind
                 .map(|conflict| (conflict.terminal, conflict.choices[1]))
-                .gather::<SortedSet<(TerminalId, Dot)>>()
+                .collect::<SortedSet<(TerminalId, Dot)>>()
                 .iter()
                 .count()
         };

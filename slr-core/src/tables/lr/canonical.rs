@@ -6,7 +6,7 @@ use crate::analyse::Sets;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, TerminalId, TerminalSet};
 use crate::index::{Id, IndexVec};
-use crate::lean::{Collection, Gather, SortedMap};
+use crate::lean::SortedMap;
 use crate::tables::budget::Budget;
 use crate::tables::interner::Interner;
 
@@ -28,10 +28,10 @@ pub fn split(grammar: &Grammar, sets: &Sets, cores: &Automaton, budget: &mut Bud
         let own_key = keys.key(states.len() as u32);
         let (core, mut numbers): (StateId, Vec<u32>) = (StateId(own_key[0]), own_key[1..].to_vec());
         let mut state = cores.states[core].clone();
-        state.lookaheads = numbers.iter().map(|&number| lookaheads.sets[number as usize].clone()).gather();
+        state.lookaheads = numbers.iter().map(|&number| lookaheads.sets[number as usize].clone()).collect();
         let flow = flows.of(core, budget)?;
-        let follow: Vec<TerminalSet> = flow.always.ids().map(|goto| flow.follow(goto, &state.lookaheads)).gather();
-        numbers.add_all(follow.iter().map(|set| lookaheads.number(set)));
+        let follow: Vec<TerminalSet> = flow.always.ids().map(|goto| flow.follow(goto, &state.lookaheads)).collect();
+        numbers.extend(follow.iter().map(|set| lookaheads.number(set)));
         state.reduce_on_lookaheads(grammar, &cores.items, |goto| &follow[goto]);
 
         let mut origins: &[usize] = match &mut origins[core] {
@@ -70,7 +70,7 @@ fn successor_origins(
             Origin::Kernel(position) => Ok(position as usize),
             Origin::Goto(goto) => Ok(state.kernel.len() + goto.index()),
         });
-    positions.try_gather()
+    positions.collect()
 }
 
 /// Far fewer sets occur than items, so states are compared by the numbers of their sets.

@@ -8,7 +8,6 @@ use crate::analyse::digraph::{Relation, propagate};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, NonterminalId, Symbol, TerminalSet};
 use crate::index::{Id, IndexVec, define_id};
-use crate::lean::Gather;
 use crate::tables::budget::Budget;
 
 define_id! {
@@ -97,7 +96,7 @@ pub struct Flows<'a> {
 
 impl<'a> Flows<'a> {
     pub fn new(grammar: &'a Grammar, sets: &'a Sets, automaton: &'a Automaton) -> Self {
-        Self { grammar, sets, automaton, known: automaton.states.ids().map(|_| None).gather() }
+        Self { grammar, sets, automaton, known: automaton.states.ids().map(|_| None).collect() }
     }
 
     pub fn of(&mut self, state: StateId, budget: &mut Budget) -> Result<&Flow, Diagnostic> {

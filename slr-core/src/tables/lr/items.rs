@@ -3,7 +3,6 @@
 use crate::analyse::Sets;
 use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol};
 use crate::index::{IndexVec, define_id};
-use crate::lean::Gather;
 
 define_id! {
     /// A production with a dot in it. The items of one production are numbered consecutively.
@@ -58,7 +57,7 @@ impl Items {
             add(None, &[Symbol::Nonterminal(start)]);
         }
         let initial: IndexVec<ProductionId, ItemId> =
-            grammar.productions.entries().map(|(id, production)| add(Some(id), &production.rhs)).gather();
+            grammar.productions.entries().map(|(id, production)| add(Some(id), &production.rhs)).collect();
         Self { items, initial }
     }
 
@@ -94,7 +93,7 @@ impl Items {
     /// `E → E • + T`, or `E' → • E`.
     pub fn show(&self, grammar: &Grammar, item: ItemId) -> String {
         let rhs = self.rhs(grammar, item);
-        let mut words: Vec<&str> = rhs.iter().map(|&symbol| grammar.name(symbol)).gather();
+        let mut words: Vec<&str> = rhs.iter().map(|&symbol| grammar.name(symbol)).collect();
         let lhs = match self[item].production {
             Some(production) => grammar.nonterminals[grammar.productions[production].lhs].name.clone(),
             None => {
@@ -139,7 +138,7 @@ impl Items {
         }
         propagate(&includes, &mut follow);
         let added = closure[kernel.len()..].iter().filter_map(|&item| lhs(item));
-        kernel.iter().cloned().chain(added.map(|nonterminal| follow[nonterminal].clone())).gather()
+        kernel.iter().cloned().chain(added.map(|nonterminal| follow[nonterminal].clone())).collect()
     }
 }
 
@@ -167,8 +166,8 @@ impl<'a> Closure<'a> {
         let initial_items: IndexVec<NonterminalId, Vec<ItemId>> = grammar
             .nonterminals
             .iter()
-            .map(|rule| rule.productions.iter().map(|&id| items.initial(id)).gather())
-            .gather();
+            .map(|rule| rule.productions.iter().map(|&id| items.initial(id)).collect())
+            .collect();
         Self { items, added_in: IndexVec::filled(0, initial_items.len()), initial_items, round: 0, closure: Vec::new() }
     }
 

@@ -10,7 +10,7 @@ use crate::analyse::digraph::{Relation, propagate};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, NonterminalId, Symbol, TerminalId, TerminalSet};
 use crate::index::{IndexVec, define_id};
-use crate::lean::{Gather, sort_by_key};
+use crate::lean::sort_by_key;
 use crate::tables::budget::Budget;
 
 define_id! {
@@ -111,13 +111,13 @@ fn read_sets(
     budget: &mut Budget,
 ) -> Result<IndexVec<GotoId, TerminalSet>, Diagnostic> {
     budget.spend_on_sets(states.len())?;
-    let mut read: IndexVec<StateId, TerminalSet> = states.iter().map(|state| state.row.shifted(grammar)).gather();
+    let mut read: IndexVec<StateId, TerminalSet> = states.iter().map(|state| state.row.shifted(grammar)).collect();
     let reads: Relation<StateId> = states
         .iter()
-        .map(|state| state.row.gotos.iter().filter(|goto| sets.nullable[goto.0]).map(|goto| goto.1).gather())
-        .gather();
+        .map(|state| state.row.gotos.iter().filter(|goto| sets.nullable[goto.0]).map(|goto| goto.1).collect())
+        .collect();
     propagate(&reads, &mut read);
-    Ok(states.iter().flat_map(|state| &state.row.gotos).map(|goto| read[goto.1].clone()).gather())
+    Ok(states.iter().flat_map(|state| &state.row.gotos).map(|goto| read[goto.1].clone()).collect())
 }
 
 /// The paths that productions take through the automaton.
@@ -150,7 +150,7 @@ impl<'a> Paths<'a> {
             gotos += state.row.gotos.len() as u32;
             paths.first_kernel_item.push(KernelId(paths.kernel_items.len() as u32));
             let mut kernel: Vec<(ItemId, KernelId)> =
-                state.kernel.iter().map(|&item| (item, paths.kernel_items.push((id, None)))).gather();
+                state.kernel.iter().map(|&item| (item, paths.kernel_items.push((id, None)))).collect();
             sort_by_key(&mut kernel, |entry| entry.0.0);
             paths.sorted_kernels.push(kernel);
         }

@@ -4,7 +4,7 @@ use super::{Closure, ItemId, Items, Row, State, StateId, States};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, NonterminalId, Symbol, TerminalId};
 use crate::index::IndexVec;
-use crate::lean::{Collection as _, sort_by_key};
+use crate::lean::sort_by_key;
 use crate::tables::budget::Budget;
 use crate::tables::interner::Interner;
 
@@ -33,7 +33,7 @@ pub fn collection(grammar: &Grammar, items: &Items, budget: &mut Budget) -> Resu
             }
         }
         row.shifts.reserve_exact(symbols.len() - row.gotos.len());
-        row.shifts.add_all(shifted.iter().map(|terminal| (terminal, targets.terminals[terminal])));
+        row.shifts.extend(shifted.iter().map(|terminal| (terminal, targets.terminals[terminal])));
         sort_by_key(&mut row.gotos, |goto| goto.0.0);
         for &item in item_set {
             match (items[item].next, items[item].production) {
@@ -81,7 +81,7 @@ impl Collection {
             self.sorted_kernels.intern(&[item.0])
         } else {
             self.key.clear();
-            self.key.add_all(kernel.iter().map(|item| item.0));
+            self.key.extend(kernel.iter().map(|item| item.0));
             self.key.sort_unstable();
             self.sorted_kernels.intern(&self.key)
         };

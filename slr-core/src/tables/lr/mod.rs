@@ -23,7 +23,6 @@ use crate::analyse::Sets;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol, TableKind, TerminalId, TerminalSet};
 use crate::index::{IndexVec, define_id};
-use crate::lean::Gather;
 
 define_id!(StateId);
 
@@ -212,7 +211,7 @@ impl Automaton {
     pub fn table(&self, grammar: &Grammar) -> LrTable {
         let row =
             |(id, state): (StateId, &State)| Row { splits: self.splits(grammar, id), ..state.row.settled(grammar) };
-        LrTable { rows: self.states.entries().map(row).gather() }
+        LrTable { rows: self.states.entries().map(row).collect() }
     }
 
     /// A state's items, kernel first, each with its lookaheads unless the automaton is LR(0) or SLR(1).
@@ -221,9 +220,9 @@ impl Automaton {
         let state = &self.states[state];
         let closure = Closure::new(grammar, &self.items).of(&state.kernel).to_vec();
         if state.lookaheads.is_empty() {
-            return closure.into_iter().map(|item| (item, None)).gather();
+            return closure.into_iter().map(|item| (item, None)).collect();
         }
         let lookaheads = self.items.closure_lookaheads(grammar, sets, &closure, &state.lookaheads);
-        closure.into_iter().zip(lookaheads.into_iter().map(Some)).gather()
+        closure.into_iter().zip(lookaheads.into_iter().map(Some)).collect()
     }
 }

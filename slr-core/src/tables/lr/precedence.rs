@@ -2,7 +2,6 @@
 
 use super::{Automaton, Row, State, StateId};
 use crate::grammar::{Associativity, Grammar, Overlap, Precedence, ProductionId, TerminalId, TerminalSet};
-use crate::lean::Gather;
 use crate::tables::settlements::Settlements;
 use std::cmp::Ordering;
 
@@ -107,7 +106,7 @@ impl Row {
         self.contested(grammar)
             .iter()
             .map(|terminal| Conflict { state, terminal, actions: self.actions(terminal) })
-            .gather()
+            .collect()
     }
 
     fn apply_precedence(&mut self, grammar: &Grammar, settlements: &mut Settlements) {

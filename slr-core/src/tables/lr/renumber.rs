@@ -4,13 +4,12 @@ use super::lr0::BySymbol;
 use super::{Automaton, Closure, StateId};
 use crate::grammar::Grammar;
 use crate::index::IndexVec;
-use crate::lean::{Collection, Gather};
 
 impl Automaton {
     /// Numbers the states as the LR(0) collection does: breadth first, taking symbols as they stand after a dot.
     pub(super) fn number_breadth_first(&mut self, grammar: &Grammar) {
-        let mut order: Vec<StateId> = self.states.ids().take(grammar.starts.len()).gather();
-        let mut reached: IndexVec<StateId, bool> = self.states.ids().map(|id| (id.0 as usize) < order.len()).gather();
+        let mut order: Vec<StateId> = self.states.ids().take(grammar.starts.len()).collect();
+        let mut reached: IndexVec<StateId, bool> = self.states.ids().map(|id| (id.0 as usize) < order.len()).collect();
         let mut closure = Closure::new(grammar, &self.items);
         let mut targets = BySymbol::new(grammar, StateId(0));
         let mut done = 0;
@@ -31,8 +30,8 @@ impl Automaton {
 
     /// Drops the states that no start leads to. The others keep their order.
     pub(super) fn drop_unreachable(&mut self, grammar: &Grammar) {
-        let mut order: Vec<StateId> = self.states.ids().take(grammar.starts.len()).gather();
-        let mut reached: IndexVec<StateId, bool> = self.states.ids().map(|id| (id.0 as usize) < order.len()).gather();
+        let mut order: Vec<StateId> = self.states.ids().take(grammar.starts.len()).collect();
+        let mut reached: IndexVec<StateId, bool> = self.states.ids().map(|id| (id.0 as usize) < order.len()).collect();
         while let Some(state) = order.pop() {
             for target in self.states[state].row.successors() {
                 if !reached[target] {
@@ -41,7 +40,7 @@ impl Automaton {
                 }
             }
         }
-        order.add_all(self.states.ids().filter(|&state| reached[state]));
+        order.extend(self.states.ids().filter(|&state| reached[state]));
         if order.len() < self.states.len() {
             self.keep_in_order(&order);
         }
@@ -53,7 +52,7 @@ impl Automaton {
         for (position, &state) in order.iter().enumerate() {
             new_id[state] = StateId(position as u32);
         }
-        self.states = order.iter().map(|&state| std::mem::take(&mut self.states[state])).gather();
+        self.states = order.iter().map(|&state| std::mem::take(&mut self.states[state])).collect();
         for state in self.states.iter_mut() {
             for target in state.row.successors_mut() {
                 *target = new_id[*target];

@@ -6,7 +6,6 @@
 use super::{Action, Automaton, Row, StateId};
 use crate::grammar::{Grammar, ProductionId, TableKind, TerminalId};
 use crate::index::IndexVec;
-use crate::lean::Gather;
 use std::borrow::Cow;
 
 /// The productions that split.
@@ -21,7 +20,7 @@ impl Marks {
     pub(super) fn new(grammar: &Grammar, kind: TableKind) -> Self {
         let covers_all = kind == TableKind::Glr;
         let marked: Vec<ProductionId> =
-            grammar.productions.ids().filter(|&id| covers_all || grammar.productions[id].splits).gather();
+            grammar.productions.ids().filter(|&id| covers_all || grammar.productions[id].splits).collect();
         let productions = if marked.is_empty() { IndexVec::default() } else { grammar.with_helpers(marked) };
         Self { productions, covers_all }
     }
@@ -80,7 +79,7 @@ impl Automaton {
         }
         let contested = self.states[state].row.contested(grammar);
         let cells = contested.iter().map(|terminal| (terminal, self.followed(state, terminal)));
-        cells.filter(|(_, actions)| actions.len() > 1).gather()
+        cells.filter(|(_, actions)| actions.len() > 1).collect()
     }
 
     pub fn split_cells(&self, grammar: &Grammar) -> usize {

@@ -4,7 +4,6 @@ use crate::analyse::{LeftRecursion, Sets};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, ProductionId, TerminalId, TerminalSet};
 use crate::index::IndexVec;
-use crate::lean::{Collection, Gather};
 use crate::tables::budget::Budget;
 use crate::tables::interner::Interner;
 use crate::tables::lr::flow::{Flows, Origin};
@@ -70,7 +69,7 @@ impl Annotation {
             Condition::Always => true,
             Condition::Lookahead(positions) => holds(*production, positions),
         });
-        let cell = Cell::after_precedence(grammar, self.terminal, self.shifts, present.map(|it| it.0).gather());
+        let cell = Cell::after_precedence(grammar, self.terminal, self.shifts, present.map(|it| it.0).collect());
         match cell.reductions.first() {
             _ if cell.is_forbidden => Outcome::Error,
             Some(_) if self.is_marked => Outcome::Each(cell.shifts, cell.reductions),
@@ -140,12 +139,12 @@ pub fn annotate(
             }
             let complete = lalr.items.at(production, grammar.productions[production].rhs.len());
             let condition = annotator.condition(conflict.state, conflict.terminal, [complete])?;
-            annotation.contributions.add_all(condition.map(|condition| (production, condition)));
+            annotation.contributions.extend(condition.map(|condition| (production, condition)));
         }
         annotator.offer(conflict.state, annotation)?;
     }
 
-    let mut annotations: IndexVec<StateId, Vec<Annotation>> = lalr.states.ids().map(|_| Vec::new()).gather();
+    let mut annotations: IndexVec<StateId, Vec<Annotation>> = lalr.states.ids().map(|_| Vec::new()).collect();
     if annotator.pending.is_empty() {
         return Ok(annotations);
     }

@@ -12,7 +12,6 @@ use crate::analyse::Sets;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, TableKind, TerminalId, TerminalSet};
 use crate::index::IndexVec;
-use crate::lean::Gather;
 use crate::tables::budget::Budget;
 use annotate::{Annotation, Outcome, Splits, annotate};
 use std::collections::VecDeque;
@@ -68,11 +67,11 @@ fn find_isocores(
             .states
             .entries()
             .map(|(id, state)| relevant_lookaheads(grammar, state, &annotations[id]))
-            .gather(),
+            .collect(),
         annotations,
-        isocores: lalr.states.ids().map(Isocore::new).gather(),
-        isocores_of: lalr.states.ids().map(|core| vec![core]).gather(),
-        pending: lalr.states.ids().gather(),
+        isocores: lalr.states.ids().map(Isocore::new).collect(),
+        isocores_of: lalr.states.ids().map(|core| vec![core]).collect(),
+        pending: lalr.states.ids().collect(),
     };
     let mut end = grammar.no_terminals();
     end.insert(TerminalId::END);
@@ -216,6 +215,6 @@ impl Splitter<'_> {
 
     fn outcomes(&mut self, core: StateId, lookaheads: &[TerminalSet]) -> Result<Vec<Outcome>, Diagnostic> {
         self.budget.spend(self.annotations[core].len() * 3)?;
-        Ok(self.annotations[core].iter().map(|annotation| annotation.outcome(self.grammar, lookaheads)).gather())
+        Ok(self.annotations[core].iter().map(|annotation| annotation.outcome(self.grammar, lookaheads)).collect())
     }
 }
