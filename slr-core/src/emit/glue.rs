@@ -10,6 +10,7 @@ use super::depth::{self, DepthCode};
 use crate::grammar::{Production, ProductionId, Symbol};
 use crate::index::IndexVec;
 use crate::lower::Lowered;
+use crate::lower::options::Locations;
 use crate::lower::terminals::TokenValue;
 use crate::lower::value::{Combine, Value};
 use crate::read::ast::Edge;
@@ -134,8 +135,10 @@ impl Writer<'_> {
             Value::Symbol(symbol) => self.symbol(*symbol, first),
             Value::Literal(_, text) => self.text(text),
             Value::Here => self.span_of(around),
-            Value::Edge(edge) if self.lowered.grammar.follows_lalrpop => self.lalrpop_edge(*edge),
-            Value::Edge(edge) => self.edge(*edge),
+            Value::Edge(edge) => match self.lowered.options.locations {
+                Locations::AtTokens => self.edge(*edge),
+                Locations::ByInliningOrder => self.lalrpop_edge(*edge),
+            },
             Value::Sequence(_, Combine::Build(id, _), _) => {
                 defined::build(&self.lowered.defined, *id, &parts, self.span)
             }

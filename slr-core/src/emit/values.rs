@@ -12,6 +12,7 @@ use super::tokens;
 use crate::grammar::Symbol;
 use crate::lean::SortedMap;
 use crate::lower::Lowered;
+use crate::lower::options::Locations;
 use crate::lower::types::TypeId;
 
 pub fn values(context: &Context<'_>, glue: &Glue) -> TokenStream {
@@ -58,13 +59,10 @@ pub fn values(context: &Context<'_>, glue: &Glue) -> TokenStream {
             const LOOKS_AHEAD: __slr::bool = true;
         )
     });
-    let follows_lalrpop = grammar.follows_lalrpop.then(|| {
-        let has_lexer = lowered.lexer.is_some();
-        quote!(
-            const FOLLOWS_LALRPOP: __slr::bool = true;
-            const ENDS_AT_LAST_TOKEN: __slr::bool = #has_lexer;
-        )
-    });
+    let locations = (lowered.options.locations == Locations::ByInliningOrder)
+        .then(|| quote! { const FOLLOWS_LALRPOP: __slr::bool = true; });
+    let end_of_input =
+        lowered.options.ends_at_last_token.then(|| quote! { const ENDS_AT_LAST_TOKEN: __slr::bool = true; });
     let (marker, tracks_spans) = (generics.marker(), glue.tracks_spans);
     quote! {
         #[allow(dead_code, unreachable_pub, unnameable_types, missing_debug_implementations, clippy::all, clippy::pedantic)]
@@ -110,7 +108,8 @@ pub fn values(context: &Context<'_>, glue: &Glue) -> TokenStream {
             const ERROR_VIEWS: __slr::ErrorViews<#error_type> = __slr::error_views!(#error_type);
             const TRACKS_SPANS: __slr::bool = #tracks_spans;
             #looks_ahead
-            #follows_lalrpop
+            #locations
+            #end_of_input
             #(
                 const LIMITS_DEPTH: __slr::bool = true;
 

@@ -53,8 +53,9 @@ pub struct Grammar {
     pub expect: Option<ExpectedConflicts>,
     /// Bison's `lr.keep-unreachable-state`: the states that precedence cuts off stay, and their conflicts count.
     pub keeps_unreachable_states: bool,
-    /// Whether an error must show in the state where it does in LALRPOP, which has no default reductions.
-    pub follows_lalrpop: bool,
+    /// Whether a packed LR state may reduce without a look at the next token. If not, an error shows in the first
+    /// state that has no action for that token.
+    pub has_default_reductions: bool,
     /// Only a `grammar!` block has any.
     pub declarations: Declarations,
 }
@@ -182,7 +183,7 @@ impl Grammar {
             table: None,
             expect: None,
             keeps_unreachable_states: false,
-            follows_lalrpop: false,
+            has_default_reductions: true,
             declarations: Declarations::default(),
         };
         grammar.add_terminal("$", false, place);

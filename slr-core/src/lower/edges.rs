@@ -1,6 +1,7 @@
 //! `@L`, the start of the next symbol. Where no symbol of its production need follow, that is the next token's.
 
 use super::Lowered;
+use super::options::Locations;
 use super::value::Value;
 use crate::grammar::{Grammar, NonterminalId, Symbol};
 use crate::index::IndexVec;
@@ -8,7 +9,7 @@ use crate::read::ast::Edge;
 
 /// Finds the nullable nonterminals and the productions that wait for the next token, if the grammar has a `@L`.
 pub fn mark_waiting(lowered: &mut Lowered) {
-    if lowered.grammar.follows_lalrpop {
+    if lowered.options.locations == Locations::ByInliningOrder {
         return super::lalrpop_edges::mark_waiting(lowered);
     } else if !lowered.values.iter().any(|value| value.any(|part| matches!(part, Value::Edge(Edge::Left)))) {
         return;

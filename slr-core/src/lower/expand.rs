@@ -10,6 +10,7 @@ use super::combine::{Combiner, Instance};
 use super::defined::Defined;
 use super::fields::LoweredAlternative;
 use super::lalrpop_edges::InliningOrder;
+use super::options::{Locations, Options};
 use super::terms::{Scope, TermId, TermKind, Terms, Unresolved};
 use super::types::TypeId;
 use super::value::{AlternativeId, Combine, LoweredNonterminal, Value};
@@ -80,13 +81,14 @@ struct Expander<'a> {
     max_written_out: usize,
     /// Nothing if no alternative can have been taken away.
     voids: Option<Voids>,
-    /// Only under `#[lalrpop]`.
+    /// Only if locations depend on it.
     inlining_order: Option<InliningOrder>,
 }
 
 pub fn expand<'a>(
     mut terms: Terms<'a>,
     defined: Defined,
+    options: Options,
     max_written_out: usize,
     grammar: &'a mut Grammar,
     diagnostics: &'a mut Vec<Diagnostic>,
@@ -95,9 +97,8 @@ pub fn expand<'a>(
     let out = Expanded { combiner: Combiner::new(defined), ..Expanded::default() };
     let may_be_void = |rule: &&Rule| rule.alternatives.iter().all(|alternative| !alternative.conditions.is_empty());
     let voids = terms.rules.all.iter().any(may_be_void).then(Voids::default);
-    let inlining_order = grammar.follows_lalrpop.then(|| InliningOrder::new(&mut terms));
-    // A part that is not written out would have other locations when it is absent.
-    let max_written_out = if grammar.follows_lalrpop { MAX_WRITTEN_OUT[2] } else { max_written_out };
+    let inlining_order = (options.locations == Locations::ByInliningOrder).then(|| InliningOrder::new(&mut terms));
+    let max_written_out = if options.writes_out_fully { MAX_WRITTEN_OUT[2] } else { max_written_out };
     let mut expander = Expander {
         terms,
         grammar,

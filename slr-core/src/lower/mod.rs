@@ -22,6 +22,7 @@ pub mod fields;
 pub mod kinds;
 mod lalrpop_edges;
 mod names;
+pub mod options;
 mod patterns;
 mod special_case;
 mod storage;
@@ -43,12 +44,14 @@ use defined::Defined;
 use expand::Expanded;
 pub use expand::MAX_WRITTEN_OUT;
 use fields::LoweredAlternative;
+use options::Options;
 use terminals::{LoweredTerminal, Terminals};
 use types::{TypeId, Types};
 use value::{Action, ActionId, AlternativeId, LoweredNonterminal, Value};
 
 pub struct Lowered {
     pub grammar: Grammar,
+    pub options: Options,
     /// Nothing if the tokens are of the user's own type.
     pub lexer: Option<LexerSpec>,
     /// The name of each pattern that is a named skip.
@@ -75,11 +78,13 @@ pub struct Lowered {
 /// Whatever is at fault is reported and left out, so that the rest can still be checked and emitted.
 pub fn lower(definition: &Definition, max_written_out: usize, diagnostics: &mut Vec<Diagnostic>) -> Lowered {
     let mut grammar = Grammar::new(Notation::Macro, definition.header.place);
-    (grammar.table, grammar.expect) = (definition.header.table, definition.header.expect);
+    let options = Options::of(definition);
+    grammar.table = definition.header.table.or(options.defaults_to_lr1.then_some(TableKind::Lr1));
+    grammar.expect = definition.header.expect;
+    grammar.has_default_reductions = options.has_default_reductions;
     let defined = Defined { types: defined::declare(definition, diagnostics), ..Defined::default() };
     let mut types = Types::new(defined.types.iter().map(|ty| (ty.name.to_string(), ty.parameters.len())).collect());
     if let Some(lalrpop) = &definition.header.lalrpop {
-        (grammar.follows_lalrpop, grammar.table) = (true, grammar.table.or(Some(TableKind::Lr1)));
         types.location = lalrpop.locations.as_ref().map_or(types.location, |(_, ty)| types.intern(ty.clone()));
     }
     let mut terminals = Terminals::declare(definition, &mut grammar, &mut types, diagnostics);
@@ -94,11 +99,12 @@ pub fn lower(definition: &Definition, max_written_out: usize, diagnostics: &mut 
 
     let terms = terms::Terms::new(&rules, &terminals, &mut types);
     let Expanded { nonterminals, values, mut combiner, unwritten, alternatives } =
-        expand::expand(terms, defined, max_written_out, &mut grammar, diagnostics);
+        expand::expand(terms, defined, options, max_written_out, &mut grammar, diagnostics);
     combiner.defined.settle(definition, &mut types, diagnostics);
     let (lexer, skip_names) = terminals.patterns.take_lexer();
     let mut lowered = Lowered {
         grammar,
+        options,
         lexer: definition.token_type.is_none().then_some(lexer),
         skip_names,
         conditions: terminals.patterns.conditions,

@@ -100,7 +100,7 @@ impl Packer<'_> {
         let can_default =
             |(id, _): &&(ProductionId, _)| !self.has_splits || !self.grammar.productions[*id].rhs.is_empty();
         let commonest = row.reductions.iter().filter(can_default).max_by_key(|(_, lookaheads)| lookaheads.len());
-        let has_defaults = !self.liberty.is_exact() && !self.grammar.follows_lalrpop;
+        let has_defaults = !self.liberty.is_exact() && self.grammar.has_default_reductions;
         let default = commonest.filter(|_| has_defaults).map_or(error, |&(production, _)| self.reduce(production));
 
         let entry = |terminal: TerminalId, value: u32| SparseCell { column: terminal.0, value };
