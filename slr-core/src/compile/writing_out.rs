@@ -1,9 +1,9 @@
 //! Decides how far optional parts and groups are written out. Each one doubles an alternative's productions, so the
 //! later ones stay helpers unless that leaves the grammar with a conflict.
 
-use super::checked_table;
 use crate::analyse::{self, Sets};
 use crate::diagnostic::{Diagnostic, Severity, has_errors};
+use crate::explain::{self, Detail};
 use crate::grammar::Grammar;
 use crate::lower::{self, Lowered, MAX_WRITTEN_OUT};
 use crate::read::ast::Definition;
@@ -37,12 +37,15 @@ fn has_conflicts(grammar: &Grammar) -> Option<bool> {
 
 /// The error for an alternative that reached the limit, if a conflict is blamed on a helper that it was left with.
 fn limit_at_fault(Lowered { grammar, unwritten, .. }: &Lowered, limit: usize) -> Option<Diagnostic> {
-    let mut conflicts: Vec<Diagnostic> = Vec::new();
-    checked_table(grammar, &mut conflicts);
-    unwritten.iter().find_map(|&(place, helper)| {
-        let (helper, mut errors) =
-            (&grammar.nonterminals[helper], conflicts.iter().filter(|it| it.severity == Severity::Error));
-        let conflict = errors.find(|it| it.place == helper.place || it.message.contains(&helper.name))?;
+    let sets = Sets::new(grammar);
+    let review = explain::review(&Machine::new(grammar, &sets, None).ok()?, Detail::USUAL).ok()?;
+    unwritten.iter().find_map(|&(place, id)| {
+        let helper = &grammar.nonterminals[id];
+        let mut faults = review.diagnostics.iter().filter(|it| it.severity == Severity::Error);
+        let conflict: &Diagnostic = faults.find(|fault| fault.place == helper.place).or_else(|| {
+            let mut causes = review.conflicts.explanations.iter();
+            Some(&causes.find(|it| it.diagnostic.place == helper.place || it.rules.contains(&id))?.diagnostic)
+        })?;
         let message =
             format!("writing out `{}` here passes the limit of {limit} productions for an alternative", helper.name);
         let error = Diagnostic::error(place, message)

@@ -7,7 +7,7 @@ use super::context::Context;
 use super::statics::Statics;
 use crate::lean::SortedMap;
 use crate::lower::Lowered;
-use crate::lower::kinds::{KindId, Kinds, Variant};
+use crate::lower::kinds::{KindId, Kinds, Meaning, Variant};
 use crate::pack::Cells;
 use crate::pack::lexicon::named_skips;
 
@@ -78,12 +78,13 @@ pub fn kinds_enum(context: &Context<'_>) -> Option<TokenStream> {
 }
 
 /// A meaning as documentation. A quoted literal is set as code, so that it is no markup.
-fn sentence(meaning: &str) -> String {
-    let (first, rest) = meaning.split_at(1);
-    match rest.strip_prefix("he token ").filter(|_| meaning.ends_with('"')) {
-        Some(quoted) => format!(" The token `{}`.", quoted.replace('`', "\\x60")),
-        None => format!(" {}{rest}.", first.to_uppercase()),
+fn sentence(meaning: &Meaning) -> String {
+    if let Meaning::QuotedToken(quoted) = meaning {
+        return format!(" The token `{}`.", quoted.replace('`', "\\x60"));
     }
+    let phrase: String = meaning.to_string();
+    let (first, rest) = phrase.split_at(1);
+    format!(" {}{rest}.", first.to_uppercase())
 }
 
 fn kind_of(kinds: &Kinds, lowered: &Lowered, statics: &mut Statics) -> TokenStream {

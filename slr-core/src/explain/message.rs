@@ -5,12 +5,12 @@ use super::cure::{Case, Cure};
 use super::example::{Example, Fork, Reading};
 use super::words::{list, terminal_name, words};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, ProductionId, TerminalId};
+use crate::grammar::{Grammar, NonterminalId, ProductionId, TerminalId};
 use crate::tables::lr::Items;
 
 pub fn describe(case: &Case, cure: &Cure) -> Diagnostic {
     let Case { grammar, items, cause, fork, example, ambiguous, .. } = *case;
-    let rules = fork.items.map(|item| rule_name(grammar, items[item].production.unwrap_or(cause.blamed)));
+    let rules = blamed_rules(case).map(|rule| &grammar.nonterminals[rule].name);
     let before = terminal_name(grammar, fork.terminal);
     let kind = match cause.kind {
         ConflictKind::ShiftReduce => "shift/reduce".to_owned(),
@@ -47,6 +47,18 @@ pub fn describe(case: &Case, cure: &Cure) -> Diagnostic {
         .notes
         .extend(example.filter(|_| !ambiguous).and_then(|example| difference(grammar, example, fork.terminal, cure)));
     diagnostic
+}
+
+/// The rules that a conflict is blamed on: those that could be reduced, or whose LL(1) cell it is.
+pub fn blamed_rules(case: &Case) -> [NonterminalId; 2] {
+    let Case { grammar, items, cause, fork, .. } = *case;
+    let [first, second] =
+        fork.items.map(|item| grammar.productions[items[item].production.unwrap_or(cause.blamed)].lhs);
+    match cause.kind {
+        ConflictKind::ShiftReduce => [second, second],
+        ConflictKind::ReduceReduce => [first, second],
+        ConflictKind::Ll1(rule) => [rule, second],
+    }
 }
 
 /// The example, and under it each reading.

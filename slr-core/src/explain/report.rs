@@ -9,7 +9,7 @@ use super::message;
 use super::trial::Trials;
 use crate::analyse::Sets;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, Notation, TableKind, TerminalId};
+use crate::grammar::{Grammar, NonterminalId, Notation, TableKind, TerminalId};
 use crate::tables::ConflictCounts;
 use crate::tables::ll::LlConflicts;
 use crate::tables::lr::Automaton;
@@ -21,6 +21,8 @@ pub const MAX_CAUSES: usize = 10;
 /// One cause of conflicts.
 pub struct Explanation {
     pub diagnostic: Diagnostic,
+    /// The rules that it is blamed on, which may be the same.
+    pub rules: [NonterminalId; 2],
     /// The lookahead that the example shows.
     #[cfg(feature = "inspect")]
     pub terminal: TerminalId,
@@ -185,6 +187,7 @@ impl Explainer<'_> {
         };
         Explanation {
             diagnostic: message::describe(&case, &cure).with_help(adviser.help(&cure)),
+            rules: message::blamed_rules(&case),
             #[cfg(feature = "inspect")]
             terminal: case.fork.terminal,
             #[cfg(feature = "inspect")]

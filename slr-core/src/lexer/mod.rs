@@ -39,12 +39,20 @@ use utf8::ByteDfa;
 pub fn build(spec: &LexerSpec, diagnostics: &mut Vec<Diagnostic>) -> Option<ByteDfa> {
     let reported = diagnostics.len();
     let hirs = parse(spec, diagnostics);
-    let built = automaton(spec, &hirs, diagnostics).map_err(|limit| {
+    let built = automaton(spec, &hirs, diagnostics, &mut Vec::new()).map_err(|limit| {
         // Patterns past the grammar's are the look-aheads of some of them.
         let culprit = spec.patterns.get(limit.pattern.0 as usize).or(spec.patterns.last());
         diagnostics.extend(culprit.map(|pattern| limit.to_diagnostic(pattern.place)));
     });
     built.ok().filter(|_| !crate::diagnostic::has_errors(&diagnostics[reported..]))
+}
+
+/// The patterns that never win because others take all their texts first. Other faults are passed over.
+#[cfg(feature = "inspect")]
+pub fn shadowed(spec: &LexerSpec) -> Vec<PatternId> {
+    let (mut diagnostics, mut shadowed): (Vec<Diagnostic>, Vec<PatternId>) = Default::default();
+    let _ = automaton(spec, &parse(spec, &mut diagnostics), &mut diagnostics, &mut shadowed);
+    shadowed
 }
 
 /// The syntax tree of each pattern that is not at fault.
@@ -80,7 +88,13 @@ pub fn parse(spec: &LexerSpec, diagnostics: &mut Vec<Diagnostic>) -> Vec<Option<
     hirs
 }
 
-fn automaton(spec: &LexerSpec, hirs: &[Option<Hir>], diagnostics: &mut Vec<Diagnostic>) -> Result<ByteDfa, TooLarge> {
+/// Each pattern that loses all its texts to others is reported, and added to `shadowed`.
+fn automaton(
+    spec: &LexerSpec,
+    hirs: &[Option<Hir>],
+    diagnostics: &mut Vec<Diagnostic>,
+    shadowed: &mut Vec<PatternId>,
+) -> Result<ByteDfa, TooLarge> {
     let mut nfa = Nfa::default();
     let mut modes: Vec<Vec<PatternId>> = vec![Vec::new(); spec.modes];
     let mut look_aheads = assertions::LookAheads::new(spec.modes);
@@ -107,22 +121,29 @@ fn automaton(spec: &LexerSpec, hirs: &[Option<Hir>], diagnostics: &mut Vec<Diagn
             *wins = true;
         }
     }
-    diagnostics
-        .extend(wins.ids().filter(|&pattern| !wins[pattern]).map(|loser| never_wins(spec, &nfa, &subsets, loser)));
+    for loser in wins.ids().filter(|&pattern| !wins[pattern]) {
+        let winner: Option<PatternId> = winner_over(&nfa, &subsets, loser);
+        shadowed.extend(winner.map(|_| loser));
+        diagnostics.push(never_wins(&spec.patterns[loser], winner.map(|winner| &spec.patterns[winner])));
+    }
     utf8::encode(&minimize::minimize(&subsets.dfa).dfa, &alphabet, subsets.chains, nfa.endings)
 }
 
-fn never_wins(spec: &LexerSpec, nfa: &Nfa, subsets: &Subsets, loser: PatternId) -> Diagnostic {
-    let pattern = &spec.patterns[loser];
+/// A pattern that takes one of the texts of `loser`, unless that matches none.
+fn winner_over(nfa: &Nfa, subsets: &Subsets, loser: PatternId) -> Option<PatternId> {
     let ends_loser =
         |&member: &nfa::NfaStateId| nfa.roles[member].ending.is_some() && nfa.states[member].pattern == loser;
     let mut matches = subsets.members.entries().filter(|(_, members)| members.iter().any(ends_loser));
-    let Some(chain) = matches.find_map(|(state, _)| subsets.dfa.states[state].accepts) else {
+    let chain = matches.find_map(|(state, _)| subsets.dfa.states[state].accepts)?;
+    let rivals = subsets.chains[chain].iter().map(|&ending| nfa.endings[ending].pattern);
+    Some(rivals.rev().find(|&rival| rival < loser).unwrap_or(loser))
+}
+
+fn never_wins(pattern: &Pattern, winner: Option<&Pattern>) -> Diagnostic {
+    let Some(winner) = winner else {
         return Diagnostic::error(pattern.place, format!("{} matches no text", pattern.describe()))
             .with_help("remove it");
     };
-    let rivals = subsets.chains[chain].iter().map(|&ending| nfa.endings[ending].pattern);
-    let winner = &spec.patterns[rivals.rev().find(|&rival| rival < loser).unwrap_or(loser)];
     let message = format!("{} can never win: {} takes the same text first", pattern.describe(), winner.describe());
     Diagnostic::error(pattern.place, message).with_help(if winner.is_literal {
         "a literal beats a regex and any later literal; use that literal in its place"

@@ -153,8 +153,5 @@ fn shadowed(tokens: &[Token], order: &[usize]) -> Vec<usize> {
     };
     let spec = LexerSpec { patterns: order.iter().filter_map(pattern).collect(), modes: 1, pieces: Vec::new() };
     // Other faults are reported when the block is checked.
-    let mut faults: Vec<Diagnostic> = Vec::new();
-    lexer::build(&spec, &mut faults);
-    faults.retain(|fault| fault.message.contains("can never win"));
-    faults.iter().map(|fault| fault.place.start as usize).collect()
+    lexer::shadowed(&spec).into_iter().map(|id| spec.patterns[id].place.start as usize).collect()
 }

@@ -2,6 +2,7 @@
 //!
 //! The variants come from the grammar as written, so they exist whatever mistakes it has.
 
+mod meaning;
 mod spelling;
 #[cfg(test)]
 mod tests;
@@ -15,6 +16,7 @@ use crate::index::{IndexVec, define_id};
 use crate::lean::SortedMap;
 use crate::lexer::PatternId;
 use crate::read::ast::{Definition, NameKind};
+pub use meaning::Meaning;
 use spelling::{camel_case, literal_name};
 
 /// A kind is a `u16`.
@@ -37,20 +39,19 @@ pub struct Kinds {
 
 pub struct Variant {
     pub name: String,
-    /// What it stands for, as in "the rule `sum`".
-    pub meaning: String,
+    pub meaning: Meaning,
     /// How to give that another name.
     cure: String,
 }
 
-const SKIPPED: (&str, &str) = ("Skipped", "skipped text that has no name");
-const ERROR: (&str, &str) = ("Error", "an error node or an invalid token");
+const SKIPPED: (&str, Meaning) = ("Skipped", Meaning::Skipped);
+const ERROR: (&str, Meaning) = ("Error", Meaning::Error);
 
 struct Namer<'a> {
     variants: IndexVec<KindId, Variant>,
     ids: SortedMap<String, KindId>,
     /// The meanings that have been refused, each of which is one mistake however often it is written.
-    refused: Vec<String>,
+    refused: Vec<Meaning>,
     diagnostics: &'a mut Vec<Diagnostic>,
 }
 
@@ -72,14 +73,13 @@ pub fn name(definition: &Definition, lowered: &Lowered, diagnostics: &mut Vec<Di
     for skip in definition.tokens.iter().filter_map(|token| token.skip_name.as_ref()) {
         // A skip that has a token's name has been reported.
         if grammar.terminals.iter().all(|terminal| terminal.is_literal || terminal.name != skip.text) {
-            namer.add(token_kind(&skip.text), format!("the skip `{}`", skip.text), "rename the skip", skip.place);
+            namer.add(token_kind(&skip.text), Meaning::Skip(skip.text.clone()), "rename the skip", skip.place);
         }
     }
     namer.add_unreadable(definition);
     let Namer { mut variants, ids, diagnostics, .. } = namer;
-    let [skipped, error] = [SKIPPED, ERROR].map(|(name, meaning)| {
-        variants.push(Variant { name: name.into(), meaning: meaning.into(), cure: String::new() })
-    });
+    let [skipped, error] = [SKIPPED, ERROR]
+        .map(|(name, meaning)| variants.push(Variant { name: name.into(), meaning, cure: String::new() }));
     if variants.len() > MAX_KINDS {
         diagnostics
             .push(Diagnostic::error(wanted.place, format!("there are more kinds than the limit of {MAX_KINDS}")));
@@ -123,10 +123,10 @@ impl Namer<'_> {
         for rule in &definition.rules {
             let name = &rule.name.text;
             if !rule.is_inline || rule.visibility.is_some() {
-                self.add(camel_case(name), format!("the rule `{name}`"), "rename the rule", rule.name.place);
+                self.add(camel_case(name), Meaning::Rule(name.clone()), "rename the rule", rule.name.place);
             }
             for label in rule.alternatives.iter().filter_map(|alternative| alternative.label.as_ref()) {
-                let meaning = format!("the alternative `{}` of `{name}`", label.text);
+                let meaning = Meaning::Alternative { rule: name.clone(), label: label.text.clone() };
                 self.add(label_kind(name, &label.text), meaning, "rename the label", label.place);
             }
         }
@@ -143,15 +143,15 @@ impl Namer<'_> {
             kinds.push(if Some(id) == lowered.grammar.error {
                 None
             } else if declared.is_some_and(|name| name.kind == NameKind::Identifier) {
-                self.add(token_kind(text), format!("the token `{text}`"), "rename the token", place)
+                self.add(token_kind(text), Meaning::NamedToken(text.clone()), "rename the token", place)
             } else if terminal.is_literal && lowered.lexer.is_none() {
-                self.add(literal_name(text) + "Token", format!("the token {quoted}"), "rename the token", place)
+                self.add(literal_name(text) + "Token", Meaning::QuotedToken(quoted), "rename the token", place)
             } else if terminal.is_literal {
                 let cure = cure + "; rules can still write the literal";
-                self.add(literal_name(text) + "Token", format!("the token {quoted}"), &cure, place)
+                self.add(literal_name(text) + "Token", Meaning::QuotedToken(quoted), &cure, place)
             } else {
                 regexes += 1;
-                self.add(format!("Regex{regexes}Token"), format!("the token {quoted}"), &cure, place)
+                self.add(format!("Regex{regexes}Token"), Meaning::QuotedToken(quoted), &cure, place)
             });
         }
         kinds
@@ -162,18 +162,18 @@ impl Namer<'_> {
         for name in &definition.unreadable {
             let kind = literal_name(name) + if name.contains(char::is_lowercase) { "" } else { "Token" };
             if self.ids.get(&kind).is_none() && reserved_for(&kind).is_none() {
-                self.add(kind, format!("`{name}`"), "", Place::default());
+                self.add(kind, Meaning::Unreadable(name.clone()), "", Place::default());
             }
         }
     }
 
     /// Gives the variant, which is that of something else if they clash.
-    fn add(&mut self, name: String, meaning: String, cure: &str, place: Place) -> Option<KindId> {
+    fn add(&mut self, name: String, meaning: Meaning, cure: &str, place: Place) -> Option<KindId> {
         let known = self.ids.get(&name).copied();
         let (other, help) = match (known.map(|id| &self.variants[id]), reserved_for(&name)) {
             (Some(other), _) if other.meaning == meaning => return known,
-            (Some(other), _) if other.cure != cure => (other.meaning.as_str(), format!("{cure}; or {}", other.cure)),
-            (Some(other), _) => (other.meaning.as_str(), cure.to_owned()),
+            (Some(other), _) if other.cure != cure => (other.meaning.to_string(), format!("{cure}; or {}", other.cure)),
+            (Some(other), _) => (other.meaning.to_string(), cure.to_owned()),
             (None, Some(other)) => (other, cure.to_owned()),
             (None, None) => {
                 let id = self.variants.push(Variant { name: name.clone(), meaning, cure: cure.to_owned() });
@@ -190,6 +190,8 @@ impl Namer<'_> {
     }
 }
 
-fn reserved_for(name: &str) -> Option<&'static str> {
-    [SKIPPED, ERROR, ("Self", "Rust's keyword")].into_iter().find(|it| it.0 == name).map(|it| it.1)
+/// What a name that no variant may take stands for.
+fn reserved_for(name: &str) -> Option<String> {
+    let reserved = [SKIPPED, ERROR].into_iter().find(|it| it.0 == name).map(|it| it.1.to_string());
+    reserved.or_else(|| (name == "Self").then(|| String::from("Rust's keyword")))
 }
