@@ -88,3 +88,39 @@ fn no_value_passes_the_limit_and_none_is_refused_far_below_it() {
     }
     assert!(outcomes.iter().all(|&count| count > 100), "{outcomes:?}");
 }
+
+#[test]
+fn a_defined_value_is_counted_inside_any_type() {
+    grammar! {
+        grammar Held;
+        pub boxed: Box<Term> { a:boxed "!" => Box::new(Term::Not(a)), a:term => Box::new(a) }
+        pub optional: Option<Term> { a:optional "!" => a.map(not), a:term => Some(a) }
+        pub paired: (Term, u8) { (a, n):paired "!" => (not(a), n), a:term => (a, 0) }
+        pub listed: Vec<Term> { a:listed "!" => vec![Term::List(a)], a:term => vec![a] }
+        pub own: Own { a:own "!" => Own(Term::Not(Box::new(a.0))), a:term => Own(a) }
+        pub flat: Vec<Term> { all:flat a:term => { let mut all = all; all.push(Term::Not(Box::new(a))); all }, => vec![] }
+        term: enum Term { One = "1", Not = "-" term, List = "[" term* "]", Field = "{" field "}" }
+        field: (String, Option<Term>) { name:"a" value:term => (name.to_owned(), Some(value)) }
+    }
+    struct Own(Term);
+    fn not(term: Term) -> Term {
+        Term::Not(Box::new(term))
+    }
+
+    for (depth, expected) in [(100, None), (101, Some(ErrorKind::TooDeep))] {
+        let chain = format!("1{}", "!".repeat(depth - 1));
+
+        let errors = [
+            Held::boxed().max_depth(100).parse(&chain).err(),
+            Held::optional().max_depth(100).parse(&chain).err(),
+            Held::paired().max_depth(100).parse(&chain).err(),
+            Held::listed().max_depth(100).parse(&chain).err(),
+            Held::own().max_depth(100).parse(&chain).err(),
+        ];
+        assert_eq!(errors.map(|error| error.map(|error| error.kind())), [expected; 5]);
+    }
+    // Wrapping a value adds no level to it, and neither does the length of a list.
+    let wrapped = format!("{}1{}{}", "{a".repeat(10), "}".repeat(10), "!".repeat(89));
+    assert!(Held::boxed().max_depth(100).parse(&wrapped).is_ok());
+    assert!(Held::flat().max_depth(10).parse(&"1".repeat(1_000)).is_ok());
+}

@@ -68,7 +68,7 @@ pub fn inline_in_release() -> TokenStream {
 pub fn method(context: &Context<'_>, name: &Ident, action: &Action) -> TokenStream {
     let Action { bindings, body, ty, lints, .. } = action;
     let (mut parameters, mut lets) = (TokenStream::new(), TokenStream::new());
-    for Binding { position, pattern, ty } in bindings {
+    for Binding { position, pattern, ty, .. } in bindings {
         bind(
             context,
             pattern,

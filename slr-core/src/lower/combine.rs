@@ -1,9 +1,10 @@
 //! Decides how an alternative makes its value: by its action, by building a defined type, or from its parts.
 
-use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
+use proc_macro2::{Ident, TokenStream};
 use quote::ToTokens;
 
 use super::defined::{Build, Defined};
+use super::nesting;
 use super::terms::{Scope, TermId, TermKind, Terms};
 use super::types::TypeId;
 use super::value::{Action, ActionId, Binding, Combine};
@@ -11,7 +12,6 @@ use crate::diagnostic::{Diagnostic, Place};
 use crate::index::IndexVec;
 use crate::lean::SortedMap;
 use crate::read::ast::{Alternative, ExpressionKind, Part};
-use crate::read::cursor::starts_with;
 
 /// An alternative in one use of its rule.
 #[derive(Clone, Copy)]
@@ -46,7 +46,7 @@ impl Combiner {
         terms: &mut Terms<'_>,
     ) -> Option<Combine> {
         let Instance { alternative, scope, ty } = instance;
-        let owner = self.defined.position_of(scope.rule)?;
+        let owner = self.defined.type_of(scope.rule)?;
         let is_enum = self.defined.types[owner].is_enum;
         let label = if is_enum { Some(alternative.label.as_ref()?) } else { None };
         let generic = generic_parts(instance, &self.defined.types[owner].parameters, terms);
@@ -75,11 +75,11 @@ impl Combiner {
         }
         let picks = picks(instance, parts, terms);
         let Some(definition) = &scope.rule.defines else { return Combine::Pick(picks) };
-        if matches!(*picks, [only] if last_name(terms.all[parts[only]].ty, terms) == last_name(ty, terms)) {
+        if matches!(*picks, [only] if terms.types.tree(terms.all[parts[only]].ty).name == terms.types.tree(ty).name) {
             return Combine::Pick(picks);
         }
         // A type whose name was refused has its error already.
-        if self.defined.position_of(scope.rule).is_some()
+        if self.defined.type_of(scope.rule).is_some()
             && diagnostics.iter().all(|known| known.place != alternative.place)
         {
             let message = format!("this alternative has no label, and no `{}` to pass on", definition.name.text);
@@ -92,25 +92,18 @@ impl Combiner {
     fn action(&mut self, instance: Instance<'_>, body: &TokenStream, parts: &[TermId], terms: &Terms<'_>) -> ActionId {
         let Instance { alternative, scope, ty } = instance;
         let bindings = alternative.parts.iter().zip(parts).enumerate().filter_map(|(position, (part, &term))| {
-            Some(Binding { position, pattern: part.binding.clone()?, ty: terms.all[term].ty })
+            Some(Binding { position, pattern: part.binding.clone()?, ty: terms.all[term].ty, nests: false })
         });
-        let bindings: Vec<Binding> = bindings.collect();
+        let mut bindings: Vec<Binding> = bindings.collect();
         let key: ActionKey =
             (alternative.place, ty, bindings.iter().map(|binding| (binding.position, binding.ty)).collect());
         *self.action_ids.get_or_insert_with(key, |_| {
             let mut lints = scope.rule.passed_on.lints.clone();
             lints.extend(alternative.passed_on.lints.clone());
-            let is_defined = self.defined.types.iter().any(|it| it.name == last_name(ty, terms));
-            let nests = is_defined && !gives_a_binding(body, alternative);
-            self.actions.push(Action { bindings, body: body.clone(), ty, lints, nests })
+            nesting::mark(&mut bindings, body, terms.types.tree(ty), alternative, &self.defined);
+            self.actions.push(Action { bindings, body: body.clone(), ty, lints })
         })
     }
-}
-
-/// The name of a type, without its path and its arguments.
-fn last_name<'a>(ty: TypeId, terms: &'a Terms<'_>) -> &'a str {
-    let path = terms.types.spelling(ty).split('<').next();
-    path.and_then(|path| path.rsplit("::").next()).unwrap_or_default()
 }
 
 /// If a rule's type is generic, the terms of an alternative with the type's `parameters` in place of their arguments.
@@ -125,25 +118,6 @@ fn generic_parts(instance: Instance<'_>, parameters: &[Ident], terms: &mut Terms
     }
     let scope = Scope { arguments: &arguments, ..scope };
     Some(alternative.parts.iter().map(|part| terms.resolve(&part.expression, scope).ok()).collect())
-}
-
-/// Whether an action is `x` or `{ ...; x }`, where `x` is one of its bindings.
-fn gives_a_binding(action: &TokenStream, alternative: &Alternative) -> bool {
-    match action.clone().into_iter().collect::<Vec<_>>().as_slice() {
-        [TokenTree::Group(block)] if block.delimiter() == Delimiter::Brace => {
-            gives_a_binding(&block.stream(), alternative)
-        }
-        [before @ .., TokenTree::Ident(last)] => {
-            let is_statement = |at: usize| starts_with(&before[at..], ";") || matches!(before[at], TokenTree::Group(_));
-            let is_rebound = (1..before.len()).any(|at| {
-                matches!(&before[at - 1], TokenTree::Ident(name) if name == last) && starts_with(&before[at..], "=")
-            });
-            before.len().checked_sub(1).is_none_or(is_statement)
-                && !is_rebound
-                && alternative.parts.iter().any(|part| part.bound_name().as_ref() == Some(last))
-        }
-        _ => false,
-    }
 }
 
 /// The parts that make the value of an alternative with no action. Where the usual ones cannot be of the rule's
@@ -163,7 +137,7 @@ fn picks(Instance { alternative, scope, ty }: Instance<'_>, parts: &[TermId], te
     let term = |position: usize| &terms.all[parts[position]];
     let telling: Vec<usize> = picks.iter().copied().filter(|&position| !term(position).is_punctuation).collect();
     match *telling {
-        [only] if terms.types.spelling(term(only).ty) == terms.types.spelling(ty) => telling,
+        [only] if terms.types.are_alike(term(only).ty, ty) => telling,
         _ => picks,
     }
 }

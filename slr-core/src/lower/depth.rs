@@ -4,7 +4,7 @@
 //! that flow which passes through a defined type, even if it leads through the user's own types as well.
 
 use super::Lowered;
-use super::types::TypeId;
+use super::types::{Type, TypeId};
 use super::value::{Combine, Value};
 use crate::grammar::{ProductionId, Symbol};
 use crate::lean::{SortedMap, SortedSet};
@@ -56,24 +56,34 @@ impl Lowered {
     pub fn levels(&self, production: ProductionId) -> Vec<Option<usize>> {
         let (mut all, mut pending) = (Vec::new(), vec![(&self.values[production], Some(0))]);
         while let Some((value, levels)) = pending.pop() {
-            let added = match value {
-                Value::Symbol(_) | Value::Literal(..) => {
-                    all.push(levels);
-                    continue;
-                }
-                Value::Sequence(_, Combine::Action(id), _) => usize::from(self.actions[*id].nests),
-                // Dropping a list takes as much stack as dropping a level, so lists of lists count as several.
-                Value::Sequence(_, Combine::Build(id, _), _) => {
-                    let types = self.defined.builds[*id].fields.iter().filter_map(|field| field.ty);
-                    types.map(|ty| self.types.spelling(ty).matches("Vec<").count()).fold(1, usize::max)
-                }
-                _ => 0,
-            };
+            if let Value::Symbol(_) | Value::Literal(..) = value {
+                all.push(levels);
+            }
             for (position, part) in value.parts().iter().enumerate().rev() {
                 let levels = levels.filter(|_| value.wants_part(position, true, &self.actions));
-                pending.push((part, levels.map(|levels| levels + added)));
+                pending.push((part, levels.map(|levels| levels + self.added_levels(value, position))));
             }
         }
         all
     }
+
+    /// How many levels `value` puts around its part at `position`.
+    fn added_levels(&self, value: &Value, position: usize) -> usize {
+        match value {
+            Value::Sequence(_, Combine::Action(id), _) => {
+                usize::from(self.actions[*id].bindings.iter().any(|it| it.position == position && it.nests))
+            }
+            // Dropping a list takes as much stack as dropping a level, so lists of lists count as several.
+            Value::Sequence(_, Combine::Build(id, _), _) => {
+                let types = self.defined.builds[*id].fields.iter().filter_map(|field| field.ty);
+                types.map(|ty| self.types.tree(ty).count(&is_vector)).fold(1, usize::max)
+            }
+            _ => 0,
+        }
+    }
+}
+
+/// `Vec`, or one of its likes, such as `SmallVec`.
+fn is_vector(ty: &Type) -> bool {
+    !ty.parts.is_empty() && ty.name.as_ref().is_some_and(|name| name.ends_with("Vec"))
 }

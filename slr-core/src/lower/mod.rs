@@ -22,6 +22,7 @@ pub mod fields;
 pub mod kinds;
 mod lalrpop_edges;
 mod names;
+mod nesting;
 pub mod options;
 mod patterns;
 mod special_case;
@@ -46,7 +47,7 @@ pub use expand::MAX_WRITTEN_OUT;
 use fields::LoweredAlternative;
 use options::Options;
 use terminals::{LoweredTerminal, Terminals};
-use types::{TypeId, Types};
+use types::{DefinedName, TypeId, Types};
 use value::{Action, ActionId, AlternativeId, LoweredNonterminal, Value};
 
 pub struct Lowered {
@@ -83,7 +84,9 @@ pub fn lower(definition: &Definition, max_written_out: usize, diagnostics: &mut 
     grammar.expect = definition.header.expect;
     grammar.has_default_reductions = options.has_default_reductions;
     let defined = Defined { types: defined::declare(definition, diagnostics), ..Defined::default() };
-    let mut types = Types::new(defined.types.iter().map(|ty| (ty.name.to_string(), ty.parameters.len())).collect());
+    let names =
+        defined.types.iter().map(|ty| DefinedName { name: ty.name.to_string(), parameters: ty.parameters.len() });
+    let mut types = Types::new(names.collect());
     if let Some(lalrpop) = &definition.header.lalrpop {
         types.location = lalrpop.locations.as_ref().map_or(types.location, |(_, ty)| types.intern(ty.clone()));
     }

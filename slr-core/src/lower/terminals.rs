@@ -365,7 +365,7 @@ fn lacking_part(name: &Name, token: &TokenDefinition, types: &mut Types) -> Opti
     let place = name.place;
     let mut is = |ty: &TokenStream, other: TypeId| {
         let ty = types.intern(ty.clone());
-        types.spelling(ty) == types.spelling(other)
+        types.are_alike(ty, other)
     };
     let help: &str = match (&token.ty, &token.action, &token.source) {
         (None, Some(_), TokenSource::Rust { .. }) => {

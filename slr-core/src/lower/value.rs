@@ -49,8 +49,6 @@ pub struct Action {
     pub ty: TypeId,
     /// The levels of lints on its rule and its alternative.
     pub lints: TokenStream,
-    /// Whether it may put the values that it is given inside one of a defined type.
-    pub nests: bool,
 }
 
 pub struct Binding {
@@ -58,6 +56,8 @@ pub struct Binding {
     pub position: usize,
     pub pattern: TokenStream,
     pub ty: TypeId,
+    /// Whether the action may put this value inside one of a defined type.
+    pub nests: bool,
 }
 
 pub struct LoweredNonterminal {

@@ -3,15 +3,14 @@
 use proc_macro2::{Ident, TokenStream};
 
 use super::super::terms::{TermId, TermKind, Terms};
-use super::super::types::{TypeId, Types};
+use super::super::types::{DefinedId, TypeId, Types};
 use super::Boxing;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::read::ast::{Alternative, ExpressionKind, Name, NameKind, Part, PassedOn};
 use crate::read::rust::is_keyword;
 
 pub struct Build {
-    /// The position of its type among the defined ones.
-    pub owner: usize,
+    pub owner: DefinedId,
     /// Nothing for a struct.
     pub label: Option<Ident>,
     pub fields: Vec<Field>,
@@ -63,13 +62,13 @@ impl Field {
 }
 
 impl Build {
-    fn empty(owner: usize, place: Place) -> Self {
+    fn empty(owner: DefinedId, place: Place) -> Self {
         let (label, fields, passed_on, is_faulty, fault) = Default::default();
         Self { owner, label, fields, passed_on, is_faulty, standing: Standing::Builds, place, fault }
     }
 
     /// `Missing(Span)`
-    pub(super) fn missing(owner: usize, label: &Name) -> Self {
+    pub(super) fn missing(owner: DefinedId, label: &Name) -> Self {
         let mut build = Self { label: label.ident.clone(), ..Self::empty(owner, label.place) };
         build.fields.push(Field::new(0, Some(TypeId::SPAN)));
         build.passed_on.docs = quote::quote!(#[doc = " Stands where recovery found no value."]);
@@ -79,7 +78,7 @@ impl Build {
     /// `parts` has the term of each part that is known. The bindings are the fields; with none, the parts that are
     /// not literals.
     pub(in super::super) fn new(
-        owner: usize,
+        owner: DefinedId,
         label: Option<&Name>,
         alternative: &Alternative,
         parts: &[Option<TermId>],
@@ -149,10 +148,10 @@ impl Build {
     }
 
     /// Each field as `name: Type`, or as its type.
-    pub(super) fn spelling(&self, types: &Types) -> Vec<String> {
+    pub(super) fn spelling(&self, spell_type: &dyn Fn(TypeId) -> String) -> Vec<String> {
         let spell = |field: &Field| {
-            let ty = field.ty.map_or("_", |ty| types.spelling(ty));
-            field.name.as_ref().map_or_else(|| ty.to_owned(), |name| format!("{name}: {ty}"))
+            let ty = field.ty.map_or_else(|| String::from("_"), spell_type);
+            field.name.as_ref().map_or_else(|| ty.clone(), |name| format!("{name}: {ty}"))
         };
         self.fields.iter().map(spell).collect()
     }
@@ -163,10 +162,7 @@ impl Build {
 
     /// The error, if it has other fields than `first`. A literal's text fits where a token's does.
     pub(super) fn disagreement(&self, first: &Self, types: &Types) -> Option<Diagnostic> {
-        let [own, other] = [self, first].map(|build| {
-            let shown = |field: &String| field.replace("&'staticstr", "&str").replace("&'inputstr", "&str");
-            build.spelling(types).iter().map(shown).collect::<Vec<String>>()
-        });
+        let [own, other] = [self, first].map(|build| build.spelling(&|ty| types.loose_spelling(ty)));
         let is_reordered =
             self.has_names() && own.len() == other.len() && own.iter().all(|field| other.contains(field));
         if own == other || is_reordered {

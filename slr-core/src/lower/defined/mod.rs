@@ -10,7 +10,7 @@ mod build;
 use proc_macro2::{Ident, TokenStream};
 use quote::ToTokens;
 
-use super::types::{TypeId, Types};
+use super::types::{DefinedId, TypeId, Types};
 use super::value::BuildId;
 use crate::diagnostic::{Diagnostic, Severity, has_errors};
 use crate::index::IndexVec;
@@ -23,9 +23,12 @@ use build::Standing;
 pub use build::usable;
 pub use build::{Build, Field};
 
+/// For each defined type, those that its fields lead to in one step.
+type Holds = IndexVec<DefinedId, Vec<DefinedId>>;
+
 #[derive(Default)]
 pub struct Defined {
-    pub types: Vec<DefinedType>,
+    pub types: IndexVec<DefinedId, DefinedType>,
     pub builds: IndexVec<BuildId, Build>,
     /// An error that has been reported, if one hides the type of a field.
     pub unknown: Option<Diagnostic>,
@@ -44,10 +47,10 @@ pub struct DefinedType {
 }
 
 /// The types, as yet without variants.
-pub fn declare(definition: &Definition, diagnostics: &mut Vec<Diagnostic>) -> Vec<DefinedType> {
+pub fn declare(definition: &Definition, diagnostics: &mut Vec<Diagnostic>) -> IndexVec<DefinedId, DefinedType> {
     attributes::check(definition, diagnostics);
     let header = &definition.header;
-    let mut types: Vec<DefinedType> = Vec::new();
+    let mut types: IndexVec<DefinedId, DefinedType> = IndexVec::default();
     for rule in &definition.rules {
         let Some(TypeDefinition { name, is_enum, parameters }) = &rule.defines else { continue };
         let mut refuse =
@@ -62,7 +65,7 @@ pub fn declare(definition: &Definition, diagnostics: &mut Vec<Diagnostic>) -> Ve
             refuse(format!("`{ident}` is the name of {owner} already"), "rename one");
             continue;
         }
-        let position = types.iter().position(|known| known.name == ident).unwrap_or_else(|| {
+        let id = types.ids().find(|&id| types[id].name == ident).unwrap_or_else(|| {
             let attributes =
                 vec![PassedOn { docs: TokenStream::new(), item: TokenStream::new(), ..header.passed_on.clone() }];
             let parameters =
@@ -75,17 +78,16 @@ pub fn declare(definition: &Definition, diagnostics: &mut Vec<Diagnostic>) -> Ve
                 attributes,
                 generics,
                 variants,
-            });
-            types.len() - 1
+            })
         });
-        if types[position].is_enum != *is_enum {
+        if types[id].is_enum != *is_enum {
             refuse(format!("`{ident}` is defined both as an enum and as a struct"), "rename one");
-        } else if types[position].parameters.len() != parameters.len() {
+        } else if types[id].parameters.len() != parameters.len() {
             refuse(format!("`{ident}` has another number of parameters already"), "list as many here, or rename one");
         }
         // On a `pub` rule, `#[deprecated]` is for its function.
         let item = if rule.visibility.is_some() { TokenStream::new() } else { rule.passed_on.item.clone() };
-        types[position].attributes.push(PassedOn { item, ..rule.passed_on.clone() });
+        types[id].attributes.push(PassedOn { item, ..rule.passed_on.clone() });
     }
     types
 }
@@ -96,10 +98,10 @@ impl Defined {
         if self.types.is_empty() {
             return;
         }
-        self.gather(definition);
-        for position in 0..self.types.len() {
-            self.check_presence(position, definition, diagnostics);
-            for builds in &mut self.types[position].variants {
+        self.group_into_variants(definition);
+        for id in self.types.ids() {
+            self.check_presence(id, definition, diagnostics);
+            for builds in &mut self.types[id].variants {
                 reconcile(builds, &mut self.builds, types, diagnostics);
             }
         }
@@ -110,12 +112,12 @@ impl Defined {
         }
     }
 
-    fn gather(&mut self, definition: &Definition) {
+    fn group_into_variants(&mut self, definition: &Definition) {
         let mut ids: Vec<BuildId> = self.builds.ids().collect();
         sort_by_key(&mut ids, |&id| self.builds[id].place.start);
         for rule in &definition.rules {
             if let (Some(owner), Some(label)) =
-                (self.position_of(rule), rule.placeholder.as_ref().and_then(|it| it.variant.as_ref()))
+                (self.type_of(rule), rule.placeholder.as_ref().and_then(|it| it.variant.as_ref()))
             {
                 ids.push(self.builds.push(Build::missing(owner, label)));
             }
@@ -130,20 +132,21 @@ impl Defined {
         }
     }
 
-    /// The position among `types` of the one that a rule defines.
-    pub fn position_of(&self, rule: &Rule) -> Option<usize> {
+    /// The type that a rule defines.
+    pub fn type_of(&self, rule: &Rule) -> Option<DefinedId> {
         let TypeDefinition { name, is_enum, parameters } = rule.defines.as_ref()?;
-        self.types.iter().position(|ty| {
+        self.types.ids().find(|&id| {
+            let ty = &self.types[id];
             Some(&ty.name) == name.ident.as_ref() && (ty.is_enum, ty.parameters.len()) == (*is_enum, parameters.len())
         })
     }
 
-    fn check_presence(&self, position: usize, definition: &Definition, diagnostics: &mut Vec<Diagnostic>) {
-        let DefinedType { name, is_enum, variants, .. } = &self.types[position];
+    fn check_presence(&self, id: DefinedId, definition: &Definition, diagnostics: &mut Vec<Diagnostic>) {
+        let DefinedType { name, is_enum, variants, .. } = &self.types[id];
         if !*is_enum || !variants.is_empty() || has_errors(diagnostics) {
             return;
         }
-        let rules = || definition.rules.iter().filter(|rule| self.position_of(rule) == Some(position));
+        let rules = || definition.rules.iter().filter(|rule| self.type_of(rule) == Some(id));
         let has_label = rules().flat_map(|rule| &rule.alternatives).any(|alternative| alternative.label.is_some());
         if !has_label {
             let error =
@@ -154,47 +157,47 @@ impl Defined {
     }
 
     /// The fields that a type is written with.
-    fn fields(&self, position: usize) -> impl Iterator<Item = &Field> {
-        self.types[position].variants.iter().flat_map(|builds| &self.builds[builds[0]].fields)
+    fn fields(&self, id: DefinedId) -> impl Iterator<Item = &Field> {
+        self.types[id].variants.iter().flat_map(|builds| &self.builds[builds[0]].fields)
     }
 
     /// A type has the lifetimes and parameters that its fields name, themselves or through other defined types.
     fn add_generics(&mut self, definition: &Definition, types: &mut Types) {
         let mut all = definition.header.generics.clone();
         all.declare("'input");
-        let mut own_words: Vec<Vec<String>> = vec![Vec::new(); self.types.len()];
-        for (position, words) in own_words.iter_mut().enumerate() {
-            for field in self.fields(position) {
+        let mut own_words: IndexVec<DefinedId, Vec<String>> = IndexVec::filled(Vec::new(), self.types.len());
+        for id in self.types.ids() {
+            for field in self.fields(id) {
                 add_words(
                     types.tokens(field.ty.unwrap_or(if field.may_borrow { TypeId::TEXT } else { TypeId::UNIT })),
-                    words,
+                    &mut own_words[id],
                 );
             }
         }
-        let names: Vec<String> = self.types.iter().map(|ty| ty.name.to_string()).collect();
-        let named =
-            |words: &Vec<String>| words.iter().filter_map(|word| names.iter().position(|it| it == word)).collect();
-        let holds: Vec<Vec<usize>> = own_words.iter().map(named).collect();
+        let named = |words: &Vec<String>| {
+            self.types.ids().filter(|&id| words.contains(&self.types[id].name.to_string())).collect()
+        };
+        let holds: Holds = own_words.iter().map(named).collect();
         let mut parameters: Vec<String> = Vec::new();
         add_words(&all.names(), &mut parameters);
-        for (position, ty) in self.types.iter_mut().enumerate() {
-            let reached = reached(&holds, position);
-            let is_named = |word: &&String| (0..names.len()).any(|it| reached[it] && own_words[it].contains(word));
-            ty.generics = all.only(&parameters.iter().filter(is_named).cloned().collect::<Vec<String>>());
+        for id in self.types.ids() {
+            let reached = reached(&holds, id);
+            let is_named = |word: &&String| reached.ids().any(|it| reached[it] && own_words[it].contains(word));
+            self.types[id].generics = all.only(&parameters.iter().filter(is_named).cloned().collect::<Vec<String>>());
         }
         types.add_arguments(&self.types.iter().map(|ty| ty.generics.names()).collect::<Vec<_>>());
-        for DefinedType { generics, parameters, .. } in &mut self.types {
+        for DefinedType { generics, parameters, .. } in self.types.iter_mut() {
             parameters.iter().for_each(|parameter| generics.push(parameter.to_token_stream()));
         }
     }
 }
 
 /// Which types `start` is or leads to.
-fn reached(edges: &[Vec<usize>], start: usize) -> Vec<bool> {
-    let (mut reached, mut pending) = (vec![false; edges.len()], vec![start]);
-    while let Some(position) = pending.pop() {
-        if !std::mem::replace(&mut reached[position], true) {
-            pending.extend_from_slice(&edges[position]);
+fn reached(holds: &Holds, start: DefinedId) -> IndexVec<DefinedId, bool> {
+    let (mut reached, mut pending) = (IndexVec::filled(false, holds.len()), vec![start]);
+    while let Some(id) = pending.pop() {
+        if !std::mem::replace(&mut reached[id], true) {
+            pending.extend_from_slice(&holds[id]);
         }
     }
     reached
@@ -220,7 +223,9 @@ fn reconcile(
         }
     }
     // Those that agree may differ in the order of their fields, and in `'static` for `'input`.
-    sort_by_key(ids, |&id| (builds[id].standing, builds[id].is_faulty, builds[id].spelling(types)));
+    sort_by_key(ids, |&id| {
+        (builds[id].standing, builds[id].is_faulty, builds[id].spelling(&|ty| types.spelling(ty).to_owned()))
+    });
     if builds[ids[0]].is_faulty {
         ids.iter().for_each(|&id| builds[id].is_faulty = true);
     }
