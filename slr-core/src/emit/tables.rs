@@ -9,39 +9,35 @@ use super::lexicon::lexicon;
 use super::statics::Statics;
 use crate::grammar::{ProductionId, TerminalId};
 use crate::lexer::utf8::ByteDfa;
-use crate::lower::Lowered;
-use crate::lower::terminals::Implied;
+use crate::pack::description::{ImpliedDescription, LexiconDescription, TablesDescription, TerminalDescription};
 use crate::pack::rule_names::PackedRuleName;
-use crate::pack::terminals::{PackedTerminal, Role};
-use crate::pack::{self, Liberty, PackedDriver, PackedSplits, PackedTables};
+use crate::pack::terminals::Role;
+use crate::pack::{self, Liberty, PackedDriver, PackedSplits};
 use crate::tables::Table;
 
 pub fn tables(context: &Context<'_>, dfa: Option<&ByteDfa>, table: Option<&Table>, glue: &Glue) -> TokenStream {
-    let grammar = &context.lowered.grammar;
-    let terminals = pack::terminals::of_lowered(context.lowered);
+    let (lowered, grammar) = (context.lowered, &context.lowered.grammar);
     let mut statics = Statics::default();
     // A grammar with errors has no tables, and everything else about it is still checked.
-    let (mut full, mut fast) = (quote!(__slr::NO_TABLES), quote!(__TABLES));
+    let (mut full, mut fast, mut terminals) = (quote!(__slr::NO_TABLES), quote!(__TABLES), Vec::new());
     if let Some(table) = table {
-        let packed = pack::pack(grammar, table, Liberty::Compact);
-        full = parse_tables(&mut statics, &packed, table, context.lowered);
+        let compact = TablesDescription::of_lowered(lowered, grammar, table, Liberty::Compact);
+        full = parse_tables(&mut statics, &compact);
         let is_idle = |id: ProductionId| {
             glue.code[id].is_empty() && (!glue.tracks_spans || grammar.productions[id].rhs.len() == 1)
         };
-        if pack::is_small(&packed) {
-            fast = parse_tables(
-                &mut statics,
-                &pack::pack(grammar, table, Liberty::Fast(&is_idle)),
-                table,
-                context.lowered,
-            );
+        if pack::is_small(&compact.driver) {
+            let description = TablesDescription::of_lowered(lowered, grammar, table, Liberty::Fast(&is_idle));
+            fast = parse_tables(&mut statics, &description);
         }
+        terminals = compact.terminals;
     }
     let lexical: Option<TokenStream> = context.lowered.lexer.as_ref().map(|spec| {
         let named_skips = pack::lexicon::named_skips(context.lowered);
         let lexicon = match dfa {
             Some(dfa) => {
-                lexicon(&mut statics, &pack::lexicon::pack(dfa, spec, grammar.terminals.len(), &named_skips), spec)
+                let packed = pack::lexicon::pack(dfa, spec, grammar.terminals.len(), &named_skips);
+                lexicon(&mut statics, &LexiconDescription::new(&packed, spec))
             }
             None => quote!(__slr::NO_LEXICON),
         };
@@ -74,9 +70,8 @@ pub fn tables(context: &Context<'_>, dfa: Option<&ByteDfa>, table: Option<&Table
     }
 }
 
-fn terminal(
-    PackedTerminal { name, quoted, has_value, closed_by, closes, role, fallback, .. }: &PackedTerminal,
-) -> TokenStream {
+fn terminal(description: &TerminalDescription) -> TokenStream {
+    let TerminalDescription { name, quoted, has_value, role, closed_by, closes, fallback } = description;
     let number = |terminal: &TerminalId| Literal::u32_unsuffixed(terminal.0);
     let (closer, fallback, closes) =
         (closed_by.iter().map(number), fallback.iter().map(number), closes.then(|| quote!(.closes())));
@@ -88,8 +83,22 @@ fn terminal(
     quote!(__slr::TerminalInfo::new(#name, #quoted, #has_value) #role #(.opens(#closer))* #closes #(.falls_back_to(#fallback))*)
 }
 
-fn parse_tables(statics: &mut Statics, packed: &PackedTables, table: &Table, lowered: &Lowered) -> TokenStream {
-    let driver = match &packed.driver {
+/// Both sets of tables share `__TERMINALS`.
+fn parse_tables(statics: &mut Statics, description: &TablesDescription) -> TokenStream {
+    let TablesDescription {
+        driver,
+        starts,
+        shapes,
+        terminals: _,
+        error,
+        has_fallbacks,
+        implied,
+        after_line_break,
+        unconditional,
+        splits,
+        rule_names,
+    } = description;
+    let driver = match driver {
         PackedDriver::Lr { states, productions, action, goto } => {
             let (action, goto) = (statics.matrix(action), statics.matrix(goto));
             quote!(lr(#states, #productions, #action, #goto))
@@ -103,38 +112,35 @@ fn parse_tables(statics: &mut Statics, packed: &PackedTables, table: &Table, low
             quote!(resolved_ll(#code, #steps))
         }
     };
-    let (starts, shapes) = (statics.cells(&packed.starts), statics.cells(&packed.shapes));
+    let (starts, shapes) = (statics.cells(starts), statics.cells(shapes));
     let mut tokens = quote!(&__slr::Tables::new(__slr::Driver::#driver, #starts, #shapes, &__TERMINALS));
-    tokens.extend(lowered.grammar.error.map(|TerminalId(error)| quote!(.with_error(#error))));
-    tokens.extend(lowered.terminals.iter().any(|it| it.fallback.is_some()).then(|| quote!(.with_fallbacks())));
-    let implied = lowered.terminals.entries().filter_map(|(TerminalId(number), terminal)| {
-        let Implied { after_line_break, before } = terminal.implied.as_ref()?;
-        let before = before.iter().map(|terminal| terminal.0);
-        Some(quote!(__slr::Implied::new(#number, #after_line_break, &[#(__slr::Terminal(#before)),*]),))
-    });
-    let implied: TokenStream = implied.collect();
-    tokens.extend((!implied.is_empty()).then(|| quote!(.with_implied(const { &[#implied] }))));
-    let mut pairs = TokenStream::new();
-    for (TerminalId(written), terminal) in lowered.terminals.entries() {
-        if let Some(TerminalId(counted)) = terminal.after_line_break {
-            pairs.extend(quote!((__slr::Terminal(#written), __slr::Terminal(#counted)),));
-        }
+    tokens.extend(error.map(|TerminalId(error)| quote!(.with_error(#error))));
+    tokens.extend(has_fallbacks.then(|| quote!(.with_fallbacks())));
+    if !implied.is_empty() {
+        let implied =
+            implied.iter().map(|ImpliedDescription { terminal: TerminalId(number), after_line_break, before }| {
+                let before = before.iter().map(|terminal| terminal.0);
+                quote!(__slr::Implied::new(#number, #after_line_break, &[#(__slr::Terminal(#before)),*]))
+            });
+        tokens.extend(quote!(.with_implied(const { &[#(#implied),*] })));
     }
-    tokens.extend((!pairs.is_empty()).then(|| quote!(.with_after_line_break(&[#pairs]))));
-    if !lowered.conditions.is_empty() {
-        let steps = statics.cells(&packed.unconditional);
+    if !after_line_break.is_empty() {
+        let pairs = after_line_break.iter().map(
+            |(TerminalId(written), TerminalId(counted))| quote!((__slr::Terminal(#written), __slr::Terminal(#counted))),
+        );
+        tokens.extend(quote!(.with_after_line_break(&[#(#pairs),*])));
+    }
+    if let Some(steps) = unconditional {
+        let steps = statics.cells(steps);
         tokens.extend(quote!(.with_unconditional(#steps)));
     }
-    if let Some(PackedSplits { starts, actions, symbols, names, priorities }) =
-        packed.splits(&lowered.grammar, lowered.lexer.as_ref())
-    {
-        let [starts, actions, symbols] = [starts, actions, symbols].map(|cells| statics.cells(&cells));
+    if let Some(PackedSplits { starts, actions, symbols, names, priorities }) = splits {
+        let [starts, actions, symbols] = [starts, actions, symbols].map(|cells| statics.cells(cells));
         let splits = quote!(__slr::Splits::new(#starts, #actions, #symbols, &[#(#names),*]).with_priorities(&[#(#priorities),*]));
         tokens.extend(quote!(.with_splits(const { &#splits })));
     }
-    let names = pack::rule_names::pack(lowered, table, packed);
-    if !names.is_empty() {
-        let rules = names.iter().map(|PackedRuleName { name, first, places }| {
+    if !rule_names.is_empty() {
+        let rules = rule_names.iter().map(|PackedRuleName { name, first, places }| {
             let (first, places) = (statics.cells(first), statics.cells(places));
             quote!(__slr::NamedRule::new(#name, #first, #places))
         });

@@ -14,6 +14,7 @@ const SMALLEST_PARENT: usize = 12;
 /// The most recently useful parents that a row is compared with.
 const PARENTS_TRIED: usize = 24;
 
+#[derive(Clone)]
 pub enum Matrix {
     Dense { cells: Cells, shift: u32 },
     Flat { rows: Vec<u8>, cells: Vec<u8> },

@@ -2,6 +2,7 @@
 
 mod blanks;
 mod brackets;
+pub mod description;
 pub mod effects;
 pub mod format;
 mod gates;
@@ -71,7 +72,7 @@ pub struct PackedSplits {
 
 impl PackedTables {
     /// What the parser needs in order to follow several readings, if its table or its `lexer` calls for that.
-    pub fn splits(&self, grammar: &Grammar, lexer: Option<&LexerSpec>) -> Option<PackedSplits> {
+    fn splits(&self, grammar: &Grammar, lexer: Option<&LexerSpec>) -> Option<PackedSplits> {
         let splits_tokens = lexer.is_some_and(|lexer| lexer.patterns.iter().any(|pattern| pattern.splits));
         if self.split_cells.is_empty() && !(splits_tokens && matches!(self.driver, PackedDriver::Lr { .. })) {
             return None;
@@ -95,6 +96,7 @@ impl PackedTables {
     }
 }
 
+#[derive(Clone)]
 pub enum PackedDriver {
     Lr { states: u32, productions: u32, action: Matrix, goto: Matrix },
     Ll { code: Cells, predict: Matrix },
@@ -146,6 +148,6 @@ pub fn shape(Production { lhs, rhs, .. }: &Production) -> [u32; 2] {
 }
 
 /// Whether `Liberty::Fast` pays for a second set of tables. In packed rows it would spoil the sharing.
-pub fn is_small(tables: &PackedTables) -> bool {
-    matches!(tables.driver, PackedDriver::Lr { action: Matrix::Dense { .. }, .. } | PackedDriver::Ll { .. })
+pub fn is_small(driver: &PackedDriver) -> bool {
+    matches!(driver, PackedDriver::Lr { action: Matrix::Dense { .. }, .. } | PackedDriver::Ll { .. })
 }

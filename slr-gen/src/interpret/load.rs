@@ -1,19 +1,20 @@
-//! Makes the runtime's tables from packed ones. The runtime wants them `'static`, so they are leaked; a command
-//! builds only a few.
+//! Makes the runtime's tables from a description, through the constructors that generated code calls. The runtime
+//! wants them `'static`, so they are leaked; a command builds only a few.
 
-use slr_core::grammar::Grammar;
-use slr_core::lexer::char_set::CharSet;
-use slr_core::lexer::{self, LexerSpec, Pattern};
-use slr_core::pack::effects::PackedEffect;
-use slr_core::pack::lexicon::{PackedLexicon, start_of};
+use slr_core::grammar::{Grammar, TerminalId};
+use slr_core::lexer::LexerSpec;
+use slr_core::pack::description::{
+    EffectDescription, GuardDescription, ImpliedDescription, LexiconDescription, LookDescription, TablesDescription,
+    TerminalDescription,
+};
+use slr_core::pack::lexicon::PackedLexicon;
 use slr_core::pack::rule_names::PackedRuleName;
 use slr_core::pack::terminals::{PackedTerminal, Role};
 use slr_core::pack::{self, PackedDriver, PackedSplits, PackedTables};
-use slr_runtime::__private::engine::guarded::{Guard, Guards, Look};
-use slr_runtime::__private::engine::lexicon::{Effect, LexState, Lexicon};
-use slr_runtime::__private::engine::rule_names::{NamedRule, RuleNames};
-use slr_runtime::__private::engine::split::Splits;
-use slr_runtime::__private::engine::tables::{Cells, Driver, Implied, Matrix, Tables, Terminal, TerminalInfo};
+use slr_runtime::__private::v2::{
+    Cells, Driver, Effect, Guard, Guards, Implied, LexState, Lexicon, Look, Matrix, NamedRule, RuleNames, Splits,
+    Tables, Terminal, TerminalInfo,
+};
 
 fn leak_all<T>(items: impl IntoIterator<Item = T>) -> &'static [T] {
     Vec::from_iter(items).leak()
@@ -23,132 +24,148 @@ fn leak<T>(value: T) -> &'static T {
     Box::leak(Box::new(value))
 }
 
+/// Calls a builder's method if its argument is present.
+fn with<T, A>(value: T, argument: Option<A>, method: impl FnOnce(T, A) -> T) -> T {
+    match argument {
+        Some(argument) => method(value, argument),
+        None => value,
+    }
+}
+
+fn when<T>(value: T, is_wanted: bool, method: impl FnOnce(T) -> T) -> T {
+    if is_wanted { method(value) } else { value }
+}
+
 fn cells(packed: &pack::Cells) -> Cells {
     Cells::new(packed.width, packed.bytes.clone().leak())
 }
 
 pub fn matrix(packed: &pack::matrix::Matrix) -> Matrix {
     match packed {
-        pack::matrix::Matrix::Dense { cells: all, shift } => Matrix::Dense { cells: cells(all), shift: *shift },
+        pack::matrix::Matrix::Dense { cells: all, shift } => Matrix::dense(cells(all), *shift),
         pack::matrix::Matrix::Flat { rows, cells } => Matrix::flat(rows.clone().leak(), cells.clone().leak()),
         pack::matrix::Matrix::Packed { base, parent, default, check, cells: all } => {
-            let [base, parent, default, check, cells] = [base, parent, default, check, all].map(cells);
-            Matrix::Packed { base, parent, default, check, cells }
+            Matrix::packed([base, parent, default, check, all].map(cells))
         }
     }
 }
 
+/// Tables whose messages name no rules.
 pub fn tables(
     packed: &PackedTables,
     grammar: &Grammar,
     terminals: Vec<PackedTerminal>,
     lexer: Option<&LexerSpec>,
 ) -> &'static Tables {
-    let driver = match &packed.driver {
+    described(TablesDescription::new(packed, grammar, &terminals, lexer))
+}
+
+pub fn described(description: TablesDescription) -> &'static Tables {
+    let TablesDescription {
+        driver,
+        starts,
+        shapes,
+        terminals,
+        error,
+        has_fallbacks,
+        implied,
+        after_line_break,
+        unconditional,
+        splits,
+        rule_names,
+    } = description;
+    let driver = match &driver {
         PackedDriver::Lr { states, productions, action, goto } => {
             Driver::lr(*states, *productions, matrix(action), matrix(goto))
         }
         PackedDriver::Ll { code, predict } => Driver::ll(cells(code), matrix(predict)),
         PackedDriver::ResolvedLl { code, steps } => Driver::resolved_ll(cells(code), matrix(steps)),
     };
-    let implied = leak_all((0..).zip(&terminals).filter_map(|(number, terminal)| {
-        let implied = terminal.implied.as_ref()?;
-        Some(Implied::new(number, implied.after_line_break, leak_all(implied.before.iter().map(|it| Terminal(it.0)))))
-    }));
-    let pairs =
-        (0..).zip(&terminals).filter_map(|(number, it)| Some((Terminal(number), Terminal(it.after_line_break?.0))));
-    let after_line_break = leak_all(pairs);
-    let mut tables = Tables::new(
-        driver,
-        cells(&packed.starts),
-        cells(&packed.shapes),
-        leak_all(terminals.into_iter().map(terminal)),
-    );
-    tables.error = grammar.error.map(|error| Terminal(error.0));
-    tables.has_fallbacks = tables.terminals.iter().any(|terminal| terminal.fallback.is_some());
-    tables.splits =
-        packed.splits(grammar, lexer).map(|PackedSplits { starts, actions, symbols, names, priorities }| {
-            let names = leak_all(names.into_iter().map(|name| &*name.leak()));
-            leak(
-                Splits::new(cells(&starts), cells(&actions), cells(&symbols), names).with_priorities(priorities.leak()),
-            )
-        });
-    leak(tables.with_implied(implied).with_after_line_break(after_line_break))
+    let pairs = after_line_break.into_iter().map(|(written, counted)| (terminal(written), terminal(counted)));
+    let mut tables = Tables::new(driver, cells(&starts), cells(&shapes), leak_all(terminals.into_iter().map(info)))
+        .with_implied(leak_all(implied.into_iter().map(implied_token)))
+        .with_after_line_break(leak_all(pairs));
+    tables = with(tables, error.map(|error| error.0), Tables::with_error);
+    tables = when(tables, has_fallbacks, Tables::with_fallbacks);
+    tables = with(tables, unconditional.as_ref().map(cells), Tables::with_unconditional);
+    tables = with(tables, splits.map(split_cells), Tables::with_splits);
+    leak(with(tables, (!rule_names.is_empty()).then(|| named_rules(rule_names)), Tables::with_rule_names))
 }
 
-/// The same tables, whose messages name these rules.
-pub fn with_rule_names(tables: &'static Tables, names: Vec<PackedRuleName>) -> &'static Tables {
-    if names.is_empty() {
-        return tables;
-    }
-    let rules = names.into_iter().map(|it| NamedRule::new(it.name.leak(), cells(&it.first), cells(&it.places)));
-    leak(tables.with_rule_names(leak(RuleNames::new(leak_all(rules)))))
+fn terminal(id: TerminalId) -> Terminal {
+    Terminal(id.0)
 }
 
-fn terminal(packed: PackedTerminal) -> TerminalInfo {
-    let mut info = TerminalInfo::new(packed.name.leak(), packed.quoted.leak(), packed.has_value);
-    if let Some(closer) = packed.closed_by {
-        info = info.opens(closer.0);
-    } else if packed.closes {
-        info = info.closes();
-    }
-    info = match packed.role {
+fn implied_token(ImpliedDescription { terminal: id, after_line_break, before }: ImpliedDescription) -> Implied {
+    Implied::new(id.0, after_line_break, leak_all(before.into_iter().map(terminal)))
+}
+
+fn split_cells(PackedSplits { starts, actions, symbols, names, priorities }: PackedSplits) -> &'static Splits {
+    let names = leak_all(names.into_iter().map(|name| &*name.leak()));
+    leak(Splits::new(cells(&starts), cells(&actions), cells(&symbols), names).with_priorities(priorities.leak()))
+}
+
+fn named_rules(names: Vec<PackedRuleName>) -> &'static RuleNames {
+    let rule = |PackedRuleName { name, first, places }| NamedRule::new(name.leak(), cells(&first), cells(&places));
+    leak(RuleNames::new(leak_all(names.into_iter().map(rule))))
+}
+
+fn info(description: TerminalDescription) -> TerminalInfo {
+    let TerminalDescription { name, quoted, has_value, role, closed_by, closes, fallback } = description;
+    let mut info = TerminalInfo::new(name.leak(), quoted.leak(), has_value);
+    info = match role {
         Role::Continues => info.continues(),
         Role::Begins => info,
         Role::Operator => info.operates(),
     };
-    TerminalInfo { fallback: packed.fallback.map(|fallback| Terminal(fallback.0)), ..info }
+    info = with(info, closed_by.map(|closer| closer.0), TerminalInfo::opens);
+    info = when(info, closes, TerminalInfo::closes);
+    with(info, fallback.map(|fallback| fallback.0), TerminalInfo::falls_back_to)
 }
 
-/// `with` callbacks are Rust code, which cannot be run here; their tokens end where their patterns do.
 pub fn lexicon(packed: &PackedLexicon, spec: &LexerSpec) -> &'static Lexicon {
-    let pattern = |effect: &PackedEffect| effect.pattern.map(|id| &spec.patterns[id]);
-    let effects = &packed.effects.effects;
-    let mut lexicon =
-        Lexicon::new(cells(&packed.next), packed.stride, cells(&packed.matches), packed.invalid, packed.states)
-            .with_loops(packed.first_loop, packed.loops.clone().leak())
-            .with_effects(leak_all(effects.iter().map(|it| effect(pattern(it)))))
-            .with_named_skips(packed.effects.plain_skips, leak_all(effects.iter().map(|effect| effect.skip_name)));
-    lexicon.classes = packed.classes.as_deref().map(|classes| leak(std::array::from_fn(|byte| classes[byte])));
-    let guards = || {
-        leak(
-            Guards::new(leak_all(effects.iter().map(|it| guard(it, pattern(it)))))
-                .with_gates(packed.gates.clone().leak()),
-        )
-    };
-    lexicon.guards = packed.effects.has_guards.then(guards);
-    leak(lexicon)
+    let LexiconDescription {
+        next,
+        stride,
+        matches,
+        invalid,
+        states,
+        first_loop,
+        loops,
+        classes,
+        effects,
+        named_skips,
+        guards,
+    } = LexiconDescription::new(packed, spec);
+    let mut lexicon = Lexicon::new(cells(next), stride, cells(matches), invalid, states)
+        .with_loops(first_loop, loops.to_vec().leak())
+        .with_effects(leak_all(effects.into_iter().map(effect)));
+    lexicon = with(lexicon, classes.map(|all| leak(std::array::from_fn(|byte| all[byte]))), Lexicon::with_classes);
+    lexicon = with(lexicon, named_skips, |lexicon, (plain, names)| lexicon.with_named_skips(plain, names.leak()));
+    leak(with(lexicon, guards, |lexicon, (guards, gates)| {
+        lexicon
+            .with_guards(leak(Guards::new(leak_all(guards.into_iter().map(guard))).with_gates(gates.to_vec().leak())))
+    }))
 }
 
-fn effect(pattern: Option<&Pattern>) -> Effect {
-    pattern.map_or(Effect::new(0), |pattern| Effect {
-        terminal: pattern.terminal.map(|terminal| Terminal(terminal.0)),
-        pop: pattern.pop,
-        push: pattern.push.map(|mode| LexState(start_of(mode))),
-        callback: None,
-    })
+/// A `with` callback is Rust code, which cannot be run here; its token ends where its pattern does.
+fn effect(EffectDescription { terminal, pops, pushes, callback: _ }: EffectDescription<'_>) -> Effect {
+    with(when(Effect::new(terminal), pops, Effect::pops), pushes, Effect::pushes)
 }
 
-fn guard(effect: &PackedEffect, pattern: Option<&Pattern>) -> Guard {
-    let set = |set: &CharSet| cells(&pack::Cells::new(&set.0));
-    let looks = effect.looks.iter().map(|look| match look {
-        lexer::Look::Behind(before) => Look::behind(set(before)),
-        lexer::Look::Ahead(after) => Look::ahead(set(after)),
-        lexer::Look::Follows { starts, is_wanted } => Look::follows(
-            leak_all(starts.iter().map(|(last, mode)| (set(last), LexState(start_of(*mode))))),
-            *is_wanted,
-        ),
-    });
-    let mut guard = Guard::new(effect.otherwise).with_looks(leak_all(looks));
-    let Some(pattern) = pattern else { return guard };
-    if pattern.is_contextual {
-        guard = guard.contextual();
-    }
-    if pattern.splits {
-        guard = guard.splits();
-    }
-    match pattern.condition {
-        Some(condition) => guard.with_condition(condition.0),
-        None => guard,
+fn guard(GuardDescription { otherwise, is_contextual, splits, condition, looks }: GuardDescription) -> Guard {
+    let mut guard = Guard::new(otherwise).with_looks(leak_all(looks.iter().map(look)));
+    guard = when(guard, is_contextual, Guard::contextual);
+    guard = when(guard, splits, Guard::splits);
+    with(guard, condition.map(|condition| condition.0), Guard::with_condition)
+}
+
+fn look(look: &LookDescription) -> Look {
+    match look {
+        LookDescription::Behind(set) => Look::behind(cells(set)),
+        LookDescription::Ahead(set) => Look::ahead(cells(set)),
+        LookDescription::Follows { starts, is_wanted } => {
+            Look::follows(leak_all(starts.iter().map(|(set, state)| (cells(set), LexState(*state)))), *is_wanted)
+        }
     }
 }

@@ -8,7 +8,7 @@ use slr_core::index::IndexVec;
 use slr_core::lexer::LexerSpec;
 use slr_core::lower::Lowered;
 use slr_core::lower::fields::Fields;
-use slr_core::pack::rule_names;
+use slr_core::pack::description::TablesDescription;
 use slr_core::pack::terminals::{PackedTerminal, of_grammar, of_lowered};
 use slr_core::pack::{Liberty, pack};
 use slr_core::tables::Table;
@@ -169,10 +169,11 @@ impl<'a> Runner<'a> {
     }
 
     fn compact(&self) -> (&'static Tables, Entry) {
-        let packed = pack(&self.extended, &self.table, Liberty::Compact);
-        let tables = load::tables(&packed, &self.extended, self.terminals(), self.lexer());
-        let names = self.lowered.map(|lowered| rule_names::pack(lowered, &self.table, &packed));
-        let tables = load::with_rule_names(tables, names.unwrap_or_default());
+        let (grammar, table, liberty) = (&self.extended, &self.table, Liberty::Compact);
+        let tables = match self.lowered {
+            Some(lowered) => load::described(TablesDescription::of_lowered(lowered, grammar, table, liberty)),
+            None => load::tables(&pack(grammar, table, liberty), grammar, of_grammar(grammar), None),
+        };
         (tables, Entry::new(tables, self.start, u32::MAX as usize))
     }
 
