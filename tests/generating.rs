@@ -32,3 +32,22 @@ fn one_grammar_of_several_can_be_picked() {
     let source = fs::read_to_string(&output).unwrap();
     assert!(source.contains("struct B") && !source.contains("struct A"));
 }
+
+#[test]
+fn the_output_shows_each_production_as_text_and_allows_lints_once() {
+    let (grammar, output) = (folder("review").join("g.slr"), folder("review").join("out.rs"));
+    let rules = r#"pub sum: u32 { a:sum "+" NUM => a + 1, "*/\n}\u{202e}" => 0, => 1 }"#;
+    fs::write(&grammar, format!(r#"grammar G(unused: u8); tokens {{ NUM = r"[0-9]" }} {rules}"#)).unwrap();
+    slr_gen::generate(&grammar, &output).unwrap();
+    let source = fs::read_to_string(&output).unwrap();
+    let lines: Vec<&str> = source.lines().map(str::trim).collect();
+    for (comment, function) in [
+        (r#"// sum -> sum "+" NUM"#, "fn __reduce_sum("),
+        (r#"// sum -> "*/\n}\u{202e}""#, "fn __reduce_sum_2("),
+        ("// sum -> (empty)", "fn __reduce_sum_3("),
+    ] {
+        assert!(lines.windows(3).any(|it| it[0] == comment && it[2].starts_with(function)), "{comment} in {source}");
+    }
+    assert_eq!(source.matches("#[allow(").count(), 2, "{source}");
+    assert!(!source.contains("::v1") && !source.contains('\u{202e}'));
+}

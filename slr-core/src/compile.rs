@@ -56,10 +56,10 @@ impl Compiled {
         }
     }
 
-    /// The parser. `runtime` is the path of `slr_runtime`, and `allows` has attributes for all generated items.
-    pub fn emit(&self, places: &Places, runtime: &TokenStream, allows: &TokenStream) -> TokenStream {
+    /// The parser. `runtime` is the path of `slr_runtime`.
+    pub fn emit(&self, places: &Places, runtime: &TokenStream) -> TokenStream {
         let context = emit::Context::new(&self.definition, &self.lowered, places);
-        emit::emit(&context, self.dfa.as_ref(), self.table.as_ref(), runtime, allows)
+        emit::emit(&context, self.dfa.as_ref(), self.table.as_ref(), runtime)
     }
 }
 
@@ -105,7 +105,7 @@ pub fn expand(input: TokenStream) -> TokenStream {
         }
         let mut compiled = Compiled::of(definition, &mut diagnostics);
         compiled.add_table(&mut diagnostics);
-        parser = compiled.emit(&places, &runtime, &TokenStream::new());
+        parser = compiled.emit(&places, &runtime);
         if places.is_in_editor {
             names =
                 emit::editor::names(&emit::Context::new(&compiled.definition, &compiled.lowered, &places), &runtime);

@@ -5,14 +5,10 @@ use quote::{format_ident, quote, quote_spanned};
 
 use super::context::Context;
 use super::interface::Passing;
-use crate::lower::value::{Action, ActionId, Binding};
+use crate::lower::value::{Action, Binding};
 use crate::read::ast::Argument;
 use crate::read::cursor::{is_word, starts_with};
 use crate::read::embedded::any_token;
-
-pub fn action_name(action: ActionId) -> Ident {
-    format_ident!("__action{}", action.0)
-}
 
 /// The standard macros that hide no `return` of their own.
 const PLAIN_MACROS: [&str; 29] = [
@@ -79,10 +75,16 @@ pub fn method(context: &Context<'_>, name: &Ident, action: &Action) -> TokenStre
         );
     }
     let (ty, error_type) = (context.lowered.types.tokens(*ty), &context.error_type);
-    let value = action_value(body, ty);
+    let value = action_value(context, body, ty);
     let body = with_arguments(context, body, &quote!(__slr::Result<#ty, #error_type>), quote!(#lets #value));
+    let allow = context.lints.allow(quote!(
+        clippy::too_many_arguments,
+        clippy::type_complexity,
+        clippy::vec_box,
+        clippy::boxed_local
+    ));
     quote! {
-        #[allow(clippy::too_many_arguments, clippy::type_complexity, clippy::vec_box, clippy::boxed_local)]
+        #allow
         #lints
         #[inline]
         fn #name(&mut self, #parameters) -> __slr::Result<#ty, #error_type> { #body }
@@ -129,20 +131,18 @@ fn ends_in_a_dot(tokens: &TokenStream) -> bool {
 }
 
 /// Statements that give `Ok` of an action's value.
-pub fn action_value(action: &TokenStream, ty: &TokenStream) -> TokenStream {
+pub fn action_value(context: &Context<'_>, action: &TokenStream, ty: &TokenStream) -> TokenStream {
     // A half-typed action is reported at its last token.
     let end = action.clone().into_iter().last().map_or_else(Span::call_site, |token| token.span());
     let semicolon = quote_spanned!(Context::blame(end)=> ;);
     let value = if ends_in_a_dot(action) {
         quote!(let _ = #action #semicolon let __value: #ty = __slr::placeholder();)
     } else {
-        quote!(#[allow(clippy::diverging_sub_expression)] let __value: #ty = #action #semicolon)
+        let allow = context.lints.allow(quote!(clippy::diverging_sub_expression));
+        quote!(#allow let __value: #ty = #action #semicolon)
     };
-    quote! {
-        #value
-        #[allow(unreachable_code)]
-        return __slr::Ok(__value);
-    }
+    let allow = context.lints.allow(quote!(unreachable_code));
+    quote!(#value #allow return __slr::Ok(__value);)
 }
 
 /// `body`, whose type is `result`, with each argument of the grammar in scope that the user's `code` names.
@@ -156,7 +156,7 @@ pub fn with_arguments(
         if !mentions(code, name) {
             continue;
         }
-        let field = Context::argument(position);
+        let field = &context.names.arguments()[position];
         body = match Passing::of(argument) {
             Passing::Shared => quote!(#[allow(unused_variables)] let #name = self.__grammar.#field; #body),
             Passing::Mutable => quote!(#[allow(unused_variables)] let #name = &mut *self.__grammar.#field; #body),

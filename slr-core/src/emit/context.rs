@@ -1,11 +1,14 @@
 //! What every part of the output is written from.
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
-use quote::{format_ident, quote};
+use quote::quote;
 
+use super::comments;
+use super::lints::Lints;
+use super::names::Names;
 use crate::grammar::Symbol;
 use crate::lower::Lowered;
-use crate::lower::types::TypeId;
+
 use crate::read::ast::{Definition, Header, Rule};
 use crate::read::generics::Generics;
 use crate::read::places::Places;
@@ -18,6 +21,8 @@ pub struct Context<'a> {
     pub(super) generics: Generics,
     pub(super) error_type: TokenStream,
     pub(super) token_type: TokenStream,
+    pub(super) names: Names,
+    pub(super) lints: Lints,
 }
 
 impl<'a> Context<'a> {
@@ -26,22 +31,18 @@ impl<'a> Context<'a> {
         generics.declare("'input");
         let error_type = definition.header.error_type.clone().unwrap_or_else(|| quote!(__slr::BoxError));
         let token_type = definition.token_type.clone().unwrap_or_else(|| quote!(__slr::Token<'input>));
-        Self { definition, lowered, places, generics, error_type, token_type }
+        let (names, lints) = (Names::new(definition, lowered), Lints::new(definition, places.is_in_file()));
+        Self { definition, lowered, places, generics, error_type, token_type, names, lints }
     }
 
-    /// The field that holds the values of one type.
-    pub(super) fn stack(ty: TypeId) -> Ident {
-        format_ident!("__stack{}", ty.0)
+    /// A comment above an item or a match arm, if the output is a file.
+    pub(super) fn comment(&self, text: &str) -> Option<TokenStream> {
+        self.places.is_in_file().then(|| comments::comment(text))
     }
 
-    /// The field that holds the depths of the values on that stack.
-    pub(super) fn depths(ty: TypeId) -> Ident {
-        format_ident!("__depths{}", ty.0)
-    }
-
-    /// The field that holds an argument of the grammar. Two of those may differ in nothing but hygiene.
-    pub(super) fn argument(position: usize) -> Ident {
-        format_ident!("__argument{position}")
+    /// The field that holds a symbol's value, if one does.
+    pub(super) fn stack_of(&self, symbol: Symbol) -> Option<Ident> {
+        self.lowered.stack_of(symbol).map(|ty| self.names.stack(ty))
     }
 
     /// A pattern for the runtime's `Symbol`.

@@ -11,12 +11,14 @@ use crate::read::cursor::is_word;
 use crate::read::embedded::any_token;
 use crate::read::types::rewritten;
 
-pub fn types(context: &Context<'_>, runtime: &TokenStream, allows: &TokenStream) -> TokenStream {
+pub fn types(context: &Context<'_>, runtime: &TokenStream) -> TokenStream {
     let defined = &context.lowered.defined;
     let writer = Writer { context, defined, runtime, has_deprecated: has_deprecated(context) };
     let mut items = TokenStream::new();
     if context.places.is_in_file() && !defined.types.is_empty() {
-        items.extend(quote!(#allows use #runtime::__private::v2::prelude::*;));
+        items.extend(
+            quote!(#[allow(unused_imports, clippy::wildcard_imports)] use #runtime::__private::v2::prelude::*;),
+        );
     }
     items.extend(defined.types.iter().map(|ty| writer.item(ty)));
     // The compiler shows an error once however often it is raised, and says nothing more about a type that holds one.

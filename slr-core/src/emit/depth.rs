@@ -6,7 +6,7 @@ use quote::quote;
 use super::context::Context;
 use crate::grammar::{ProductionId, Symbol};
 use crate::lean::SortedMap;
-use crate::lower::Lowered;
+
 use crate::lower::types::TypeId;
 use crate::lower::value::Value;
 
@@ -19,8 +19,8 @@ pub struct DepthCode {
 }
 
 /// The symbols from `first` on are popped, but for the one that `stays`.
-pub fn count(lowered: &Lowered, id: ProductionId, first: usize, stays: Option<usize>) -> DepthCode {
-    let mut code = DepthCode::default();
+pub fn count(context: &Context<'_>, id: ProductionId, first: usize, stays: Option<usize>) -> DepthCode {
+    let (lowered, mut code) = (context.lowered, DepthCode::default());
     if lowered.counted_stacks.is_empty() {
         return code;
     }
@@ -40,17 +40,17 @@ pub fn count(lowered: &Lowered, id: ProductionId, first: usize, stays: Option<us
     let (mut depths, mut own_levels) = (Vec::new(), 0);
     for (ty, levels) in popped.into_entries() {
         match levels {
-            None => code.before.extend([quote!(let _ =), take(ty), quote!(;)]),
+            None => code.before.extend([quote!(let _ =), take(context, ty), quote!(;)]),
             Some(levels) if is_direct && Some(ty) == target => {
                 own_levels = levels;
                 depths.push(quote!(1 + #levels));
             }
-            Some(levels) => depths.push([take(ty), quote!(+ #levels)].into_iter().collect()),
+            Some(levels) => depths.push([take(context, ty), quote!(+ #levels)].into_iter().collect()),
         }
     }
     let depth = depths.into_iter().reduce(|a, b| quote!(__slr::max(#a, #b)));
     let (Some(depth), Some(target)) = (depth, target) else { return code };
-    let (stack, own, undo) = (Context::stack(target), Context::depths(target), take(target));
+    let (stack, own, undo) = (context.names.stack(target), context.names.depths(target), take(context, target));
     if is_direct {
         let levels = Literal::usize_unsuffixed(own_levels);
         code.before.extend(quote! {
@@ -70,7 +70,7 @@ pub fn count(lowered: &Lowered, id: ProductionId, first: usize, stays: Option<us
     code
 }
 
-fn take(ty: TypeId) -> TokenStream {
-    let (stack, depths) = (Context::stack(ty), Context::depths(ty));
+fn take(context: &Context<'_>, ty: TypeId) -> TokenStream {
+    let (stack, depths) = (context.names.stack(ty), context.names.depths(ty));
     quote!(self.#depths.take(&self.#stack))
 }

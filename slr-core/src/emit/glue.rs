@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
-use super::actions::{action_name, can_fail};
+use super::actions::can_fail;
 use super::context::Context;
 use super::defined;
 use super::depth::{self, DepthCode};
@@ -31,8 +31,9 @@ impl Glue {
                 if context.places.is_in_editor { Span::call_site() } else { context.places.spans(production.place).0 };
             let span = Context::blame(blamed);
             let mut writer = Writer {
+                context,
                 lowered: context.lowered,
-                locations: locations.map(|&(position, _)| Context::argument(position)),
+                locations: locations.map(|&(position, _)| &context.names.arguments()[position]),
                 production,
                 span,
                 code: TokenStream::new(),
@@ -49,9 +50,10 @@ impl Glue {
 }
 
 struct Writer<'a> {
+    context: &'a Context<'a>,
     lowered: &'a Lowered,
     /// The argument that turns an offset into a location, if those are no offsets.
-    locations: Option<Ident>,
+    locations: Option<&'a Ident>,
     production: &'a Production,
     /// Where a value of the wrong type is reported.
     span: Span,
@@ -64,7 +66,7 @@ struct Writer<'a> {
 
 impl Writer<'_> {
     fn reduce(&mut self, id: ProductionId) {
-        let value = &self.lowered.values[id];
+        let (context, value) = (self.context, &self.lowered.values[id]);
         let (lowered, rhs): (&Lowered, &[Symbol]) = (self.lowered, &self.production.rhs);
         let stack = lowered.stack_of(Symbol::Nonterminal(self.production.lhs));
         // A list's production pushes only its new item, and leaves the list so far alone.
@@ -83,12 +85,12 @@ impl Writer<'_> {
                 && !rhs[first..position].iter().any(shares_stack)
         });
         for position in (first..rhs.len()).rev().filter(|&position| Some(position) != stays) {
-            let Some(stack) = lowered.stack_of(rhs[position]).map(Context::stack) else { continue };
+            let Some(stack) = context.stack_of(rhs[position]) else { continue };
             let pop = if lowered.is_list(rhs[position]) { quote!(self.__lists.finish) } else { quote!(__slr::pop) };
             let name = self.symbol_name(position);
             self.code.extend(quote!(let #name = #pop(&mut self.#stack);));
         }
-        let DepthCode { before, after } = depth::count(lowered, id, first, stays);
+        let DepthCode { before, after } = depth::count(context, id, first, stays);
         self.code.extend(before);
         let result = match value {
             Value::List(_) | Value::Append(_) => {
@@ -98,7 +100,7 @@ impl Writer<'_> {
         };
         let Some(ty) = stack else { return };
         if stays.is_none() {
-            let (stack, ty) = (Context::stack(ty), lowered.types.tokens(ty));
+            let (stack, ty) = (context.names.stack(ty), lowered.types.tokens(ty));
             self.code.extend(quote! {
                 let __value: #ty = #result;
                 __slr::push(&mut self.#stack, __value);
@@ -126,7 +128,7 @@ impl Writer<'_> {
             Value::Sequence(_, Combine::Action(id), _) => {
                 let arguments = self.lowered.actions[*id].bindings.iter().map(|binding| &parts[binding.position]);
                 let (action, result) =
-                    (action_name(*id), format_ident!("__result{}", self.temporaries, span = self.span));
+                    (self.context.names.action(*id), format_ident!("__result{}", self.temporaries, span = self.span));
                 self.temporaries += 1;
                 self.code.extend(quote!(let #result = self.#action(#(#arguments),*)?;));
                 quote!(#result)

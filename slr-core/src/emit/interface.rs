@@ -32,18 +32,19 @@ pub fn grammar_type(context: &Context<'_>, private: &TokenStream) -> TokenStream
     let Header { passed_on, visibility, name, generics, arguments, .. } = &context.definition.header;
     let docs = docs_or(&passed_on.docs, &format!(" The parsers of the `{name}` grammar."));
     let (PassedOn { lints, item, .. }, where_clause) = (passed_on, &generics.where_clause);
-    let runtime = quote!(#private::v1);
-    let names = (0..arguments.len()).map(Context::argument);
+    let runtime = quote!(#private::v2);
+    let names = context.names.arguments();
     let types = arguments.iter().map(|argument @ Argument { ty, .. }| match Passing::of(argument) {
         Passing::Owned => quote!(#runtime::Option<#ty>),
         Passing::Shared | Passing::Mutable => ty.clone(),
     });
     let (marker, generics) = (generics.marker(), generics.for_struct());
+    let allow = context.lints.on_item(quote!(dead_code, clippy::all, clippy::pedantic));
     quote! {
         #docs
         #item
         #lints
-        #[allow(dead_code, clippy::all, clippy::pedantic)]
+        #allow
         #visibility struct #name #generics #where_clause {
             #(#names: #types,)*
             __generics: #runtime::PhantomData<#marker>,
@@ -58,7 +59,7 @@ fn docs_or(docs: &TokenStream, default: &str) -> TokenStream {
 pub fn implementations(context: &Context<'_>) -> TokenStream {
     let Header { name, arguments, .. } = &context.definition.header;
     let parameters: Vec<TokenStream> = arguments.iter().map(|Argument { name, ty }| quote!(#name: #ty)).collect();
-    let names = (0..arguments.len()).map(Context::argument);
+    let names = context.names.arguments();
     let values = arguments.iter().map(|argument @ Argument { name, .. }| match Passing::of(argument) {
         Passing::Owned => quote!(__slr::Some(#name)),
         Passing::Shared | Passing::Mutable => quote!(#name),
@@ -92,8 +93,9 @@ pub fn implementations(context: &Context<'_>) -> TokenStream {
     });
     let copy = arguments.iter().all(|argument| Passing::of(argument) == Passing::Shared).then(|| {
         let (clone, copy) = (context.implement(quote!(__slr::Clone for)), context.implement(quote!(__slr::Copy for)));
+        let allow = context.lints.allow(quote!(clippy::expl_impl_clone_on_copy));
         quote! {
-            #[allow(clippy::expl_impl_clone_on_copy)]
+            #allow
             #clone {
                 fn clone(&self) -> Self { *self }
             }
@@ -102,8 +104,13 @@ pub fn implementations(context: &Context<'_>) -> TokenStream {
     });
     let (inherent, debug) = (context.implement(TokenStream::new()), context.implement(quote!(__slr::fmt::Debug for)));
     let name = name.to_string();
+    let allow = context.lints.allow(quote!(dead_code, unreachable_pub, clippy::all, clippy::pedantic));
+    let has_odd_name = context.entry_points().any(|(_, rule)| !is_snake_case(&rule.ident.to_string()))
+        || arguments.iter().any(|argument| !is_snake_case(&argument.name.to_string()));
+    let allow_names = has_odd_name.then(|| quote!(#[allow(non_snake_case)]));
     quote! {
-        #[allow(dead_code, non_snake_case, unreachable_pub, clippy::all, clippy::pedantic)]
+        #allow
+        #allow_names
         #inherent {
             #(#functions)*
             #lexer
@@ -115,4 +122,8 @@ pub fn implementations(context: &Context<'_>) -> TokenStream {
             }
         }
     }
+}
+
+fn is_snake_case(name: &str) -> bool {
+    !name.contains(char::is_uppercase) && !name.contains("__")
 }

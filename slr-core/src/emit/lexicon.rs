@@ -20,11 +20,12 @@ pub fn lexicon(statics: &mut Statics, description: &LexiconDescription<'_>) -> T
         named_skips,
         guards,
     } = description;
-    let (next, matches, loops) = (statics.cells(next), statics.cells(matches), statics.bytes(loops));
+    let (next, matches) = (statics.cells("lexer transitions", next), statics.cells("lexer matches", matches));
+    let loops = statics.bytes("lexer loops", loops);
     let mut tokens =
         quote!(&__slr::Lexicon::new(#next, #stride, #matches, #invalid, #states).with_loops(#first_loop, #loops));
     if let Some(classes) = classes {
-        let classes = statics.bytes(classes);
+        let classes = statics.bytes("lexer byte classes", classes);
         tokens.extend(quote!(.with_classes(#classes)));
     }
     if !effects.is_empty() {
@@ -63,16 +64,16 @@ fn guard(statics: &mut Statics, description: &GuardDescription) -> TokenStream {
 fn look(statics: &mut Statics, look: &LookDescription) -> TokenStream {
     match look {
         LookDescription::Behind(set) => {
-            let set = statics.cells(set);
+            let set = statics.cells("look behind", set);
             quote!(__slr::Look::behind(#set))
         }
         LookDescription::Ahead(set) => {
-            let set = statics.cells(set);
+            let set = statics.cells("look ahead", set);
             quote!(__slr::Look::ahead(#set))
         }
         LookDescription::Follows { starts, is_wanted } => {
-            let (sets, states) =
-                (starts.iter().map(|start| statics.cells(&start.0)), starts.iter().map(|start| start.1));
+            let sets = starts.iter().map(|start| statics.cells("look ahead start", &start.0));
+            let states = starts.iter().map(|start| start.1);
             quote!(__slr::Look::follows(const { &[#((#sets, __slr::LexState(#states))),*] }, #is_wanted))
         }
     }

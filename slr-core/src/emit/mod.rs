@@ -1,9 +1,10 @@
 //! Writes a parser as Rust tokens.
 //!
-//! The grammar's type and those that it defines are the only names added. All else stands in `const _: () = { ... }`, where the user's scope
-//! is still in sight, under names that start with two underscores. `__slr` is the runtime.
+//! The grammar's type and those that it defines are the only names added. All else stands in `const _: () = { ... }`,
+//! where the user's scope is still in sight, under names that start with two underscores. `__slr` is the runtime.
 
 mod actions;
+pub mod comments;
 pub mod configuration;
 mod context;
 mod defined;
@@ -13,6 +14,8 @@ pub mod editor;
 mod glue;
 mod interface;
 mod lexicon;
+mod lints;
+mod names;
 mod reductions;
 mod salvage;
 mod statics;
@@ -30,13 +33,7 @@ use crate::tables::Table;
 pub use context::Context;
 
 /// Without its `dfa` or its `table` a parser cannot run, but the compiler can still check it.
-pub fn emit(
-    context: &Context<'_>,
-    dfa: Option<&ByteDfa>,
-    table: Option<&Table>,
-    runtime: &TokenStream,
-    allows: &TokenStream,
-) -> TokenStream {
+pub fn emit(context: &Context<'_>, dfa: Option<&ByteDfa>, table: Option<&Table>, runtime: &TokenStream) -> TokenStream {
     let private = quote!(#runtime::__private);
     let glue = glue::Glue::new(context);
     let grammar_type = interface::grammar_type(context, &private);
@@ -44,14 +41,13 @@ pub fn emit(
     let tables = tables::tables(context, dfa, table, &glue);
     let values = values::values(context, &glue);
     let own_allows = &context.definition.header.passed_on.lints;
-    let defined = defined::types(context, runtime, allows);
+    let defined = defined::types(context, runtime);
     let deprecated = defined::has_deprecated(context).then(|| quote!(#[allow(deprecated)]));
     let kinds = trees::kinds_enum(context);
+    let allows = context.lints.on_block();
     quote! {
         #defined
         #kinds
-
-        #allows
         #grammar_type
 
         #allows

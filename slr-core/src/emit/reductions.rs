@@ -7,15 +7,23 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use super::actions::inline_in_release;
+use super::comments;
 use super::context::Context;
 use super::glue::Glue;
+use super::names::Namer;
 use crate::diagnostic::Place;
 use crate::grammar::ProductionId;
+use crate::index::{IndexVec, define_id};
 use crate::lean::SortedMap;
 use crate::pack;
 
 /// The compiler slows down on huge functions, so the steps of a grammar with more productions are not inlined.
 const MOST_INLINED: usize = 200;
+
+/// A comment lists at most this many of the productions that share a step.
+const MOST_LISTED: usize = 4;
+
+define_id!(StepId);
 
 struct Step {
     name: Ident,
@@ -37,50 +45,83 @@ pub fn reductions(context: &Context<'_>, glue: &Glue) -> (TokenStream, TokenStre
     let is_small = grammar.productions.len() <= MOST_INLINED;
     let step_inline = if is_small { inline.clone() } else { quote!(#[inline(never)]) };
 
-    let (mut functions, mut arms, mut count): (TokenStream, TokenStream, usize) = Default::default();
-    let mut steps: SortedMap<(Place, String), Step> = SortedMap::new();
+    let (mut functions, mut arms, mut namer): (TokenStream, TokenStream, Namer) = Default::default();
+    let mut steps: IndexVec<StepId, Step> = IndexVec::default();
+    let mut step_ids: SortedMap<(Place, String), StepId> = SortedMap::new();
     for (id, code) in glue.code.entries() {
         let [size, lhs] = pack::shape(&grammar.productions[id]).map(Literal::u32_unsuffixed);
         // The shape stays out of the step, so that the driver's next move is chosen from a constant.
         let mut body = quote!(__slr::Shape::new(#size, #lhs));
         if !code.is_empty() {
-            let Step { name, productions } =
-                steps.get_or_insert_with((grammar.productions[id].place, code.to_string()), |_| {
-                    let name = format_ident!("__step{count}");
-                    count += 1;
-                    functions.extend(quote! {
-                        #step_inline
-                        fn #name(&mut self, __spans: &__slr::SpanStack) -> #outcome { #code __slr::Ok(#done) }
-                    });
-                    Step { name, productions: Vec::new() }
-                });
+            let step: StepId = *step_ids.get_or_insert_with((grammar.productions[id].place, code.to_string()), |_| {
+                steps.push(Step { name: step_name(context, id, &mut namer), productions: Vec::new() })
+            });
+            let Step { name, productions } = &mut steps[step];
             productions.push(id);
             body = after(quote!(self.#name(__spans)), body);
         }
         if is_small {
-            let number = Literal::u32_unsuffixed(id.0);
-            arms.extend(quote!(#number => #body,));
+            let (comment, number) = (productions_comment(context, &[id]), Literal::u32_unsuffixed(id.0));
+            arms.extend(quote!(#comment #number => #body,));
         }
+    }
+    for Step { name, productions } in steps.iter() {
+        let (comment, code) = (productions_comment(context, productions), &glue.code[productions[0]]);
+        functions.extend(quote! {
+            #comment
+            #step_inline
+            fn #name(&mut self, __spans: &__slr::SpanStack) -> #outcome { #code __slr::Ok(#done) }
+        });
     }
     let parameters = quote!((&mut self, __production: __slr::Production, __spans: &__slr::SpanStack));
     let shape = if is_small {
         quote!(match __production.0 { #arms _ => __slr::out_of_step() })
     } else {
-        for Step { name, productions } in steps.into_values() {
+        for Step { name, productions } in steps.iter() {
             let numbers = productions.iter().map(|id| Literal::u32_unsuffixed(id.0));
             arms.extend(quote!(#(#numbers)|* => self.#name(__spans),));
         }
+        let allow = context.lints.allow(quote!(clippy::manual_range_patterns, clippy::match_single_binding));
         functions.extend(quote! {
             #[inline(never)]
-            #[allow(clippy::manual_range_patterns, clippy::match_single_binding)]
-            fn __any_step #parameters -> #outcome { match __production.0 { #arms _ => __slr::Ok(#done) } }
+            #allow
+            fn __dispatch_reduction #parameters -> #outcome { match __production.0 { #arms _ => __slr::Ok(#done) } }
         });
-        after(quote!(self.__any_step(__production, __spans)), quote!(__slr::shape(__TABLES, __production)))
+        after(quote!(self.__dispatch_reduction(__production, __spans)), quote!(__slr::shape(__TABLES, __production)))
     };
+    let allow = context.lints.allow(quote!(unreachable_code));
     let reduce = quote! {
         #inline
-        #[allow(unreachable_code)]
+        #allow
         fn reduce #parameters -> __slr::Result<__slr::Shape, #error_type> { __slr::Ok(#shape) }
     };
     (reduce, functions)
+}
+
+/// After the rule and the label of a production.
+fn step_name(context: &Context<'_>, id: ProductionId, namer: &mut Namer) -> Ident {
+    let (lowered, lhs) = (context.lowered, context.lowered.grammar.productions[id].lhs);
+    let rule: &str = match lowered.nonterminals[lhs].node_name.as_str() {
+        "" => &lowered.grammar.nonterminals[lhs].name,
+        name => name,
+    };
+    let detail: &str = match lowered.labelled(id).and_then(|alternative| alternative.label.as_ref()) {
+        _ if lowered.nonterminals[lhs].item.is_some() => "list",
+        Some(label) => &label.text,
+        None => "",
+    };
+    format_ident!("__reduce_{}", namer.unique(&format!("{rule} {detail}")))
+}
+
+fn productions_comment(context: &Context<'_>, productions: &[ProductionId]) -> TokenStream {
+    let mut lines = TokenStream::new();
+    if context.places.is_in_file() {
+        for &id in productions.iter().take(MOST_LISTED) {
+            lines.extend(comments::comment(&comments::production(&context.lowered.grammar, id)));
+        }
+        if productions.len() > MOST_LISTED {
+            lines.extend(comments::comment(&format!("and {} more", productions.len() - MOST_LISTED)));
+        }
+    }
+    lines
 }

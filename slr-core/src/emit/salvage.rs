@@ -5,6 +5,7 @@ use quote::{format_ident, quote};
 
 use super::actions::with_arguments;
 use super::context::Context;
+use super::names::Namer;
 use crate::diagnostic::Place;
 use crate::grammar::Symbol;
 use crate::lean::SortedMap;
@@ -50,18 +51,21 @@ fn placeholders(context: &Context<'_>) -> (TokenStream, Option<TokenStream>) {
         }
     }
     let (mut methods, mut arms): (TokenStream, TokenStream) = Default::default();
-    for (number, ((_, ty), (function, symbols))) in all.into_entries().into_iter().enumerate() {
-        let (name, ty) = (format_ident!("__placeholder{number}"), lowered.types.tokens(ty));
+    let mut namer = Namer::default();
+    for ((_, ty), (function, symbols)) in all.into_entries() {
+        let name = format_ident!("__placeholder_{}", namer.unique(lowered.grammar.name(symbols[0])));
+        let ty = lowered.types.tokens(ty);
         let body = with_arguments(context, function, ty, quote!(__slr::stand_in::<#ty>(#function, __span)));
         methods.extend(quote!(fn #name(&mut self, __span: __slr::Span) -> #ty { #body }));
-        let push = lowered.stack_of(symbols[0]).map(Context::stack).into_iter();
+        let push = context.stack_of(symbols[0]).into_iter();
         let patterns = symbols.into_iter().map(Context::symbol);
         arms.extend(quote! {
             #(#patterns)|* => { let __value = self.#name(__span); #(__slr::push(&mut self.#push, __value);)* true }
         });
     }
+    let allow = context.lints.allow(quote!(clippy::unnested_or_patterns));
     let method = quote! {
-        #[allow(clippy::unnested_or_patterns)]
+        #allow
         fn placeholder(&mut self, __symbol: __slr::Symbol, __span: __slr::Span) -> __slr::bool {
             match __symbol { #arms _ => false }
         }

@@ -3,43 +3,57 @@
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
+use super::names::Namer;
 use crate::pack::Cells;
 use crate::pack::matrix::Matrix;
 
 /// A constant is quicker to reach than a `static`, but may be copied into each unit of code that reads it.
 const LARGEST_CONSTANT: usize = 1 << 15;
 
-/// The byte strings so far, each once.
+struct ByteString {
+    name: Ident,
+    role: String,
+    bytes: Vec<u8>,
+}
+
+/// The byte strings so far. Each is named for its *role*, and equal ones in one role are written once.
 #[derive(Default)]
-pub struct Statics(Vec<Vec<u8>>);
+pub struct Statics {
+    all: Vec<ByteString>,
+    namer: Namer,
+    /// A word that goes before the role in each new name.
+    pub prefix: &'static str,
+}
 
 impl Statics {
-    pub fn bytes(&mut self, bytes: &[u8]) -> TokenStream {
-        let index = self.0.iter().position(|known| known == bytes).unwrap_or_else(|| {
-            self.0.push(bytes.to_vec());
-            self.0.len() - 1
+    pub fn bytes(&mut self, role: &str, bytes: &[u8]) -> TokenStream {
+        let index = self.all.iter().position(|known| known.role == role && known.bytes == bytes).unwrap_or_else(|| {
+            let name = format_ident!("__{}", self.namer.unique(&format!("{} {role}", self.prefix)).to_uppercase());
+            self.all.push(ByteString { name, role: role.to_owned(), bytes: bytes.to_vec() });
+            self.all.len() - 1
         });
-        let name = name(index);
+        let name = &self.all[index].name;
         quote!(&#name)
     }
 
-    pub fn cells(&mut self, cells: &Cells) -> TokenStream {
-        let (width, bytes) = (Literal::usize_unsuffixed(cells.width), self.bytes(&cells.bytes));
+    pub fn cells(&mut self, role: &str, cells: &Cells) -> TokenStream {
+        let (width, bytes) = (Literal::usize_unsuffixed(cells.width), self.bytes(role, &cells.bytes));
         quote!(__slr::Cells::new(#width, #bytes))
     }
 
-    pub fn matrix(&mut self, matrix: &Matrix) -> TokenStream {
+    pub fn matrix(&mut self, role: &str, matrix: &Matrix) -> TokenStream {
         match matrix {
             Matrix::Dense { cells, shift } => {
-                let cells = self.cells(cells);
+                let cells = self.cells(role, cells);
                 quote!(__slr::Matrix::dense(#cells, #shift))
             }
             Matrix::Flat { rows, cells } => {
-                let (rows, cells) = (self.bytes(rows), self.bytes(cells));
+                let (rows, cells) = (self.bytes(&format!("{role} rows"), rows), self.bytes(role, cells));
                 quote!(__slr::Matrix::flat(#rows, #cells))
             }
             Matrix::Packed { base, parent, default, check, cells } => {
-                let parts = [base, parent, default, check, cells].map(|cells| self.cells(cells));
+                let parts = [("base", base), ("parent", parent), ("default", default), ("check", check), ("", cells)]
+                    .map(|(part, cells)| self.cells(&format!("{role} {part}"), cells));
                 quote!(__slr::Matrix::packed([#(#parts),*]))
             }
         }
@@ -47,15 +61,11 @@ impl Statics {
 
     /// Their definitions.
     pub fn items(&self) -> TokenStream {
-        let items = self.0.iter().enumerate().map(|(index, bytes)| {
+        let items = self.all.iter().map(|ByteString { name, bytes, .. }| {
             let kind = if bytes.len() > LARGEST_CONSTANT { quote!(static) } else { quote!(const) };
-            let (name, len, bytes) = (name(index), Literal::usize_unsuffixed(bytes.len()), Literal::byte_string(bytes));
+            let (len, bytes) = (Literal::usize_unsuffixed(bytes.len()), Literal::byte_string(bytes));
             quote!(#kind #name: [__slr::u8; #len] = *#bytes;)
         });
         items.collect()
     }
-}
-
-fn name(index: usize) -> Ident {
-    format_ident!("__BYTES{index}")
 }

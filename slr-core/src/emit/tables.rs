@@ -28,7 +28,9 @@ pub fn tables(context: &Context<'_>, dfa: Option<&ByteDfa>, table: Option<&Table
         };
         if pack::is_small(&compact.driver) {
             let description = TablesDescription::of_lowered(lowered, grammar, table, Liberty::Fast(&is_idle));
+            statics.prefix = "fast";
             fast = parse_tables(&mut statics, &description);
+            statics.prefix = "";
         }
         terminals = compact.terminals;
     }
@@ -56,7 +58,11 @@ pub fn tables(context: &Context<'_>, dfa: Option<&ByteDfa>, table: Option<&Table
     );
     let trees = super::trees::implementations(context, &mut statics);
     let (statics, lexer_error) = (statics.items(), lexer_error(context));
+    let about_syntax = context.comment("The tables. The fast ones may pass over reductions that do nothing.");
+    let about_statics = context.comment("The tables' numbers, as little-endian bytes.");
+    let about_statics = about_statics.filter(|_| !statics.is_empty());
     quote! {
+        #about_syntax
         #syntax {
             const TABLES: &'static __slr::Tables = __TABLES;
             const FAST_TABLES: &'static __slr::Tables = #fast;
@@ -66,6 +72,7 @@ pub fn tables(context: &Context<'_>, dfa: Option<&ByteDfa>, table: Option<&Table
         const __TABLES: &__slr::Tables = #full;
         static __TERMINALS: [__slr::TerminalInfo; #count] = [#(#infos),*];
         #lexer_error
+        #about_statics
         #statics
     }
 }
@@ -100,19 +107,19 @@ fn parse_tables(statics: &mut Statics, description: &TablesDescription) -> Token
     } = description;
     let driver = match driver {
         PackedDriver::Lr { states, productions, action, goto } => {
-            let (action, goto) = (statics.matrix(action), statics.matrix(goto));
+            let (action, goto) = (statics.matrix("lr actions", action), statics.matrix("lr gotos", goto));
             quote!(lr(#states, #productions, #action, #goto))
         }
         PackedDriver::Ll { code, predict } => {
-            let (code, predict) = (statics.cells(code), statics.matrix(predict));
+            let (code, predict) = (statics.cells("ll code", code), statics.matrix("ll predictions", predict));
             quote!(ll(#code, #predict))
         }
         PackedDriver::ResolvedLl { code, steps } => {
-            let (code, steps) = (statics.cells(code), statics.matrix(steps));
+            let (code, steps) = (statics.cells("ll code", code), statics.matrix("ll steps", steps));
             quote!(resolved_ll(#code, #steps))
         }
     };
-    let (starts, shapes) = (statics.cells(starts), statics.cells(shapes));
+    let (starts, shapes) = (statics.cells("starts", starts), statics.cells("production shapes", shapes));
     let mut tokens = quote!(&__slr::Tables::new(__slr::Driver::#driver, #starts, #shapes, &__TERMINALS));
     tokens.extend(error.map(|TerminalId(error)| quote!(.with_error(#error))));
     tokens.extend(has_fallbacks.then(|| quote!(.with_fallbacks())));
@@ -131,17 +138,20 @@ fn parse_tables(statics: &mut Statics, description: &TablesDescription) -> Token
         tokens.extend(quote!(.with_after_line_break(&[#(#pairs),*])));
     }
     if let Some(steps) = unconditional {
-        let steps = statics.cells(steps);
+        let steps = statics.cells("unconditional steps", steps);
         tokens.extend(quote!(.with_unconditional(#steps)));
     }
     if let Some(PackedSplits { starts, actions, symbols, names, priorities }) = splits {
-        let [starts, actions, symbols] = [starts, actions, symbols].map(|cells| statics.cells(cells));
+        let [starts, actions, symbols] =
+            [("split starts", starts), ("split actions", actions), ("split symbols", symbols)]
+                .map(|(role, cells)| statics.cells(role, cells));
         let splits = quote!(__slr::Splits::new(#starts, #actions, #symbols, &[#(#names),*]).with_priorities(&[#(#priorities),*]));
         tokens.extend(quote!(.with_splits(const { &#splits })));
     }
     if !rule_names.is_empty() {
         let rules = rule_names.iter().map(|PackedRuleName { name, first, places }| {
-            let (first, places) = (statics.cells(first), statics.cells(places));
+            let (first, places) =
+                (statics.cells("named rule first", first), statics.cells("named rule places", places));
             quote!(__slr::NamedRule::new(#name, #first, #places))
         });
         tokens.extend(quote!(.with_rule_names(const { &__slr::RuleNames::new(const { &[#(#rules),*] }) })));
@@ -173,9 +183,10 @@ fn lexer_error(context: &Context<'_>) -> Option<TokenStream> {
     let (impl_generics, arguments, where_clause) = (generics.for_impl(), generics.arguments(), &generics.where_clause);
     let span = Context::blame(lexer_error.clone().into_iter().next()?.span());
     let converted = quote::quote_spanned!(span=> __slr::From::from(__error));
+    let allow = context.lints.allow(quote!(clippy::useless_conversion));
     Some(quote! {
         impl #impl_generics __slr::FromLexer<#lexer_error, #error_type> for __Values #arguments #where_clause {
-            #[allow(clippy::useless_conversion)]
+            #allow
             fn convert(__error: #lexer_error) -> #error_type { #converted }
         }
     })

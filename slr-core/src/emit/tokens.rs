@@ -5,6 +5,7 @@ use quote::{format_ident, quote};
 
 use super::actions::{action_value, bind, inline_in_release, with_arguments};
 use super::context::Context;
+use super::names::Namer;
 use crate::grammar::{Symbol, TerminalId};
 use crate::read::ast::{TextPattern, TokenDefinition, TokenSource};
 
@@ -19,11 +20,13 @@ pub fn shifts(context: &Context<'_>) -> (TokenStream, TokenStream) {
         true => (quote!(__text: &'input __slr::str, __span: __slr::Span), quote!(__text, __span)),
         false => (quote!(__token: #token_type), quote!(__token)),
     };
+    let mut namer = Namer::default();
     for (id, info) in lowered.terminals.entries() {
-        let name = format_ident!("__token{}", id.0);
+        let words: String = namer.unique(&lowered.grammar.terminals[id].name);
+        let (name, shift) = (format_ident!("__token_{words}"), format_ident!("__shift_{words}"));
         let action = definition(context, id).and_then(|token| action(context, &name, id, token));
-        let (number, shift) = (Literal::u32_unsuffixed(id.0), format_ident!("__shift{}", id.0));
-        let push = lowered.stack_of(Symbol::Terminal(id)).map(Context::stack).into_iter();
+        let number = Literal::u32_unsuffixed(id.0);
+        let push = context.stack_of(Symbol::Terminal(id)).into_iter();
         if action.is_some() {
             // As with reductions, a function of its own keeps the value out of the caller's frame.
             actions.extend(quote! {
@@ -38,7 +41,8 @@ pub fn shifts(context: &Context<'_>) -> (TokenStream, TokenStream) {
             });
             arms.extend(quote!(#number => self.#shift(#passed),));
         } else if info.is_stored {
-            arms.extend(quote!(#number => { #(__slr::push(&mut self.#push, #argument);)* __slr::Ok(()) }));
+            let comment = context.comment(&lowered.grammar.terminals[id].name);
+            arms.extend(quote!(#comment #number => { #(__slr::push(&mut self.#push, #argument);)* __slr::Ok(()) }));
         }
     }
 
@@ -80,13 +84,14 @@ pub fn shifts(context: &Context<'_>) -> (TokenStream, TokenStream) {
 
 /// The `condition` method, if a pattern has an `if`. Each condition is added to `methods`.
 fn conditions(context: &Context<'_>, methods: &mut TokenStream) -> Option<TokenStream> {
-    let mut arms = TokenStream::new();
+    let (mut arms, mut namer) = (TokenStream::new(), Namer::default());
     for (id, &position) in context.lowered.conditions.entries() {
         let token = &context.definition.tokens[position];
         let TokenSource::Text(TextPattern { binding, condition: Some(condition), .. }) = &token.source else {
             continue;
         };
-        let (name, number) = (format_ident!("__condition{}", id.0), Literal::u32_unsuffixed(id.0));
+        let words: String = namer.unique(token.name.as_ref().map_or("skip", |name| &name.text));
+        let (name, number) = (format_ident!("__condition_{words}"), Literal::u32_unsuffixed(id.0));
         let (parameter, lets) = text_parameter(context, binding.as_ref(), token.action.is_some());
         let body = quote!(#lets let __holds: __slr::bool = #condition; __holds);
         let (body, lints) = (with_arguments(context, condition, &quote!(__slr::bool), body), &token.passed_on.lints);
@@ -127,7 +132,7 @@ fn action(context: &Context<'_>, name: &Ident, terminal: TerminalId, token: &Tok
     let Context { lowered, error_type, token_type, .. } = context;
     let (action, ty): (&TokenStream, &TokenStream) =
         (token.action.as_ref()?, lowered.types.tokens(lowered.terminals[terminal].ty));
-    let value = action_value(action, ty);
+    let value = action_value(context, action, ty);
     let (parameter, body): (TokenStream, TokenStream) = match &token.source {
         TokenSource::Rust { pattern, guard } => {
             // A keyword that falls back to this token matches its pattern, but need not pass its guard.
@@ -167,9 +172,10 @@ fn classify(context: &Context<'_>) -> TokenStream {
         Some(quote!(#pattern if #((#guard) &&)* break '__found #number => __slr::out_of_step(),))
     });
     let (token_type, invalid) = (&context.token_type, Literal::usize_unsuffixed(context.lowered.terminals.len()));
+    let allow = context.lints.allow(quote!(unreachable_code, clippy::diverging_sub_expression));
     quote! {
-        #[allow(unused_variables, unused_mut, unused_parens, unused_labels, unreachable_code)]
-        #[allow(clippy::diverging_sub_expression)]
+        #[allow(unused_variables, unused_mut, unused_parens, unused_labels)]
+        #allow
         fn classify(__token: #token_type) -> (__slr::Terminal, #token_type) {
             let __terminal = '__found: {
                 match __token { #(#arms)* _ => #invalid }

@@ -21,7 +21,7 @@ pub fn implementations(context: &Context<'_>, statics: &mut Statics) -> TokenStr
     let roots = lowered.grammar.starts.iter().map(|start| Literal::u32_unsuffixed(start.0));
     let lexicon = lowered.lexer.is_some().then(|| quote!(.with_lexicon(<Self as __slr::Lexical>::LEXICON)));
     let (header, fields) = (context.implement(quote!(__slr::Outlined for)), fields(lowered, statics));
-    let kinds = lowered.kinds.as_ref().map(|kinds| kind_of(kinds, lowered, statics));
+    let kinds = lowered.kinds.as_ref().map(|kinds| kind_of(context, kinds, statics));
     quote! {
         #header {
             const OUTLINE: &'static __slr::Outline =
@@ -51,7 +51,8 @@ fn fields(lowered: &Lowered, statics: &mut Statics) -> Option<TokenStream> {
         starts.push(pairs.len() as u32);
     }
     (!names.is_empty()).then(|| {
-        let [starts, pairs] = [starts, pairs].map(|numbers| statics.cells(&Cells::new(&numbers)));
+        let [starts, pairs] = [("field starts", starts), ("fields", pairs)]
+            .map(|(role, numbers)| statics.cells(role, &Cells::new(&numbers)));
         quote!(.with_fields(#starts, #pairs, &[#(#names),*]))
     })
 }
@@ -87,18 +88,24 @@ fn sentence(meaning: &Meaning) -> String {
     format!(" {}{rest}.", first.to_uppercase())
 }
 
-fn kind_of(kinds: &Kinds, lowered: &Lowered, statics: &mut Statics) -> TokenStream {
+fn kind_of(context: &Context<'_>, kinds: &Kinds, statics: &mut Statics) -> TokenStream {
     let Kinds { name, variants, of_productions, of_rules, of_terminals, of_patterns, skipped, error } = kinds;
     let of_terminals = [&**of_terminals, &[*error]].concat();
     let of_skips: Vec<KindId> =
-        [*skipped].into_iter().chain(named_skips(lowered).into_iter().map(|id| of_patterns[id])).collect();
-    let tables = [&**of_productions, of_rules, &of_terminals, &of_skips]
-        .map(|kinds| statics.cells(&Cells::new(&kinds.iter().map(|kind| kind.0).collect::<Vec<u32>>())));
+        [*skipped].into_iter().chain(named_skips(context.lowered).into_iter().map(|id| of_patterns[id])).collect();
+    let tables = [
+        ("production kinds", &**of_productions),
+        ("rule kinds", of_rules),
+        ("terminal kinds", &of_terminals),
+        ("skip kinds", &of_skips),
+    ]
+    .map(|(role, kinds)| statics.cells(role, &Cells::new(&kinds.iter().map(|kind| kind.0).collect::<Vec<u32>>())));
     let variants = variants.iter().map(ident);
+    let allow = context.lints.allow(quote!(dead_code, unreachable_pub, clippy::all, clippy::pedantic, clippy::nursery));
     quote! {
         const __VARIANTS: &[#name] = &[#(#name::#variants),*];
         const __KINDS: __slr::Kinds = __slr::Kinds::new(&__TERMINALS, [#(#tables),*]);
-        #[allow(dead_code, unreachable_pub, clippy::all, clippy::pedantic, clippy::nursery)]
+        #allow
         impl #name {
             /// The kind of a node: that of its label, if it has one.
             #[inline]

@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::actions::{action_name, method};
+use super::actions::method;
 use super::context::Context;
 use super::glue::Glue;
 use super::reductions::reductions;
@@ -11,7 +11,7 @@ use super::salvage::salvage;
 use super::tokens;
 use crate::grammar::Symbol;
 use crate::lean::SortedMap;
-use crate::lower::Lowered;
+
 use crate::lower::options::Locations;
 use crate::lower::types::TypeId;
 
@@ -32,14 +32,14 @@ pub fn values(context: &Context<'_>, glue: &Glue) -> TokenStream {
         }
     }
     let holders = holders.into_entries();
-    let stacks: Vec<Ident> = holders.iter().map(|&(ty, _)| Context::stack(ty)).collect();
+    let stacks: Vec<Ident> = holders.iter().map(|&(ty, _)| context.names.stack(ty)).collect();
     let types = holders.iter().map(|&(ty, _)| lowered.types.tokens(ty));
     let discards =
-        holders.iter().flat_map(|(ty, symbols)| [false, true].map(|lists| discard(lowered, *ty, symbols, lists)));
+        holders.iter().flat_map(|(ty, symbols)| [false, true].map(|lists| discard(context, *ty, symbols, lists)));
 
     let finishes = context.entry_points().zip(&grammar.starts).map(|((index, _), &start)| {
         let ty = lowered.types.tokens(lowered.nonterminals[start].ty);
-        let stack = lowered.stack_of(Symbol::Nonterminal(start)).map(Context::stack).into_iter();
+        let stack = context.stack_of(Symbol::Nonterminal(start)).into_iter();
         quote! {
             impl #impl_generics __slr::Start<#index, #ty> for __Values #type_generics #where_clause {
                 #[inline]
@@ -47,11 +47,11 @@ pub fn values(context: &Context<'_>, glue: &Glue) -> TokenStream {
             }
         }
     });
-    let actions = lowered.actions.entries().map(|(id, action)| method(context, &action_name(id), action));
+    let actions = lowered.actions.entries().map(|(id, action)| method(context, context.names.action(id), action));
     let (token_actions, token_methods) = tokens::shifts(context);
     let (reduce, reducers) = reductions(context, glue);
     let (placeholders, salvage) = salvage(context);
-    let depths: Vec<Ident> = lowered.counted_stacks.iter().copied().map(Context::depths).collect();
+    let depths: Vec<Ident> = lowered.counted_stacks.iter().map(|&ty| context.names.depths(ty)).collect();
     let max_depth: Vec<TokenStream> = depths.first().map(|_| quote!(__max_depth)).into_iter().collect();
     let looks_ahead = grammar.productions.iter().any(|production| production.waits);
     let looks_ahead = looks_ahead.then(|| {
@@ -64,8 +64,26 @@ pub fn values(context: &Context<'_>, glue: &Glue) -> TokenStream {
     let end_of_input =
         lowered.options.ends_at_last_token.then(|| quote! { const ENDS_AT_LAST_TOKEN: __slr::bool = true; });
     let (marker, tracks_spans) = (generics.marker(), glue.tracks_spans);
+    let allow_on_type = context.lints.allow(quote!(
+        dead_code,
+        unreachable_pub,
+        unnameable_types,
+        missing_debug_implementations,
+        clippy::all,
+        clippy::pedantic
+    ));
+    let allow_on_steps = context.lints.allow(quote!(unreachable_code, clippy::all, clippy::pedantic, clippy::nursery));
+    let allow_patterns = context.lints.allow(quote!(clippy::unnested_or_patterns));
+    let [about_type, about_actions, about_steps, about_trait] = [
+        "The values of the symbols on the parser's stack, with a stack for each type.",
+        "The grammar's actions.",
+        "The reductions. Each pops its symbols' values, which are named by position from `__0`, and pushes its own.",
+        "What the runtime calls as it shifts and reduces.",
+    ]
+    .map(|text| context.comment(text));
     quote! {
-        #[allow(dead_code, unreachable_pub, unnameable_types, missing_debug_implementations, clippy::all, clippy::pedantic)]
+        #about_type
+        #allow_on_type
         pub struct __Values #impl_generics #where_clause {
             __grammar: #name #grammar_generics,
             #(#stacks: __slr::Vec<#types>,)*
@@ -93,17 +111,20 @@ pub fn values(context: &Context<'_>, glue: &Glue) -> TokenStream {
 
         #(#finishes)*
 
+        #about_actions
         impl #impl_generics __Values #type_generics #where_clause {
             #(#actions)*
             #token_actions
             #placeholders
         }
 
-        #[allow(unreachable_code, clippy::all, clippy::pedantic, clippy::nursery)]
+        #about_steps
+        #allow_on_steps
         impl #impl_generics __Values #type_generics #where_clause {
             #reducers
         }
 
+        #about_trait
         impl #impl_generics __slr::Actions<'input, #token_type, #error_type> for __Values #type_generics #where_clause {
             const ERROR_VIEWS: __slr::ErrorViews<#error_type> = __slr::error_views!(#error_type);
             const TRACKS_SPANS: __slr::bool = #tracks_spans;
@@ -121,7 +142,7 @@ pub fn values(context: &Context<'_>, glue: &Glue) -> TokenStream {
             #token_methods
             #reduce
 
-            #[allow(clippy::unnested_or_patterns)]
+            #allow_patterns
             fn discard(&mut self, __symbol: __slr::Symbol) {
                 match __symbol {
                     #(#discards)*
@@ -138,11 +159,12 @@ pub fn values(context: &Context<'_>, glue: &Glue) -> TokenStream {
 }
 
 /// The arm that drops the lists, or the other values, among the `symbols` of one stack.
-fn discard(lowered: &Lowered, ty: TypeId, symbols: &[Symbol], lists: bool) -> Option<TokenStream> {
+fn discard(context: &Context<'_>, ty: TypeId, symbols: &[Symbol], lists: bool) -> Option<TokenStream> {
+    let lowered = context.lowered;
     let patterns = symbols.iter().copied().filter(|&symbol| lowered.is_list(symbol) == lists).map(Context::symbol);
-    let (patterns, stack) = (quote!(#(#patterns)|*), Context::stack(ty));
+    let (patterns, stack) = (quote!(#(#patterns)|*), context.names.stack(ty));
     let drop = if lists { quote!(self.__lists.discard) } else { quote!(__slr::drop_top) };
-    let depths = lowered.counted_stacks.contains(&ty).then(|| Context::depths(ty)).into_iter();
+    let depths = lowered.counted_stacks.contains(&ty).then(|| context.names.depths(ty)).into_iter();
     (!patterns.is_empty())
         .then(|| quote!(#patterns => { #drop(&mut self.#stack); #(let _ = self.#depths.take(&self.#stack);)* }))
 }

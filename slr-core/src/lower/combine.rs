@@ -101,7 +101,9 @@ impl Combiner {
             let mut lints = scope.rule.passed_on.lints.clone();
             lints.extend(alternative.passed_on.lints.clone());
             nesting::mark(&mut bindings, body, terms.types.tree(ty), alternative, &self.defined);
-            self.actions.push(Action { bindings, body: body.clone(), ty, lints })
+            let label: &str = alternative.label.as_ref().map_or("", |label| &label.text);
+            let name: String = format!("{} {label}", scope.rule.name.text);
+            self.actions.push(Action { name, bindings, body: body.clone(), ty, lints })
         })
     }
 }

@@ -44,6 +44,8 @@ pub enum Combine {
 
 /// A user's action, once for each set of types that its rule's arguments give it.
 pub struct Action {
+    /// Its rule, and its label if it has one.
+    pub name: String,
     pub bindings: Vec<Binding>,
     pub body: TokenStream,
     pub ty: TypeId,

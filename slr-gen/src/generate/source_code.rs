@@ -3,6 +3,7 @@
 use quote::quote;
 use slr_core::compile::Compiled;
 use slr_core::diagnostic::Diagnostic;
+use slr_core::emit::comments::MARKER;
 use slr_core::pack::format::VERSION;
 use slr_core::read::places::Places;
 
@@ -23,14 +24,29 @@ pub(super) fn formatted(file: &syn::File) -> String {
     let import = format!("use ::slr_runtime::__private::v{VERSION} as __slr;\n");
     let advice =
         format!("{} // If this fails, update slr-runtime: it must read table format {VERSION}.\n", import.trim_end());
-    format!("{NOTICE}{}", prettyplease::unparse(file).replace(&import, &advice))
+    format!("{NOTICE}{}", with_plain_comments(&prettyplease::unparse(file)).replace(&import, &advice))
+}
+
+/// Turns the generator's doc comments into plain ones, which neither rustdoc nor clippy reads as Markdown.
+fn with_plain_comments(source: &str) -> String {
+    let (marked, mut plain): (String, String) = (format!("///{MARKER}"), String::with_capacity(source.len()));
+    for line in source.split_inclusive('\n') {
+        let code: &str = line.trim_start();
+        match code.strip_prefix(&marked) {
+            Some(text) => {
+                let follows_item: bool = plain.ends_with("}\n") || plain.ends_with(";\n");
+                let is_first: bool = !plain.lines().next_back().is_some_and(|last| last.trim_start().starts_with("//"));
+                let gap: &str = if follows_item && is_first { "\n" } else { "" };
+                plain += &format!("{gap}{}// {text}", &line[..line.len() - code.len()]);
+            }
+            None => plain += line,
+        }
+    }
+    plain
 }
 
 pub(super) fn syntax_tree(compiled: &Compiled) -> Result<syn::File, Box<Diagnostic>> {
-    let allows = quote! {
-        #[allow(unused_imports, unused_parens, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery)]
-    };
-    syn::parse2(compiled.emit(&Places::in_file(), &quote!(::slr_runtime), &allows)).map_err(|error| {
+    syn::parse2(compiled.emit(&Places::in_file(), &quote!(::slr_runtime))).map_err(|error| {
         let place = Places::in_file().add(error.span());
         let place = if place.end == 0 { compiled.definition.header.place } else { place };
         Box::new(Diagnostic::error(place, format!("this is not valid Rust: {error}")))
