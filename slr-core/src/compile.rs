@@ -12,7 +12,7 @@ use crate::lean::sort_by_key;
 use crate::lexer::utf8::ByteDfa;
 use crate::lower::Lowered;
 use crate::read::ast::Definition;
-use crate::read::places::Places;
+use crate::read::scan::places::Places;
 use crate::tables::Table;
 use crate::tables::machine::Machine;
 use crate::{analyse, emit, explain, lexer, lint, read};

@@ -9,7 +9,7 @@ use slr_core::diagnostic::{Diagnostic, has_errors};
 use slr_core::grammar::{Grammar, ProductionId, TableKind, TerminalId};
 use slr_core::index::IndexVec;
 use slr_core::read::ast::Definition;
-use slr_core::read::places::Places;
+use slr_core::read::scan::places::Places;
 
 use crate::lalrpop;
 use crate::read::rust;

@@ -5,7 +5,7 @@ use quote::quote;
 
 use crate::diagnostic::Diagnostic;
 use crate::read::ast::Definition;
-use crate::read::places::Places;
+use crate::read::scan::places::Places;
 
 /// Each option takes one level of the compiler's limit on recursion, which is 128.
 const MAX_OPTIONS: usize = 100;
@@ -23,7 +23,7 @@ pub fn instead_of_parser(
     };
     if configuration.answers.len() + configuration.open.len() > MAX_OPTIONS {
         let message = format!("the grammar's `#[cfg]`s name more than the limit of {MAX_OPTIONS} options");
-        return Some(super::diagnostics::emit(&Diagnostic::error(definition.header.place, message), places));
+        return Some(super::common::diagnostics::emit(&Diagnostic::error(definition.header.place, message), places));
     }
     let (predicate, on, off) = (&option.tokens, option.answered(true, grammar), option.answered(false, grammar));
     Some(quote! {

@@ -7,7 +7,7 @@
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 
-use super::context::Context;
+use super::common::context::Context;
 use crate::lean::{SortedMap, SortedSet};
 use crate::lower::defined::usable;
 use crate::read::ast::{Expression, ExpressionKind, Name, Occasion, Rule};
@@ -172,7 +172,7 @@ fn unplaced(tokens: TokenStream) -> TokenStream {
 mod tests {
     use super::*;
     use crate::compile::Compiled;
-    use crate::read::places::Places;
+    use crate::read::scan::places::Places;
 
     #[test]
     fn each_definition_is_a_field_and_each_use_a_pattern() {

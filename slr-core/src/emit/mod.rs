@@ -2,26 +2,19 @@
 //!
 //! The grammar's type and those that it defines are the only names added. All else stands in `const _: () = { ... }`,
 //! where the user's scope is still in sight, under names that start with two underscores. `__slr` is the runtime.
+//!
+//! | Folder | Writes | Uses |
+//! |---|---|---|
+//! | `common` | Names, comments, `#[allow]`s and diagnostics | |
+//! | `api` | The types and functions that users name | `common` |
+//! | `values` | The value stacks, the actions and the reductions | `api` |
+//! | `tables` | The parser's description, as constants | `values` |
 
-mod actions;
-pub mod comments;
+mod api;
+mod common;
 pub mod configuration;
-mod context;
-mod defined;
-mod depth;
-pub mod diagnostics;
 pub mod editor;
-mod glue;
-mod interface;
-mod lexicon;
-mod lints;
-mod names;
-mod reductions;
-mod salvage;
-mod statics;
 mod tables;
-mod tokens;
-mod trees;
 mod values;
 
 use proc_macro2::TokenStream;
@@ -30,12 +23,15 @@ use quote::quote;
 use crate::lexer::utf8::ByteDfa;
 use crate::pack::format::VERSION;
 use crate::tables::Table;
-pub use context::Context;
+use api::{defined, interface, kinds};
+pub use common::context::Context;
+pub use common::{comments, diagnostics};
+use values::glue::Glue;
 
 /// Without its `dfa` or its `table` a parser cannot run, but the compiler can still check it.
 pub fn emit(context: &Context<'_>, dfa: Option<&ByteDfa>, table: Option<&Table>, runtime: &TokenStream) -> TokenStream {
     let private = quote!(#runtime::__private);
-    let glue = glue::Glue::new(context);
+    let glue = Glue::new(context);
     let grammar_type = interface::grammar_type(context, &private);
     let interface = interface::implementations(context);
     let tables = tables::tables(context, dfa, table, &glue);
@@ -43,7 +39,7 @@ pub fn emit(context: &Context<'_>, dfa: Option<&ByteDfa>, table: Option<&Table>,
     let own_allows = &context.definition.header.passed_on.lints;
     let defined = defined::types(context, runtime);
     let deprecated = defined::has_deprecated(context).then(|| quote!(#[allow(deprecated)]));
-    let kinds = trees::kinds_enum(context);
+    let kinds = kinds::kinds_enum(context);
     let allows = context.lints.on_block();
     quote! {
         #defined

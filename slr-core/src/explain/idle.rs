@@ -4,9 +4,9 @@ use super::words::list;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Attribute, AttributeKind, Grammar, LevelMember, Production, ProductionId, last_terminal};
 use crate::index::IndexVec;
+use crate::tables::common::settlements::Settlements;
 use crate::tables::lr::Action;
 use crate::tables::machine::Machine;
-use crate::tables::settlements::Settlements;
 
 /// `is_ambiguous` tells whether a sentence was found that has two readings under the table.
 pub fn warnings(machine: &Machine, is_ambiguous: bool) -> Vec<Diagnostic> {

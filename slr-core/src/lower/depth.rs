@@ -4,8 +4,8 @@
 //! that flow which passes through a defined type, even if it leads through the user's own types as well.
 
 use super::Lowered;
+use super::model::value::{Combine, Value};
 use super::types::{Type, TypeId};
-use super::value::{Combine, Value};
 use crate::grammar::{ProductionId, Symbol};
 use crate::lean::{SortedMap, SortedSet};
 

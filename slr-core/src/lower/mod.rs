@@ -11,70 +11,34 @@
 //! | `kinds` | nothing: it names the variants of `#[kinds]` |
 //! | `storage` | values that no action could see |
 //! | `edges`, `depth` | nothing: they find what `@L` waits for, and which values can nest without bound |
+//!
+//! The first four passes lie in `resolve`. `types` keeps each type as a tree, and `model` is what the passes fill in.
 
-mod combine;
-mod declarations;
 pub mod defined;
 mod depth;
 mod edges;
 mod expand;
-pub mod fields;
-pub mod kinds;
-mod lalrpop_edges;
-mod names;
-mod nesting;
-pub mod options;
-mod patterns;
-mod special_case;
+mod kinds;
+pub mod model;
+pub mod resolve;
 mod storage;
-pub mod terminals;
-mod terms;
 #[cfg(test)]
 mod tests;
 pub mod types;
-pub mod value;
-mod void;
 
-use crate::diagnostic::{Diagnostic, Place, has_errors};
-use crate::grammar::{Grammar, NonterminalId, Notation, ProductionId, TableKind, TerminalId};
+use crate::diagnostic::{Diagnostic, has_errors};
+use crate::grammar::{Grammar, Notation, TableKind};
 use crate::index::IndexVec;
 use crate::lean::SortedSet;
-use crate::lexer::{ConditionId, LexerSpec, PatternId};
-use crate::read::ast::{Definition, Name};
+use crate::read::ast::Definition;
 use defined::Defined;
 use expand::Expanded;
 pub use expand::MAX_WRITTEN_OUT;
-use fields::LoweredAlternative;
-use options::Options;
-use terminals::{LoweredTerminal, Terminals};
-use types::{DefinedName, TypeId, Types};
-use value::{Action, ActionId, AlternativeId, LoweredNonterminal, Value};
-
-pub struct Lowered {
-    pub grammar: Grammar,
-    pub options: Options,
-    /// Nothing if the tokens are of the user's own type.
-    pub lexer: Option<LexerSpec>,
-    /// The name of each pattern that is a named skip.
-    pub skip_names: IndexVec<PatternId, Option<Name>>,
-    /// The position of each condition's token among the grammar's token definitions.
-    pub conditions: IndexVec<ConditionId, usize>,
-    pub terminals: IndexVec<TerminalId, LoweredTerminal>,
-    pub nonterminals: IndexVec<NonterminalId, LoweredNonterminal>,
-    pub values: IndexVec<ProductionId, Value>,
-    pub actions: IndexVec<ActionId, Action>,
-    pub alternatives: IndexVec<AlternativeId, LoweredAlternative>,
-    pub types: Types,
-    pub defined: Defined,
-    /// What `#[kinds]` asks for.
-    pub kinds: Option<kinds::Kinds>,
-    /// The stacks that keep the depth of each value.
-    pub counted_stacks: SortedSet<TypeId>,
-    /// Each helper that stands for a part which was not written out, with the sequence that reached the limit.
-    pub unwritten: Vec<(Place, NonterminalId)>,
-    /// Empty unless the grammar has a `@L`.
-    nullable: IndexVec<NonterminalId, bool>,
-}
+pub use model::Lowered;
+use model::options::Options;
+use resolve::terminals::Terminals;
+use resolve::{declarations, names, terms};
+use types::{DefinedName, Types};
 
 /// Whatever is at fault is reported and left out, so that the rest can still be checked and emitted.
 pub fn lower(definition: &Definition, max_written_out: usize, diagnostics: &mut Vec<Diagnostic>) -> Lowered {

@@ -2,9 +2,9 @@
 //! `statement*` in a rule with no value takes no memory.
 
 use super::Lowered;
-use super::terminals::TokenValue;
+use super::model::value::Value;
+use super::resolve::terminals::TokenValue;
 use super::types::TypeId;
-use super::value::Value;
 use crate::grammar::{ProductionId, Symbol};
 
 pub fn keep_wanted_values(lowered: &mut Lowered) {

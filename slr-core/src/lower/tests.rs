@@ -3,7 +3,7 @@
 use super::Lowered;
 use crate::compile::Compiled;
 use crate::grammar::{ProductionId, TerminalId};
-use crate::read::places::Places;
+use crate::read::scan::places::Places;
 
 /// The first diagnostic's message, and the text at its place.
 fn refusal(source: &str) -> (String, &str) {

@@ -5,7 +5,7 @@ use crate::analyse::nullable;
 use crate::grammar::{Grammar, NonterminalId, Production, Symbol, TerminalId};
 use crate::index::IndexVec;
 use crate::lower::Lowered;
-use crate::lower::terminals::Implied;
+use crate::lower::resolve::terminals::Implied;
 
 /// As the runtime's `Role`.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]

@@ -2,9 +2,9 @@
 
 use proc_macro2::{Ident, TokenStream, TokenTree};
 
-use super::configuration::Configuration;
 use super::generics::Generics;
-pub use super::name::{Name, NameKind};
+use super::scan::configuration::Configuration;
+pub use super::scan::name::{Name, NameKind};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::grammar::{Associativity, ExpectedConflicts, TableKind};
 

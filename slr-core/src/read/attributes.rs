@@ -5,9 +5,9 @@ use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 
 use super::ast::{ForType, Name, PassedOn};
-use super::cursor::{Cursor, Parsed, group_of, is_word, starts_with};
-use super::embedded::{len_until, split_at_commas};
-use super::fragments::{keep_in_type, opened};
+use super::scan::cursor::{Cursor, Parsed, group_of, is_word, starts_with};
+use super::scan::embedded::{len_until, split_at_commas};
+use super::scan::fragments::{keep_in_type, opened};
 use crate::diagnostic::Diagnostic;
 use crate::suggest::with_suggestion;
 

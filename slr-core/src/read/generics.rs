@@ -3,9 +3,9 @@
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 
-use super::cursor::{Cursor, Parsed};
-use super::embedded::{len_until, split_at_commas};
-use super::rust::Lifetime;
+use super::scan::cursor::{Cursor, Parsed};
+use super::scan::embedded::{len_until, split_at_commas};
+use super::scan::rust::Lifetime;
 use super::types::add_words;
 
 #[derive(Clone, Default)]

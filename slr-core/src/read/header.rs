@@ -3,9 +3,9 @@
 use proc_macro2::{Delimiter, TokenStream};
 
 use super::ast::{Argument, Header, Lalrpop, Name};
-use super::cursor::{Cursor, Parsed, is_word, starts_with};
-use super::embedded::any_token;
 use super::generics::Generics;
+use super::scan::cursor::{Cursor, Parsed, is_word, starts_with};
+use super::scan::embedded::any_token;
 use super::types::{with_lifetimes, without_impl_trait};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::grammar::{ExpectedConflicts, TableKind};

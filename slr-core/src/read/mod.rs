@@ -2,16 +2,10 @@
 
 pub mod ast;
 mod attributes;
-pub mod configuration;
-pub mod cursor;
-pub mod embedded;
-mod fragments;
 pub mod generics;
 mod header;
-mod name;
-pub mod places;
 mod rules;
-pub mod rust;
+pub mod scan;
 #[cfg(test)]
 mod tests;
 mod tokens;
@@ -22,8 +16,8 @@ use proc_macro2::{Span, TokenStream, TokenTree};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Associativity;
 use ast::{Definition, Level, Name, NameKind};
-use cursor::{Cursor, Log, Parsed, State, is_word};
-use places::Places;
+use scan::cursor::{Cursor, Log, Parsed, State, is_word};
+use scan::places::Places;
 
 /// The deepest nesting of delimiters, in actions too. Every walk over tokens may recurse this far.
 const MAX_DELIMITERS: usize = 128;

@@ -6,7 +6,7 @@ use quote::quote;
 use super::ast::{
     Alternative, Edge, Expression, ExpressionKind, Name, NameKind, Part, Placeholder, Repetition, Rule, TypeDefinition,
 };
-use super::cursor::{Cursor, Parsed, starts_with};
+use super::scan::cursor::{Cursor, Parsed, starts_with};
 use super::types::with_input_lifetime;
 use crate::diagnostic::Diagnostic;
 

@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use syn::parse::{ParseStream, Parser};
 
 use super::ast::{Definition, TokenSource};
-use super::places::Places;
+use super::scan::places::Places;
 use crate::testing::Random;
 
 /// In a form, `E` stands for an expression, `T` for a type and `P` for a pattern.

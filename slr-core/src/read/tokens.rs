@@ -3,7 +3,7 @@
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 use super::ast::{Definition, Name, NameKind, Occasion, PassedOn, Piece, TextPattern, TokenDefinition, TokenSource};
-use super::cursor::{Cursor, Parsed, group_of, is_word};
+use super::scan::cursor::{Cursor, Parsed, group_of, is_word};
 use super::types::with_input_lifetime;
 use crate::diagnostic::{Diagnostic, Place};
 

@@ -3,9 +3,9 @@
 use proc_macro2::{Delimiter, Punct, Spacing, Span, TokenStream, TokenTree};
 use quote::{ToTokens, TokenStreamExt};
 
-use super::cursor::{group_of, is_word, starts_with};
-use super::embedded::{len_until, regroup};
-use super::rust::Lifetime;
+use super::scan::cursor::{group_of, is_word, starts_with};
+use super::scan::embedded::{len_until, regroup};
+use super::scan::rust::Lifetime;
 
 /// Sees the tokens of a group and a position in them. It either writes something in place of the tokens from there on
 /// and says how many it has replaced, or gives 0.

@@ -1,8 +1,8 @@
 //! A table with its conflicts in sight.
 
+use super::common::settlements::Settlements;
 use super::ll::{LlConflicts, LlTable};
 use super::lr::Automaton;
-use super::settlements::Settlements;
 use super::{ConflictCounts, Table};
 use crate::analyse::Sets;
 use crate::diagnostic::Diagnostic;

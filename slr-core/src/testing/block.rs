@@ -2,7 +2,7 @@
 
 use crate::compile::Compiled;
 use crate::diagnostic::Diagnostic;
-use crate::read::places::Places;
+use crate::read::scan::places::Places;
 
 /// All that the build says of a block, each with the text that it points at.
 pub fn diagnostics(block: &str) -> Vec<(Diagnostic, &str)> {

@@ -1,51 +1,21 @@
 //! The `slr` command: reads its arguments and files, calls the stages, and prints.
 
 mod arguments;
-mod check;
-mod convert;
-mod files;
-mod input;
-mod lalrpop;
-mod messages;
-mod notation;
-mod options;
-mod parse;
-mod regex;
-mod report;
-mod run;
-mod sample;
-mod show;
-mod subject;
-mod write;
+mod commands;
+mod io;
 
-use std::io::{self, BufWriter, ErrorKind, StdoutLock, Write};
+use std::io::{BufWriter, ErrorKind, Write, stdout};
 use std::process::ExitCode;
 
 use anstream::{AutoStream, ColorChoice};
 use arguments::{Arguments, Command};
 use clap::{CommandFactory, Parser};
-use messages::{Failure, say};
+use commands::{check, convert, parse, regex, report, run, sample, show, write};
+use io::messages::{Failure, say};
+use io::outcome::{Finding, Outcome, Stdout};
 
 use crate::generate::with_large_stack;
 use crate::report::render::terminal::Terminal;
-
-type Stdout = Terminal<BufWriter<AutoStream<StdoutLock<'static>>>>;
-
-/// What a command that ran to its end has found.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Finding {
-    Fine,
-    /// Conflicts, or an input that is rejected.
-    Fault,
-}
-
-impl Finding {
-    fn fine_if(is_fine: bool) -> Self {
-        if is_fine { Self::Fine } else { Self::Fault }
-    }
-}
-
-type Outcome = Result<Finding, Failure>;
 
 /// Runs the command with the arguments of this process.
 pub fn run_command() -> ExitCode {
@@ -54,10 +24,10 @@ pub fn run_command() -> ExitCode {
 }
 
 fn conclude(command: &Command) -> ExitCode {
-    let has_colour = AutoStream::choice(&io::stdout()) != ColorChoice::Never;
+    let has_colour = AutoStream::choice(&stdout()) != ColorChoice::Never;
     // Without colour there is nothing to strip, and text passes through as it is.
     let choice = if has_colour { ColorChoice::Always } else { ColorChoice::AlwaysAnsi };
-    let mut out = Terminal::new(BufWriter::new(AutoStream::new(io::stdout().lock(), choice)), has_colour);
+    let mut out = Terminal::new(BufWriter::new(AutoStream::new(stdout().lock(), choice)), has_colour);
     let outcome = run(command, &mut out);
     let flushed = out.raw().flush();
     match outcome.and_then(|finding| Ok(flushed.map(|()| finding)?)) {
@@ -98,8 +68,4 @@ fn run(command: &Command, out: &mut Stdout) -> Outcome {
             Ok(Finding::Fine)
         }
     }
-}
-
-fn print_json(out: &mut Stdout, value: &serde_json::Value) -> io::Result<()> {
-    writeln!(out.raw(), "{value}")
 }

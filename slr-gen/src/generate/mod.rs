@@ -11,7 +11,7 @@ use std::thread;
 use proc_macro2::TokenStream;
 use slr_core::compile::Compiled;
 use slr_core::diagnostic::{Diagnostic, Severity, has_errors};
-use slr_core::read::places::Places;
+use slr_core::read::scan::places::Places;
 
 use crate::read::decode::read_grammar_text;
 use crate::read::rust;

@@ -6,8 +6,8 @@ use quote::quote;
 use slr_core::compile::Compiled;
 use slr_core::diagnostic::{Diagnostic, Severity, has_errors};
 use slr_core::read::ast::Definition;
-use slr_core::read::configuration::CfgOption;
-use slr_core::read::places::Places;
+use slr_core::read::scan::configuration::CfgOption;
+use slr_core::read::scan::places::Places;
 
 use super::source_code::{formatted, syntax_tree};
 

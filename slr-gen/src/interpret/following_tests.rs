@@ -5,7 +5,7 @@ use regex::Regex;
 use slr_core::diagnostic::Place;
 use slr_core::grammar::{Grammar, TerminalId};
 use slr_core::lexer::{LexerSpec, Pattern, build};
-use slr_core::lower::terminals::Implied;
+use slr_core::lower::resolve::terminals::Implied;
 use slr_core::pack::terminals::of_grammar;
 use slr_core::pack::{self, Liberty};
 use slr_core::testing::{Earley, Random, random_input, show};

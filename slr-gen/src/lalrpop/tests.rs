@@ -1,8 +1,8 @@
 use std::fs;
 use std::path::Path;
 
-use super::nonempty::without_empty;
-use super::scan::{Class, scan};
+use super::passes::nonempty::without_empty;
+use super::syntax::scan::{Class, scan};
 use super::{Options, convert};
 use crate::file::FileKind;
 

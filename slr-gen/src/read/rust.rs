@@ -5,8 +5,8 @@ use std::path::Path;
 use proc_macro2::{LexError, TokenStream, TokenTree, token_stream};
 use slr_core::diagnostic::{Diagnostic, Place};
 
-use slr_core::read::cursor::{is_word, starts_with};
-use slr_core::read::places::Places;
+use slr_core::read::scan::cursor::{is_word, starts_with};
+use slr_core::read::scan::places::Places;
 
 pub fn is_rust_file(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("rs"))

@@ -8,6 +8,7 @@ mod draw;
 pub mod render;
 pub mod section;
 
+use document::contents::{Contents, Section, Topic};
 use document::{Block, Card, code, count, prose};
 use section::classes::Classes;
 use section::errors::ErrorFunctions;
@@ -39,47 +40,9 @@ pub enum Format {
     Latex,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Topic {
-    Grammar,
-    Sets,
-    Classes,
-    States,
-    Table,
-    Errors,
-    Conflicts,
-    Simulation,
-}
-
-impl Topic {
-    fn anchor(self) -> &'static str {
-        match self {
-            Self::Grammar => "grammar",
-            Self::Sets => "sets",
-            Self::Classes => "classes",
-            Self::States => "states",
-            Self::Table => "table",
-            Self::Errors => "errors",
-            Self::Conflicts => "conflicts",
-            Self::Simulation => "simulation",
-        }
-    }
-}
-
-struct Section {
-    topic: Topic,
-    title: &'static str,
-    blocks: Vec<Block>,
-}
-
 pub struct Report<'a> {
     format: Format,
-    title: String,
-    summary: Block,
-    machine: &'a Machine<'a>,
-    sections: Vec<Section>,
-    /// One for each step of the simulation.
-    lookups: Option<Vec<Lookup>>,
+    contents: Contents<'a>,
 }
 
 impl<'a> Report<'a> {
@@ -87,7 +50,10 @@ impl<'a> Report<'a> {
         let grammar = machine.grammar();
         let summary = format!("{}. {}", section::classes::size(grammar), section::table::summary(machine));
         let summary = Block::Paragraph(prose(summary));
-        let mut report: Report = Self { format, title, summary, machine, sections: Vec::new(), lookups: None };
+        let is_drawn_whole =
+            matches!(machine, Machine::Lr(lr) if is_within(lr, MAX_DRAWN_STATES, MAX_DRAWN_TRANSITIONS));
+        let contents = Contents { title, summary, machine, is_drawn_whole, sections: Vec::new(), lookups: None };
+        let mut report: Report = Self { format, contents };
 
         report.add(Topic::Grammar, "Productions", vec![section::productions(grammar)]);
         let sets = section::sets::table(grammar, machine.sets(), grammar.nonterminals.ids());
@@ -119,16 +85,16 @@ impl<'a> Report<'a> {
 
     /// For a table that is made of the block's own rules.
     pub fn show_labels(&mut self, lowered: &Lowered) {
-        self.sections[0].blocks = vec![section::labelled_productions(lowered)];
+        self.contents.sections[0].blocks = vec![section::labelled_productions(lowered)];
     }
 
     pub fn simulate(&mut self, trace: &Trace) {
-        let grammar = self.machine.grammar();
+        let grammar = self.contents.machine.grammar();
         let mut lookups: Vec<Lookup> = Vec::new();
         let tree = trace.replay(grammar, |now, _| lookups.push(trace.lookup(now)));
         let words: Vec<&str> = trace.input.iter().map(|token| token.text.as_str()).collect();
         let input = if words.is_empty() { "ε".to_owned() } else { words.join(" ") };
-        let steps = section::trace::steps(self.machine, trace);
+        let steps = section::trace::steps(self.contents.machine, trace);
         let mut blocks = vec![
             Block::Paragraph(prose("Input: ").code(input)),
             Block::Table(steps),
@@ -139,7 +105,7 @@ impl<'a> Report<'a> {
             blocks.push(Block::Trees(vec![(caption.to_owned(), tree)]));
         }
         self.add(Topic::Simulation, "Simulation", blocks);
-        self.lookups = Some(lookups);
+        self.contents.lookups = Some(lookups);
     }
 
     pub fn forgo_simulation(&mut self, reason: &str) {
@@ -148,23 +114,19 @@ impl<'a> Report<'a> {
 
     pub fn render(&self) -> String {
         match self.format {
-            Format::Html => render::html::html(self),
-            Format::Markdown => render::markdown::markdown(self),
-            Format::Latex => render::latex::latex(self),
+            Format::Html => render::html::html(&self.contents),
+            Format::Markdown => render::markdown::markdown(&self.contents),
+            Format::Latex => render::latex::latex(&self.contents),
         }
     }
 
     fn add(&mut self, topic: Topic, title: &'static str, blocks: Vec<Block>) {
-        self.sections.push(Section { topic, title, blocks });
-    }
-
-    fn is_drawn_whole(&self) -> bool {
-        matches!(self.machine, Machine::Lr(lr) if is_within(lr, MAX_DRAWN_STATES, MAX_DRAWN_TRANSITIONS))
+        self.contents.sections.push(Section { topic, title, blocks });
     }
 
     fn item_sets(&self, lr: &Lr) -> Vec<Block> {
         let mut blocks = vec![section::states::introduction(lr)];
-        if self.is_drawn_whole() {
+        if self.contents.is_drawn_whole {
             let whole = section::states::graph(lr, Detail::Closure);
             let is_small = whole.nodes.iter().map(|node| node.lines.len()).sum::<usize>() <= MAX_DRAWN_ITEMS;
             blocks.push(Block::Graph(if is_small { whole } else { section::states::graph(lr, Detail::Kernel) }));
@@ -182,10 +144,10 @@ impl<'a> Report<'a> {
                 .then(code("r2").prose(" reduces by rule 2, "))
                 .then(code("acc").prose(" accepts, and "))
                 .then(code("e1").prose(" calls error function 1."));
-            if !self.machine.is_conflict_free() {
+            if !self.contents.machine.is_conflict_free() {
                 legend = legend.prose(" A conflict stands in brackets.");
             }
-            if self.machine.split_cells() > 0 {
+            if self.contents.machine.split_cells() > 0 {
                 legend = legend.prose(" The parser follows all the entries in braces.");
             }
             vec![Block::Paragraph(legend), Block::Table(section::table::lr_grid(lr))]

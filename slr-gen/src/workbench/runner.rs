@@ -7,7 +7,7 @@ use slr_core::grammar::{Grammar, NonterminalId, Notation, Production, Production
 use slr_core::index::IndexVec;
 use slr_core::lexer::LexerSpec;
 use slr_core::lower::Lowered;
-use slr_core::lower::fields::Fields;
+use slr_core::lower::model::fields::Fields;
 use slr_core::pack::description::TablesDescription;
 use slr_core::pack::terminals::{PackedTerminal, of_grammar, of_lowered};
 use slr_core::pack::{Liberty, pack};

@@ -6,7 +6,7 @@
 use crate::grammar::{NonterminalId, Symbol};
 use crate::index::{IndexVec, define_id};
 use crate::lean::{SortedMap, sort_by_key};
-use crate::tables::interner::Interner;
+use crate::tables::common::interner::Interner;
 use crate::tables::lr::{Automaton, ItemId, StateId};
 use std::rc::Rc;
 

@@ -8,7 +8,7 @@ use super::contexts::{ContextId, Contexts};
 use super::shortest::{Length, NEVER, Shortest};
 use crate::analyse::Sets;
 use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId, TerminalSet};
-use crate::tables::interner::Interner;
+use crate::tables::common::interner::Interner;
 use crate::tables::lr::{Item, ItemId, Items};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

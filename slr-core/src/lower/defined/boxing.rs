@@ -8,7 +8,7 @@ use quote::quote;
 use super::{Defined, Holds, reached};
 use crate::index::IndexVec;
 use crate::lower::types::{DefinedId, Type, TypeKind, Types};
-use crate::read::embedded::len_until;
+use crate::read::scan::embedded::len_until;
 
 /// Where a value gets boxes as it goes into a field.
 pub enum Boxing {

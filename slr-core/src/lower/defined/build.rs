@@ -2,12 +2,12 @@
 
 use proc_macro2::{Ident, TokenStream};
 
-use super::super::terms::{TermId, TermKind, Terms};
 use super::super::types::{DefinedId, TypeId, Types};
 use super::Boxing;
 use crate::diagnostic::{Diagnostic, Place};
+use crate::lower::resolve::terms::{TermId, TermKind, Terms};
 use crate::read::ast::{Alternative, ExpressionKind, Name, NameKind, Part, PassedOn};
-use crate::read::rust::is_keyword;
+use crate::read::scan::rust::is_keyword;
 
 pub struct Build {
     pub owner: DefinedId,
@@ -77,7 +77,7 @@ impl Build {
 
     /// `parts` has the term of each part that is known. The bindings are the fields; with none, the parts that are
     /// not literals.
-    pub(in super::super) fn new(
+    pub fn new(
         owner: DefinedId,
         label: Option<&Name>,
         alternative: &Alternative,

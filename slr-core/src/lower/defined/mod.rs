@@ -11,9 +11,9 @@ use proc_macro2::{Ident, TokenStream};
 use quote::ToTokens;
 
 use super::types::{DefinedId, TypeId, Types};
-use super::value::BuildId;
+
 use crate::diagnostic::{Diagnostic, Severity, has_errors};
-use crate::index::IndexVec;
+use crate::index::{IndexVec, define_id};
 use crate::lean::sort_by_key;
 use crate::read::ast::{Definition, PassedOn, Rule, TypeDefinition};
 use crate::read::generics::Generics;
@@ -22,6 +22,8 @@ pub use boxing::Boxing;
 use build::Standing;
 pub use build::usable;
 pub use build::{Build, Field};
+
+define_id!(BuildId);
 
 /// For each defined type, those that its fields lead to in one step.
 type Holds = IndexVec<DefinedId, Vec<DefinedId>>;

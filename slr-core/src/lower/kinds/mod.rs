@@ -2,47 +2,22 @@
 //!
 //! The variants come from the grammar as written, so they exist whatever mistakes it has.
 
-mod meaning;
 mod spelling;
 #[cfg(test)]
 mod tests;
 
-use proc_macro2::Ident;
-
-use super::Lowered;
+use super::model::Lowered;
 use crate::diagnostic::{Diagnostic, Place};
-use crate::grammar::{NonterminalId, ProductionId, TerminalId};
-use crate::index::{IndexVec, define_id};
+use crate::grammar::NonterminalId;
+use crate::index::IndexVec;
 use crate::lean::SortedMap;
-use crate::lexer::PatternId;
+
+use super::model::kinds::{KindId, Kinds, Meaning, Variant};
 use crate::read::ast::{Definition, NameKind};
-pub use meaning::Meaning;
 use spelling::{camel_case, literal_name};
 
 /// A kind is a `u16`.
 const MAX_KINDS: usize = 1 << 16;
-
-define_id!(KindId);
-
-pub struct Kinds {
-    pub name: Ident,
-    /// Rules with their labels, tokens, named skips, `Skipped` and `Error`.
-    pub variants: IndexVec<KindId, Variant>,
-    /// A helper has no kind, and is given `error`; so are the terminals that leave no token.
-    pub of_productions: IndexVec<ProductionId, KindId>,
-    pub of_rules: IndexVec<NonterminalId, KindId>,
-    pub of_terminals: IndexVec<TerminalId, KindId>,
-    pub of_patterns: IndexVec<PatternId, KindId>,
-    pub skipped: KindId,
-    pub error: KindId,
-}
-
-pub struct Variant {
-    pub name: String,
-    pub meaning: Meaning,
-    /// How to give that another name.
-    cure: String,
-}
 
 const SKIPPED: (&str, Meaning) = ("Skipped", Meaning::Skipped);
 const ERROR: (&str, Meaning) = ("Error", Meaning::Error);

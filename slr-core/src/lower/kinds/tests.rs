@@ -1,6 +1,6 @@
 use super::spelling::{camel_case, literal_name};
 use crate::compile::Compiled;
-use crate::read::places::Places;
+use crate::read::scan::places::Places;
 use crate::testing::block::diagnostics;
 
 fn variants(block: &str) -> String {

@@ -7,8 +7,8 @@ use quote::quote;
 
 use crate::index::{Id, IndexVec, define_id};
 use crate::lean::SortedMap;
-use crate::read::cursor::{is_word, starts_with};
-use crate::read::embedded::{angles_len, split_at_commas};
+use crate::read::scan::cursor::{is_word, starts_with};
+use crate::read::scan::embedded::{angles_len, split_at_commas};
 use crate::read::types::{own_name, rewritten};
 pub use tree::{Type, TypeKind};
 

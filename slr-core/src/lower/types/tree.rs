@@ -6,8 +6,8 @@
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 use super::{DefinedId, DefinedNames, generic_arguments};
-use crate::read::cursor::{group_of, is_word, starts_with};
-use crate::read::embedded::{len_until, split_at_commas};
+use crate::read::scan::cursor::{group_of, is_word, starts_with};
+use crate::read::scan::embedded::{len_until, split_at_commas};
 use crate::read::types::own_name;
 
 const COLLECTIONS: [&str; 9] =

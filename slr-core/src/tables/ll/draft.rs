@@ -6,7 +6,7 @@ use crate::analyse::digraph::Relation;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, NonterminalId, Symbol, TerminalId, TerminalSet};
 use crate::index::IndexVec;
-use crate::tables::budget::Budget;
+use crate::tables::common::budget::Budget;
 
 #[derive(Clone, Copy)]
 pub struct Part {

@@ -12,8 +12,8 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, Overlap, TerminalSet};
 use crate::index::IndexVec;
 use crate::lean::{SortedMap, sort_by};
-use crate::tables::budget::Budget;
-use crate::tables::interner::Interner;
+use crate::tables::common::budget::Budget;
+use crate::tables::common::interner::Interner;
 use std::collections::VecDeque;
 
 /// A thread that is this deep in one rule does not unfold it again: brackets can nest further than any table.

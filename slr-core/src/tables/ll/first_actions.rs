@@ -7,7 +7,7 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, TerminalId};
 use crate::index::IndexVec;
 use crate::lean::{SortedSet, sort_by};
-use crate::tables::budget::Budget;
+use crate::tables::common::budget::Budget;
 
 #[derive(Default)]
 pub struct FirstActions {

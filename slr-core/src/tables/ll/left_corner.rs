@@ -18,7 +18,7 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, NonterminalId, Production, ProductionId, Symbol};
 use crate::index::IndexVec;
 use crate::lean::SortedMap;
-use crate::tables::budget::Budget;
+use crate::tables::common::budget::Budget;
 
 /// `A` or `A/X`, for an operand at some level of precedence or for any other use.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

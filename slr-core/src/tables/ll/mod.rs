@@ -16,13 +16,13 @@ mod tails;
 #[cfg(test)]
 mod tests;
 
-use super::ConflictCounts;
-use super::budget::Budget;
-use super::settlements::Settlements;
+use super::common::budget::Budget;
+use super::common::settlements::Settlements;
 use crate::analyse::{LeftRecursion, Sets};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, NonterminalId, Overlap, ProductionId, TableKind, TerminalId, TerminalSet};
 use crate::index::{IndexVec, define_id};
+use crate::tables::common::counts::ConflictCounts;
 use tails::Tails;
 
 /// Each round of factoring can uncover a list whose end depends on what follows it. Real grammars need two.

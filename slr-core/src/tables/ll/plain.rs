@@ -3,7 +3,7 @@
 use super::{Dot, LlAlternative, LlConflict, LlConflicts, LlRule, LlRuleId, LlStep, LlTable};
 use crate::analyse::Sets;
 use crate::grammar::{Grammar, Nonterminal, ProductionId, Symbol};
-use crate::tables::settlements::Settlements;
+use crate::tables::common::settlements::Settlements;
 
 /// A table with this many conflicts is far from LL(1), and the rest are not listed.
 const MAX_LISTED: usize = 100_000;

@@ -8,10 +8,10 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, Symbol, TerminalId, TerminalSet};
 use crate::index::IndexVec;
 use crate::lean::{SortedSet, sort_by_key};
-use crate::tables::ConflictCounts;
-use crate::tables::budget::Budget;
+use crate::tables::common::budget::Budget;
+use crate::tables::common::counts::ConflictCounts;
+use crate::tables::common::settlements::Settlements;
 use crate::tables::lr::Cell;
-use crate::tables::settlements::Settlements;
 
 /// A grammar with this many cells in conflict is far from LL(1), and the rest are not looked into.
 const MAX_CONFLICTS: usize = 2000;

@@ -7,8 +7,8 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, TerminalId, TerminalSet};
 use crate::index::{Id, IndexVec};
 use crate::lean::SortedMap;
-use crate::tables::budget::Budget;
-use crate::tables::interner::Interner;
+use crate::tables::common::budget::Budget;
+use crate::tables::common::interner::Interner;
 
 /// Splits the states of an LR(0) collection by their lookaheads.
 pub fn split(grammar: &Grammar, sets: &Sets, cores: &Automaton, budget: &mut Budget) -> Result<States, Diagnostic> {

@@ -8,7 +8,7 @@ use crate::analyse::digraph::{Relation, propagate};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, NonterminalId, Symbol, TerminalSet};
 use crate::index::{Id, IndexVec, define_id};
-use crate::tables::budget::Budget;
+use crate::tables::common::budget::Budget;
 
 define_id! {
     /// A position among one state's gotos.

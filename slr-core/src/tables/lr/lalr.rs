@@ -11,7 +11,7 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, NonterminalId, Symbol, TerminalId, TerminalSet};
 use crate::index::{IndexVec, define_id};
 use crate::lean::sort_by_key;
-use crate::tables::budget::Budget;
+use crate::tables::common::budget::Budget;
 
 define_id! {
     /// A transition on a nonterminal.

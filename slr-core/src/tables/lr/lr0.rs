@@ -5,8 +5,8 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, NonterminalId, Symbol, TerminalId};
 use crate::index::IndexVec;
 use crate::lean::sort_by_key;
-use crate::tables::budget::Budget;
-use crate::tables::interner::Interner;
+use crate::tables::common::budget::Budget;
+use crate::tables::common::interner::Interner;
 
 /// The states, numbered breadth first, with reductions that have no lookaheads yet.
 pub fn collection(grammar: &Grammar, items: &Items, budget: &mut Budget) -> Result<States, Diagnostic> {

@@ -3,6 +3,7 @@
 mod canonical;
 mod flow;
 mod ielr;
+mod ielr_annotations;
 mod items;
 mod lalr;
 mod lr0;
@@ -16,13 +17,13 @@ pub use items::{Closure, Item, ItemId, Items};
 pub use precedence::{Action, Cell, Conflict};
 use split::Marks;
 
-use super::ConflictCounts;
-use super::budget::Budget;
-use super::settlements::Settlements;
+use super::common::budget::Budget;
+use super::common::settlements::Settlements;
 use crate::analyse::Sets;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol, TableKind, TerminalId, TerminalSet};
 use crate::index::{IndexVec, define_id};
+use crate::tables::common::counts::ConflictCounts;
 
 define_id!(StateId);
 

@@ -2,7 +2,7 @@
 
 use super::{Automaton, Row, State, StateId};
 use crate::grammar::{Associativity, Grammar, Overlap, Precedence, ProductionId, TerminalId, TerminalSet};
-use crate::tables::settlements::Settlements;
+use crate::tables::common::settlements::Settlements;
 use std::cmp::Ordering;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

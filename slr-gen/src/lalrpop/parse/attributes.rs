@@ -3,8 +3,8 @@
 use slr_core::diagnostic::{Diagnostic, Place};
 
 use super::cursor::Cursor;
-use crate::lalrpop::Checked;
-use crate::lalrpop::scan::Class;
+use crate::lalrpop::syntax::notes::Checked;
+use crate::lalrpop::syntax::scan::Class;
 
 pub struct Attribute {
     pub name: String,

@@ -2,9 +2,9 @@
 
 use slr_core::diagnostic::{Diagnostic, Place};
 
-use crate::lalrpop::Checked;
-use crate::lalrpop::ast::{Code, Comments};
-use crate::lalrpop::scan::{Class, Lexeme, place, scan};
+use crate::lalrpop::syntax::ast::{Code, Comments};
+use crate::lalrpop::syntax::notes::Checked;
+use crate::lalrpop::syntax::scan::{Class, Lexeme, place, scan};
 
 pub struct Cursor<'a> {
     text: &'a str,

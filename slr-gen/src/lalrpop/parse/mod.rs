@@ -8,9 +8,9 @@ mod types;
 
 use slr_core::diagnostic::Diagnostic;
 
-use super::Checked;
-use super::ast::{Comments, File, Verbatim};
-use super::scan::Class;
+use super::syntax::ast::{Comments, File, Verbatim};
+use super::syntax::notes::Checked;
+use super::syntax::scan::Class;
 use cursor::Cursor;
 
 const MAX_RULES: usize = 10_000;

@@ -5,9 +5,11 @@ use slr_core::diagnostic::Diagnostic;
 use super::attributes::{self, Attribute};
 use super::cursor::Cursor;
 use super::{tokens, types};
-use crate::lalrpop::Checked;
-use crate::lalrpop::ast::{Action, Alternative, Comments, Condition, Kind, Mark, Part, Rule, Side, Symbol, Test};
-use crate::lalrpop::scan::{Class, string_value};
+use crate::lalrpop::syntax::ast::{
+    Action, Alternative, Comments, Condition, Kind, Mark, Part, Rule, Side, Symbol, Test,
+};
+use crate::lalrpop::syntax::notes::Checked;
+use crate::lalrpop::syntax::scan::{Class, string_value};
 
 /// Of groups, arguments and repetitions. Every pass recurses this far.
 const MAX_NESTED: usize = 32;

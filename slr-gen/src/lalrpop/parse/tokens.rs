@@ -4,10 +4,10 @@ use slr_core::diagnostic::Diagnostic;
 
 use super::cursor::Cursor;
 use super::{attributes, types};
-use crate::lalrpop::Checked;
-use crate::lalrpop::ast::{CatchAll, File, Terminal, Token, TokenSource};
-use crate::lalrpop::names::is_free_in_rust;
-use crate::lalrpop::scan::{Class, string_value, words};
+use crate::lalrpop::syntax::ast::{CatchAll, File, Terminal, Token, TokenSource};
+use crate::lalrpop::syntax::names::is_free_in_rust;
+use crate::lalrpop::syntax::notes::Checked;
+use crate::lalrpop::syntax::scan::{Class, string_value, words};
 
 pub fn extern_block(cursor: &mut Cursor<'_>, file: &mut File) -> Checked<()> {
     file.token_comments.absorb(cursor.comments_above());

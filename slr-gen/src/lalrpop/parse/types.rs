@@ -2,8 +2,8 @@
 
 use super::cursor::Cursor;
 use super::rules::symbol;
-use crate::lalrpop::Checked;
-use crate::lalrpop::ast::{Piece, Type};
+use crate::lalrpop::syntax::ast::{Piece, Type};
+use crate::lalrpop::syntax::notes::Checked;
 
 /// A type that names no symbol.
 pub fn plain(cursor: &mut Cursor<'_>) -> Checked<String> {

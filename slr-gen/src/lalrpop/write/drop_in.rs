@@ -3,8 +3,8 @@
 use super::arguments;
 use super::output::{INDENT, Output, WIDTH};
 use super::plan::Plan;
-use crate::lalrpop::ast::{Rule, Terminal};
-use crate::lalrpop::names::identifier;
+use crate::lalrpop::syntax::ast::{Rule, Terminal};
+use crate::lalrpop::syntax::names::identifier;
 
 const RUNTIME: &str = "slr_runtime::lalrpop";
 

@@ -1,5 +1,6 @@
 //! Writes the Rust file: the imports, the block, and for a drop-in the parsers that LALRPOP would have made.
 
+mod converted;
 mod drop_in;
 mod output;
 mod plan;
@@ -9,10 +10,11 @@ mod tokens;
 
 use slr_core::diagnostic::Place;
 
-use super::ast::{Comments, Kind};
-use super::names::Names;
-use super::scan::words;
-use super::{Converted, Notes};
+use super::syntax::ast::{Comments, Kind};
+use super::syntax::names::Names;
+use super::syntax::notes::Notes;
+use super::syntax::scan::words;
+pub use converted::{Converted, Options};
 pub use output::Origins;
 use output::Output;
 pub use plan::Plan;

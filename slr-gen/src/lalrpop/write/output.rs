@@ -3,8 +3,8 @@
 use slr_core::diagnostic::{Diagnostic, Place};
 use slr_core::grammar::Grammar;
 
-use crate::lalrpop::ast::{Code, Comments};
-use crate::lalrpop::scan::{Class, scan};
+use crate::lalrpop::syntax::ast::{Code, Comments};
+use crate::lalrpop::syntax::scan::{Class, scan};
 
 pub const WIDTH: usize = 120;
 pub const INDENT: usize = 4;

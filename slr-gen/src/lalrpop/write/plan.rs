@@ -2,13 +2,13 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::lalrpop::Options;
-use crate::lalrpop::ast::{File, Kind, Piece, Rule, Symbol, Terminal, Token, TokenSource};
-use crate::lalrpop::flow::{Flow, Slot, visit_arguments};
-use crate::lalrpop::names::{Names, camel_case, identifier, is_free_in_rust};
-use crate::lalrpop::scan::words;
-use crate::lalrpop::terminals::Numbering;
-use crate::lalrpop::values::{Seen, find_seen};
+use super::Options;
+use crate::lalrpop::passes::flow::{Flow, Slot, visit_arguments};
+use crate::lalrpop::passes::terminals::Numbering;
+use crate::lalrpop::passes::values::{Seen, find_seen};
+use crate::lalrpop::syntax::ast::{File, Kind, Piece, Rule, Symbol, Terminal, Token, TokenSource};
+use crate::lalrpop::syntax::names::{Names, camel_case, identifier, is_free_in_rust};
+use crate::lalrpop::syntax::scan::words;
 
 pub struct Plan<'a> {
     pub file: &'a File,

@@ -3,10 +3,10 @@
 use super::output::{INDENT, Output};
 use super::plan::Plan;
 use super::symbols::Speller;
-use crate::lalrpop::actions::{bind_selection, from_fallible, from_infallible};
-use crate::lalrpop::ast::{Alternative, Code, Comments, Mark, Part, Piece, Rule};
-use crate::lalrpop::types::tuple;
-use crate::lalrpop::values::seen_parts;
+use crate::lalrpop::passes::actions::{bind_selection, from_fallible, from_infallible};
+use crate::lalrpop::passes::types::tuple;
+use crate::lalrpop::passes::values::seen_parts;
+use crate::lalrpop::syntax::ast::{Alternative, Code, Comments, Mark, Part, Piece, Rule};
 
 struct Spelled {
     parts: Vec<String>,

@@ -8,10 +8,10 @@ use std::collections::BTreeMap;
 use super::output::Output;
 use super::plan::Plan;
 use super::tokens::spell;
-use crate::lalrpop::ast::{Kind, Part, Rule, Symbol, selection};
-use crate::lalrpop::flow::slot;
-use crate::lalrpop::names::Names;
-use crate::lalrpop::types::tuple;
+use crate::lalrpop::passes::flow::slot;
+use crate::lalrpop::passes::types::tuple;
+use crate::lalrpop::syntax::ast::{Kind, Part, Rule, Symbol, selection};
+use crate::lalrpop::syntax::names::Names;
 
 /// What slr does with a symbol in a sequence of several.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -2,8 +2,8 @@
 
 use super::output::Output;
 use super::plan::Plan;
-use crate::lalrpop::ast::{Terminal, Token, TokenSource};
-use crate::lalrpop::types::tuple;
+use crate::lalrpop::passes::types::tuple;
+use crate::lalrpop::syntax::ast::{Terminal, Token, TokenSource};
 
 /// As Rust writes it.
 pub fn spell(terminal: &Terminal) -> String {

@@ -10,9 +10,8 @@
 //! The first two make an `Excerpt`, through which every place leads back to the file.
 
 mod augmented;
-mod decoration;
-mod excerpt;
 mod markup;
+mod source;
 #[cfg(test)]
 mod tests;
 mod write;
@@ -27,6 +26,7 @@ pub use super::ebnf::{Shape, stretch};
 use super::textbook;
 pub use markup::is_latex;
 use markup::{Markup, Stripped};
+use source::decoration;
 pub use write::write;
 
 /// As a file's first line, it turns off every guess at markup, decoration and EBNF.

@@ -1,10 +1,10 @@
 //! Blocks as GitHub-flavoured Markdown.
 
 use super::terminal::tree_lines;
-use crate::report::Report;
+use crate::report::document::contents::Contents;
 use crate::report::document::{Block, Card, Graph, Span, Style, Table, Text, printable};
 
-pub fn markdown(report: &Report) -> String {
+pub fn markdown(report: &Contents) -> String {
     let mut page = format!("# {}\n\n{}", escaped(&report.title), block(&report.summary));
     for section in &report.sections {
         page += &format!("\n## {}\n", section.title);

@@ -11,7 +11,7 @@ use slr_core::grammar::{
     Associativity, ExpectedConflicts, Grammar, NonterminalId, Notation, Precedence, ProductionId, Symbol, TableKind,
     TerminalId, last_terminal,
 };
-use slr_core::read::places::Places;
+use slr_core::read::scan::places::Places;
 use slr_core::tables::ConflictCounts;
 use slr_core::tables::lr::{Action, Automaton};
 

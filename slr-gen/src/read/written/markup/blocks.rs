@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use crate::read::dialect::Dialect;
 use crate::read::textbook::text::{Head, Text};
-use crate::read::written::decoration::rule_start;
-use crate::read::written::excerpt::line_ranges;
+use crate::read::written::source::decoration::rule_start;
+use crate::read::written::source::excerpt::line_ranges;
 
 /// The tags of code that may be a grammar, beside those that name a dialect.
 const NEUTRAL_TAGS: [&str; 9] = ["", "text", "txt", "plain", "plaintext", "none", "bnf", "grammar", "cfg"];

@@ -8,7 +8,7 @@ use super::Markup;
 use super::commands::{Command, MAX_ARGUMENT_BYTES, argument, command, name_at, option_length};
 use super::font::{self, Font};
 use crate::read::textbook::text::{Text, is_name_character, plain_arrow_in, quoted_length};
-use crate::read::written::excerpt::{Edits, Excerpt};
+use crate::read::written::source::excerpt::{Edits, Excerpt};
 
 /// The environments whose content is a formula.
 const FORMULAS: &str = "align aligned alignat flalign eqnarray equation gather gathered array split matrix cases math \

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use slr_core::diagnostic::Diagnostic;
 
 use super::commands::{argument, name_at, option_length};
-use crate::read::written::excerpt::{Edits, Excerpt};
+use crate::read::written::source::excerpt::{Edits, Excerpt};
 
 /// How deep definitions may use each other. What is left is reported as an unknown command.
 const MAX_ROUNDS: usize = 6;

@@ -4,8 +4,8 @@ use super::font::{self, Font};
 use crate::read::textbook::text::{
     Head, Text, has_plain_arrow, is_name_character, leading_plain_arrow, plain_arrow_in, quoted_length,
 };
-use crate::read::written::decoration::rule_start;
-use crate::read::written::excerpt::{Edits, Excerpt};
+use crate::read::written::source::decoration::rule_start;
+use crate::read::written::source::excerpt::{Edits, Excerpt};
 
 const TAGS: &str = "a b i u p em strong code tt kbd var samp sub sup span div li ul ol pre center font blockquote \
     table tbody tr td h1 h2 h3 h4 html body";

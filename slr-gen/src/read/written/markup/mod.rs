@@ -13,9 +13,9 @@ mod prose;
 
 use slr_core::diagnostic::Diagnostic;
 
-use super::Dialect;
-use super::decoration::rule_start;
-use super::excerpt::Excerpt;
+use super::source::decoration::rule_start;
+use super::source::excerpt::Excerpt;
+use crate::read::dialect::Dialect;
 use crate::read::textbook::text::{Head, Text};
 use blocks::Block;
 pub use blocks::dialect_named;

@@ -7,8 +7,8 @@ use slr_core::diagnostic::Diagnostic;
 
 use crate::read::textbook::text::{Head, Text, has_plain_arrow, leading_plain_arrow};
 use crate::read::textbook::{Declaration, is_prose};
-use crate::read::written::decoration::rule_start;
-use crate::read::written::excerpt::Excerpt;
+use crate::read::written::source::decoration::rule_start;
+use crate::read::written::source::excerpt::Excerpt;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Standing {

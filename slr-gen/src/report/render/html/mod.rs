@@ -5,9 +5,10 @@ mod explorer;
 use askama::Template;
 use serde_json::{Value, json};
 
+use crate::report::document::contents::Contents;
+use crate::report::document::contents::Topic;
 use crate::report::document::{Block, Graph, Style, Table, Text};
 use crate::report::draw::{Drawing, Shape, draw_graph, draw_tree, railroad_svg};
-use crate::report::{Report, Topic};
 use crate::workbench::machine::Machine;
 use crate::workbench::trace::Lookup;
 use crate::workbench::tree::Tree;
@@ -22,7 +23,7 @@ const MAX_RAILROAD_SYMBOLS: usize = 30_000;
 #[derive(Template)]
 #[template(path = "page.html")]
 struct Page<'a> {
-    report: &'a Report<'a>,
+    report: &'a Contents<'a>,
     railroads: Vec<(&'a str, String)>,
     has_explorer: bool,
     /// JSON for the script.
@@ -41,7 +42,7 @@ struct Svg {
     drawing: Drawing,
 }
 
-pub fn html(report: &Report) -> String {
+pub fn html(report: &Contents) -> String {
     let grammar = report.machine.grammar();
     let mut symbols = 0;
     let drawn = grammar.nonterminals.entries().take_while(|(_, nonterminal)| {
@@ -50,7 +51,7 @@ pub fn html(report: &Report) -> String {
     });
     let railroads: Vec<(&str, String)> = drawn.map(|(id, it)| (it.name.as_str(), railroad_svg(grammar, id))).collect();
     let automaton: Option<Value> = match report.machine {
-        Machine::Lr(lr) if !report.is_drawn_whole() => Some(explorer::data(lr)),
+        Machine::Lr(lr) if !report.is_drawn_whole => Some(explorer::data(lr)),
         _ => None,
     };
     let has_explorer = automaton.is_some();

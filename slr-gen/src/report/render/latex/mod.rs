@@ -8,7 +8,7 @@ use std::ops::Range;
 use escape::escaped;
 use picture::picture;
 
-use crate::report::Report;
+use crate::report::document::contents::Contents;
 use crate::report::document::{Block, Card, Span, Style, Table, Text};
 use crate::report::draw::{draw_graph, draw_tree};
 
@@ -20,7 +20,7 @@ const GUTTER: usize = 2;
 /// A table with more rows may run over pages, and then needs a second run of LaTeX to line up with its header.
 const MAX_UNBROKEN_ROWS: usize = 30;
 
-pub fn latex(report: &Report) -> String {
+pub fn latex(report: &Contents) -> String {
     let mut page = format!("{PREAMBLE}\\begin{{document}}\n{{\\LARGE\\bfseries {}\\par}}\n", escaped(&report.title));
     page += &block(&report.summary);
     for section in &report.sections {

@@ -1,0 +1,5 @@
+//! What the user's code can name: the grammar's type, the types that it defines, and the enum of kinds.
+
+pub mod defined;
+pub mod interface;
+pub mod kinds;

@@ -1,0 +1,12 @@
+//! The subcommands.
+
+pub mod check;
+pub mod convert;
+mod lalrpop;
+pub mod parse;
+pub mod regex;
+pub mod report;
+pub mod run;
+pub mod sample;
+pub mod show;
+pub mod write;

@@ -1,0 +1,30 @@
+//! Standard output, and how a command ends.
+
+use std::io::{self, BufWriter, StdoutLock, Write};
+
+use anstream::AutoStream;
+
+use super::messages::Failure;
+use crate::report::render::terminal::Terminal;
+
+pub type Stdout = Terminal<BufWriter<AutoStream<StdoutLock<'static>>>>;
+
+/// What a command that ran to its end has found.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Finding {
+    Fine,
+    /// Conflicts, or an input that is rejected.
+    Fault,
+}
+
+impl Finding {
+    pub fn fine_if(is_fine: bool) -> Self {
+        if is_fine { Self::Fine } else { Self::Fault }
+    }
+}
+
+pub type Outcome = Result<Finding, Failure>;
+
+pub fn print_json(out: &mut Stdout, value: &serde_json::Value) -> io::Result<()> {
+    writeln!(out.raw(), "{value}")
+}

@@ -1,0 +1,210 @@
+//! The grammar that a command works on.
+
+use std::path::Path;
+
+use proc_macro2::TokenStream;
+use slr_core::analyse::Sets;
+use slr_core::compile::Compiled;
+use slr_core::diagnostic::Diagnostic;
+use slr_core::grammar::{Grammar, NonterminalId, Notation, TableKind, TerminalSet};
+use slr_core::lexer::LexerSpec;
+use slr_core::lower::Lowered;
+use slr_core::tables::ll::LlTable;
+use slr_runtime::__private::engine::lexicon::Lexicon;
+
+use super::files::unreadable;
+use super::messages::{Failure, Source, warn, with_progress};
+use crate::cli::arguments::options::{Answer, answered};
+use crate::cli::arguments::{GrammarFile, NotationChoice, StartChoice};
+use crate::file::{self, FileKind, YaccDetails};
+use crate::interpret;
+use crate::lalrpop::{self, Origins};
+use crate::read::decode::read_grammar_text;
+use crate::read::rust;
+use crate::read::written::WrittenDetails;
+use crate::report::document::{Block, count, prose};
+use crate::report::section::{columns, title};
+use crate::workbench::machine::{Machine, as_written, machine, with_table};
+use crate::workbench::rewritten::{rewritten_grammar, settled_table};
+
+/// Further warnings are only counted.
+const MAX_WARNINGS: usize = 20;
+/// The most symbols, in sets or in dotted rules, that are held as text at once.
+const MAX_LISTED: usize = 5_000_000;
+
+pub struct Subject {
+    pub source: Source,
+    pub grammar: Grammar,
+    pub sets: Sets,
+    pub compiled: Option<Compiled>,
+    pub yacc: Option<YaccDetails>,
+    pub written: Option<WrittenDetails>,
+    lexicon: Option<&'static Lexicon>,
+    /// The table, if `grammar` is the LL(1) form of the one in the file.
+    rewritten: Option<LlTable>,
+}
+
+/// A grammar file whose notation is known, before it is read as a grammar.
+pub struct Opened {
+    pub source: Source,
+    kind: FileKind,
+    /// The tokens of a `grammar!` block, with the answers of `--cfg`.
+    pub block: Option<TokenStream>,
+    /// Of a block that a LALRPOP file was converted to.
+    origins: Option<Origins>,
+}
+
+impl Opened {
+    pub fn of(arguments: &GrammarFile) -> Result<Self, Failure> {
+        Self::new(&arguments.file, &arguments.notation, arguments.grammar.as_deref(), &arguments.cfg)
+    }
+
+    fn new(path: &Path, notation: &NotationChoice, name: Option<&str>, cfg: &[Answer]) -> Result<Self, Failure> {
+        let text = read_grammar_text(path).map_err(|error| unreadable(path, &error))?;
+        let kind = notation.name.map_or_else(|| FileKind::of(path, &text), |name| name.kind(path));
+        let source = Source::new(path.display().to_string(), kind.prepare(text));
+        let mut origins = None;
+        let block = match kind {
+            FileKind::Rust | FileKind::Slr => {
+                let block = rust::grammar_in(&source.text, kind == FileKind::Rust, name);
+                Some(answered(block.map_err(|it| source.refuse(&[*it]))?, cfg))
+            }
+            _ if name.is_some() => {
+                return Err(Failure::new("--grammar picks one of the grammar! blocks of a .rs file"));
+            }
+            FileKind::Lalrpop => {
+                let converted = lalrpop::convert(&source.text, lalrpop::Options::default());
+                let (block, converted) =
+                    converted.and_then(|it| Ok((it.tokens()?, it))).map_err(|it| source.refuse(&[*it]))?;
+                origins = Some(converted.origins);
+                Some(answered(block, cfg))
+            }
+            _ if !cfg.is_empty() => return Err(Failure::new("--cfg is for the #[cfg] of a grammar! block")),
+            _ => None,
+        };
+        Ok(Self { source, kind, block, origins })
+    }
+}
+
+impl Subject {
+    pub fn of(arguments: &GrammarFile) -> Result<Self, Failure> {
+        Self::new(Opened::of(arguments)?)
+    }
+
+    pub fn read(path: &Path, notation: &NotationChoice, block: Option<&str>) -> Result<Self, Failure> {
+        Self::new(Opened::new(path, notation, block, &[])?)
+    }
+
+    /// Reads a grammar and prints its warnings.
+    pub fn new(Opened { source, kind, block, origins }: Opened) -> Result<Self, Failure> {
+        let read = || match (block, &origins) {
+            (Some(block), Some(origins)) => file::read_converted(block, origins),
+            (Some(block), None) => file::read_block(block),
+            (None, _) => kind.read(&source.text, None),
+        };
+        let file::GrammarFile { grammar, compiled, yacc, written, warnings } =
+            with_progress("Reading the grammar", read).map_err(|it| source.refuse(&it))?;
+        source.report(&warnings[..warnings.len().min(MAX_WARNINGS)]);
+        if warnings.len() > MAX_WARNINGS {
+            warn(&format!("{} not shown", count(warnings.len() - MAX_WARNINGS, "more warning")), None);
+        }
+        let lexicon: Option<&Lexicon> = compiled.as_ref().and_then(interpret::lexicon);
+        Ok(Self { sets: Sets::new(&grammar), source, grammar, compiled, yacc, written, lexicon, rewritten: None })
+    }
+
+    /// Of a `grammar!` block with a built-in lexer.
+    pub fn lowered(&self) -> Option<&Lowered> {
+        self.lexicon.and(self.compiled.as_ref()).map(|compiled| &compiled.lowered)
+    }
+
+    pub fn lexer(&self) -> Option<(&LexerSpec, &'static Lexicon)> {
+        self.lowered()?.lexer.as_ref().zip(self.lexicon)
+    }
+
+    /// A predictive table is shown in terms of its own rules. Where rewriting made those, they become the grammar.
+    pub fn show_as_rewritten(&mut self, kind: Option<TableKind>) -> Result<(), Failure> {
+        if kind.or(self.grammar.table) != Some(TableKind::Ll1) || self.grammar.notation == Notation::Textbook {
+            return Ok(());
+        }
+        let is_plain = as_written(&self.grammar, &self.sets).conflicts.cells.is_empty();
+        let machine = self.machine(kind)?;
+        match &machine {
+            Machine::Ll(ll) if machine.is_as_expected() && !is_plain => {
+                let grammar = rewritten_grammar(&self.grammar, &ll.table);
+                let sets = Sets::new(&grammar);
+                let table = settled_table(&grammar, &sets, &ll.table);
+                (self.grammar, self.sets, self.rewritten) = (grammar, sets, Some(table));
+            }
+            _ => self.grammar.notation = Notation::Textbook,
+        }
+        Ok(())
+    }
+
+    /// Refuses to list sets that would take gigabytes to hold as text.
+    pub fn check_set_sizes(&self) -> Result<(), Failure> {
+        let members: usize = self.sets.first.iter().chain(self.sets.follow.iter()).map(TerminalSet::len).sum();
+        if members <= MAX_LISTED {
+            return Ok(());
+        }
+        let message = format!("FIRST and FOLLOW have {members} members, over the limit of {MAX_LISTED}");
+        Err(Failure::with_help(message, "name the nonterminals that you need: `slr sets FILE A B`"))
+    }
+
+    /// Each dotted rule repeats its whole rule, so that a very long one has a text of quadratic size.
+    pub fn check_item_sizes(&self) -> Result<(), Failure> {
+        let symbols = self
+            .grammar
+            .productions
+            .iter()
+            .map(|it| it.rhs.len().saturating_mul(it.rhs.len()))
+            .fold(0, usize::saturating_add);
+        if symbols <= MAX_LISTED {
+            return Ok(());
+        }
+        let message = format!("the dotted rules hold {symbols} symbols, over the limit of {MAX_LISTED}");
+        Err(Failure::with_help(message, "split the longest alternatives"))
+    }
+
+    pub fn refuse(&self, diagnostic: Diagnostic) -> Failure {
+        self.source.refuse(&[diagnostic])
+    }
+
+    pub fn machine(&self, kind: Option<TableKind>) -> Result<Machine<'_>, Failure> {
+        if let Some(table) = &self.rewritten {
+            return Ok(Machine::Ll(with_table(&self.grammar, &self.sets, table.clone())));
+        }
+        let task = format!("Building the {} table", kind.or(self.grammar.table).map_or("parse", title));
+        with_progress(&task, || machine(&self.grammar, &self.sets, kind)).map_err(|error| self.refuse(error))
+    }
+
+    /// Any rule can be the start. One that is no entry point of the grammar takes the place of those that are.
+    pub fn choose_start(&mut self, choice: &StartChoice) -> Result<NonterminalId, Failure> {
+        let Some(name) = &choice.rule else { return Ok(self.grammar.starts[0]) };
+        let Some((start, _)) = self
+            .grammar
+            .nonterminals
+            .entries()
+            .find(|(_, rule)| rule.name == *name || rule.augmented_as.as_ref() == Some(name))
+        else {
+            return Err(Failure::new(format!("the grammar has no rule `{name}`")));
+        };
+        if !self.grammar.starts.contains(&start) {
+            self.grammar.starts = vec![start];
+            self.grammar.expect = None;
+            self.sets = Sets::new(&self.grammar);
+        }
+        Ok(start)
+    }
+
+    /// Textbook notation does not declare its terminals, so the output says what was taken for one.
+    pub fn preface(&self) -> Option<Block> {
+        if self.rewritten.is_some() {
+            return Some(Block::Paragraph(prose("The grammar is shown as rewritten for LL(1).")));
+        }
+        let remark = self.written.as_ref()?.remark().map(|remark| format!("{remark} ")).unwrap_or_default();
+        let all = columns(&self.grammar).take(self.grammar.terminals.len() - 1);
+        let names: Vec<&str> = all.map(|id| self.grammar.terminals[id].name.as_str()).collect();
+        let names = if names.is_empty() { "none".into() } else { names.join(" ") };
+        Some(Block::Paragraph(prose(format!("{remark}Terminals: ")).code(names)))
+    }
+}
