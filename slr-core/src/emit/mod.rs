@@ -26,16 +26,16 @@ use crate::tables::Table;
 use api::{defined, interface, kinds};
 pub use common::context::Context;
 pub use common::{comments, diagnostics};
-use values::glue::Glue;
+use values::reduction_code::ReductionCode;
 
 /// Without its `dfa` or its `table` a parser cannot run, but the compiler can still check it.
 pub fn emit(context: &Context<'_>, dfa: Option<&ByteDfa>, table: Option<&Table>, runtime: &TokenStream) -> TokenStream {
     let private = quote!(#runtime::__private);
-    let glue = Glue::new(context);
+    let reduction_code = ReductionCode::new(context);
     let grammar_type = interface::grammar_type(context, &private);
     let interface = interface::implementations(context);
-    let tables = tables::tables(context, dfa, table, &glue);
-    let values = values::values(context, &glue);
+    let tables = tables::tables(context, dfa, table, &reduction_code);
+    let values = values::values(context, &reduction_code);
     let own_allows = &context.definition.header.passed_on.lints;
     let defined = defined::types(context, runtime);
     let deprecated = defined::has_deprecated(context).then(|| quote!(#[allow(deprecated)]));

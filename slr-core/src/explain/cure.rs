@@ -1,8 +1,8 @@
 //! Chooses the cure that fits a conflict.
 
 use super::causes::{Cause, ConflictKind};
+use super::cure_tester::CureTester;
 use super::example::{Example, Fork, Reading};
-use super::trial::Trials;
 use crate::analyse::Sets;
 use crate::grammar::{
     Grammar, NonterminalId, Notation, Production, ProductionId, Symbol, TableKind, TerminalId, last_terminal,
@@ -67,14 +67,14 @@ pub struct Case<'a> {
 }
 
 /// The cure of an LR conflict that only a weak table has.
-pub fn stronger_table(trials: &mut Trials, cause: &Cause) -> Option<Cure> {
-    let without_any = trials.table_without_conflicts();
-    Some(Cure::Table { kind: without_any.or_else(|| trials.table_without(cause))?, has_none: without_any.is_some() })
+pub fn stronger_table(tester: &mut CureTester, cause: &Cause) -> Option<Cure> {
+    let without_any = tester.table_without_conflicts();
+    Some(Cure::Table { kind: without_any.or_else(|| tester.table_without(cause))?, has_none: without_any.is_some() })
 }
 
 impl Case<'_> {
-    pub fn cure_for_lr(&self, trials: &mut Trials) -> Cure {
-        if let Some(rules) = self.inline_candidates().into_iter().find(|rules| trials.inlining_cures(self.cause, rules))
+    pub fn cure_for_lr(&self, tester: &mut CureTester) -> Cure {
+        if let Some(rules) = self.inline_candidates().into_iter().find(|rules| tester.inlining_cures(self.cause, rules))
         {
             return Cure::Inline(rules);
         }
@@ -86,7 +86,7 @@ impl Case<'_> {
     }
 
     /// `is_plain` tells that the table is the textbook's, for which nothing has been rewritten.
-    pub fn cure_for_ll(&self, trials: &mut Trials, is_plain: bool) -> Cure {
+    pub fn cure_for_ll(&self, tester: &mut CureTester, is_plain: bool) -> Cure {
         let [first, second] = self.fork.items.map(|item| self.items.rest(self.grammar, item));
         if is_plain && !self.ambiguous {
             if super::endless::is_left_recursive(self.grammar, self.sets, self.blamed().lhs) {
@@ -95,7 +95,7 @@ impl Case<'_> {
                 return Cure::LeftFactor;
             }
         }
-        if let Some(kind) = trials.table_without_conflicts() {
+        if let Some(kind) = tester.table_without_conflicts() {
             Cure::Table { kind, has_none: true }
         } else if !is_plain && second.is_empty() && !first.is_empty() {
             self.cure_for_shift_reduce()

@@ -5,7 +5,7 @@
 
 use super::causes::{Cause, Written, written};
 use super::example::{Finder, Fork, Reading};
-use super::tally::{Sentence, Teller};
+use super::tally::{ParseCounter, Sentence};
 use crate::grammar::{Grammar, TerminalId};
 use crate::lean::sort_by_key;
 use crate::tables::lr::{Action, Automaton, StateId};
@@ -15,20 +15,20 @@ const MAX_STEPS_PER_CAUSE: usize = 150_000;
 const MAX_STEPS: usize = 1_500_000;
 
 pub struct Losses<'a> {
-    teller: Teller<'a>,
+    counter: ParseCounter<'a>,
     spare_steps: usize,
 }
 
 impl<'a> Losses<'a> {
     pub fn new(grammar: &'a Grammar, automaton: &'a Automaton) -> Self {
-        Self { teller: Teller { grammar, automaton, steps_left: 0 }, spare_steps: MAX_STEPS }
+        Self { counter: ParseCounter { grammar, automaton, steps_left: 0 }, spare_steps: MAX_STEPS }
     }
 
     /// A sentence that is rejected once the second item of `cause` always loses, whatever becomes of other conflicts.
     pub fn lost_sentence(&mut self, finder: &mut Finder, cause: &Cause, forks: &[Fork]) -> Option<Vec<TerminalId>> {
         self.with_steps(|this| {
-            let grammar = this.teller.grammar;
-            let first = this.teller.automaton.items[forks.first()?.items[0]];
+            let grammar = this.counter.grammar;
+            let first = this.counter.automaton.items[forks.first()?.items[0]];
             let sides = (cause.key.1.filter(|_| first.next.is_none()), cause.key.0);
             let shortest = finder.shortest_using(forks, 1, true)?;
             if this.is_lost(sides, Sentence::of(grammar, &shortest))? {
@@ -55,23 +55,23 @@ impl<'a> Losses<'a> {
 
     /// Whether this is the only reading of its sentence, so that a cure which forbids it loses the sentence.
     pub fn is_only_reading(&mut self, reading: &Reading) -> bool {
-        let Teller { grammar, automaton, .. } = self.teller;
+        let ParseCounter { grammar, automaton, .. } = self.counter;
         let actions = |state, terminal| every_action(automaton, state, terminal);
-        let tally = self.with_steps(|this| this.teller.tally(Sentence::of(grammar, reading), &actions));
+        let tally = self.with_steps(|this| this.counter.tally(Sentence::of(grammar, reading), &actions));
         tally.is_some_and(|tally| tally.readings == 1)
     }
 
     fn with_steps<T>(&mut self, work: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
-        self.teller.steps_left = self.spare_steps.min(MAX_STEPS_PER_CAUSE);
-        self.spare_steps -= self.teller.steps_left;
-        let result = if self.teller.steps_left > 0 { work(self) } else { None };
-        self.spare_steps += self.teller.steps_left;
+        self.counter.steps_left = self.spare_steps.min(MAX_STEPS_PER_CAUSE);
+        self.spare_steps -= self.counter.steps_left;
+        let result = if self.counter.steps_left > 0 { work(self) } else { None };
+        self.spare_steps += self.counter.steps_left;
         result
     }
 
     /// A `winner` of `None` is a shift. Gives `None` if the steps run out.
     fn is_lost(&mut self, (winner, loser): (Option<Written>, Written), sentence: Sentence) -> Option<bool> {
-        let Teller { grammar, automaton, .. } = self.teller;
+        let ParseCounter { grammar, automaton, .. } = self.counter;
         let before = |state, terminal| every_action(automaton, state, terminal);
         let after = |state, terminal| {
             let mut actions = before(state, terminal);
@@ -83,7 +83,7 @@ impl<'a> Losses<'a> {
             }
             actions
         };
-        Some(self.teller.tally(sentence, &after)?.readings == 0 && self.teller.tally(sentence, &before)?.readings > 0)
+        Some(self.counter.tally(sentence, &after)?.readings == 0 && self.counter.tally(sentence, &before)?.readings > 0)
     }
 }
 

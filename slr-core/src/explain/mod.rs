@@ -1,11 +1,12 @@
 //! Explains whatever stands in the way of a table.
 //!
-//! `review` gives the verdict. Conflicts are grouped into `causes`. Each gets an `example` and a `cure`, which `trial`
-//! has tried where it could fail and `loss` has sought the price of; `message` and `help` put them into words, and
-//! `report` runs these steps. A sound table may still earn the warnings of `idle` and `ties`.
+//! `review` gives the verdict. Conflicts are grouped into `causes`. Each gets an `example` and a `cure`, which
+//! `cure_tester` has tried where it could fail and `loss` has sought the price of; `message` and `help` put them
+//! into words, and `report` runs these steps. A sound table may still earn the warnings of `idle` and `ties`.
 
 mod causes;
 mod cure;
+mod cure_tester;
 mod endless;
 mod example;
 mod help;
@@ -18,7 +19,6 @@ mod tally;
 #[cfg(test)]
 mod tests;
 mod ties;
-mod trial;
 mod words;
 
 pub use endless::cycles;

@@ -2,11 +2,11 @@
 
 use super::causes::{self, Cause};
 use super::cure::{self, Case, Cure};
+use super::cure_tester::CureTester;
 use super::example::{Example, Finder, Fork};
 use super::help::Adviser;
 use super::loss::Losses;
 use super::message;
-use super::trial::Trials;
 use crate::analyse::Sets;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, NonterminalId, Notation, TableKind, TerminalId};
@@ -136,9 +136,9 @@ struct Finding<'a> {
 impl Explainer<'_> {
     fn report(&self, causes: &[Cause], limit: usize) -> ConflictReport {
         let mut finder = Finder::new(self.grammar, self.sets, self.automaton);
-        let mut trials = Trials::new(self.grammar, self.sets, self.kind, self.automaton, causes.len());
+        let mut tester = CureTester::new(self.grammar, self.sets, self.kind, self.automaton, causes.len());
         let mut findings: Vec<Finding> =
-            causes.iter().take(limit).map(|cause| self.look_into(cause, &mut finder, &mut trials)).collect();
+            causes.iter().take(limit).map(|cause| self.look_into(cause, &mut finder, &mut tester)).collect();
         let mut losses = Losses::new(self.grammar, self.automaton);
         // Textbook notation has no way to take sides.
         if self.grammar.notation != Notation::Textbook && findings.iter().any(|it| it.cure.may_take_sides()) {
@@ -159,15 +159,15 @@ impl Explainer<'_> {
         Case { grammar: self.grammar, sets: self.sets, items: &self.automaton.items, cause, fork, example, ambiguous }
     }
 
-    fn look_into<'c>(&self, cause: &'c Cause, finder: &mut Finder, trials: &mut Trials) -> Finding<'c> {
+    fn look_into<'c>(&self, cause: &'c Cause, finder: &mut Finder, tester: &mut CureTester) -> Finding<'c> {
         let forks = cause.forks(self.grammar, self.sets, self.automaton);
-        let table_cure = if self.kind == TableKind::Ll1 { None } else { cure::stronger_table(trials, cause) };
-        let may_be_ambiguous = table_cure.is_none() && trials.table_without_conflicts().is_none();
+        let table_cure = if self.kind == TableKind::Ll1 { None } else { cure::stronger_table(tester, cause) };
+        let may_be_ambiguous = table_cure.is_none() && tester.table_without_conflicts().is_none();
         let example = finder.example(&forks, may_be_ambiguous);
         let case = self.case(cause, &forks, example.as_ref());
         let cure = table_cure.unwrap_or_else(|| match self.kind {
-            TableKind::Ll1 => case.cure_for_ll(trials, self.is_plain),
-            _ => case.cure_for_lr(trials),
+            TableKind::Ll1 => case.cure_for_ll(tester, self.is_plain),
+            _ => case.cure_for_lr(tester),
         });
         Finding { cause, forks, example, cure, lost: None }
     }

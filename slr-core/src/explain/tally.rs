@@ -63,13 +63,13 @@ impl<'a> Sentence<'a> {
     }
 }
 
-pub struct Teller<'a> {
+pub struct ParseCounter<'a> {
     pub grammar: &'a Grammar,
     pub automaton: &'a Automaton,
     pub steps_left: usize,
 }
 
-impl Teller<'_> {
+impl ParseCounter<'_> {
     /// The readings of a parser that follows all of `actions`, or `None` if the steps run out.
     pub fn tally(&mut self, sentence: Sentence, actions: &dyn Fn(StateId, TerminalId) -> Vec<Action>) -> Option<Tally> {
         let mut columns: Vec<Column> = Vec::new();

@@ -2,7 +2,7 @@
 
 use super::causes::{self, Cause};
 use super::example::{Example, Finder, Fork};
-use super::tally::{Sentence, Teller};
+use super::tally::{ParseCounter, Sentence};
 use super::{MAX_CAUSES, help, message};
 use crate::diagnostic::Diagnostic;
 use crate::tables::machine::Lr;
@@ -27,13 +27,13 @@ pub fn find(lr: &Lr) -> Ties {
         return ties;
     }
     let mut finder = Finder::frugal(grammar, sets, automaton);
-    let mut teller = Teller { grammar, automaton, steps_left: MAX_TALLY_STEPS };
+    let mut counter = ParseCounter { grammar, automaton, steps_left: MAX_TALLY_STEPS };
     for cause in causes.iter().take(MAX_SEARCHED) {
         let mut forks = cause.forks(grammar, sets, automaton);
         // The search knows nothing of precedence and priorities, so the table has the last word on what it finds.
         while ties.warnings.len() < MAX_CAUSES
             && let Some(example) = finder.ambiguity(&forks)
-            && let Some(tally) = teller.tally(Sentence::of(grammar, &example.readings[0]), &|state, terminal| {
+            && let Some(tally) = counter.tally(Sentence::of(grammar, &example.readings[0]), &|state, terminal| {
                 automaton.followed(state, terminal)
             })
         {

@@ -38,6 +38,6 @@ pub fn convert(text: &str, options: Options<'_>) -> Checked<Converted> {
     for alternative in file.rules.iter_mut().flat_map(|rule| &mut rule.alternatives) {
         actions::name_the_selection(alternative, &file.header);
     }
-    let plan = write::Plan::new(&file, options, has_flags, numbering, &mut names);
-    Ok(write::rust_file(&plan, names, notes))
+    let facts = write::GrammarFacts::new(&file, options, has_flags, numbering, &mut names);
+    Ok(write::rust_file(&facts, names, notes))
 }

@@ -8,7 +8,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::common::context::Context;
-use super::values::glue::Glue;
+use super::values::reduction_code::ReductionCode;
 use crate::grammar::{ProductionId, TerminalId};
 use crate::lexer::utf8::ByteDfa;
 use crate::pack::description::{ImpliedDescription, LexiconDescription, TablesDescription, TerminalDescription};
@@ -19,7 +19,12 @@ use crate::tables::Table;
 use lexicon::lexicon;
 use statics::Statics;
 
-pub fn tables(context: &Context<'_>, dfa: Option<&ByteDfa>, table: Option<&Table>, glue: &Glue) -> TokenStream {
+pub fn tables(
+    context: &Context<'_>,
+    dfa: Option<&ByteDfa>,
+    table: Option<&Table>,
+    reduction_code: &ReductionCode,
+) -> TokenStream {
     let (lowered, grammar) = (context.lowered, &context.lowered.grammar);
     let mut statics = Statics::default();
     // A grammar with errors has no tables, and everything else about it is still checked.
@@ -28,7 +33,8 @@ pub fn tables(context: &Context<'_>, dfa: Option<&ByteDfa>, table: Option<&Table
         let compact = TablesDescription::of_lowered(lowered, grammar, table, Liberty::Compact);
         full = parse_tables(&mut statics, &compact);
         let is_idle = |id: ProductionId| {
-            glue.code[id].is_empty() && (!glue.tracks_spans || grammar.productions[id].rhs.len() == 1)
+            reduction_code.code[id].is_empty()
+                && (!reduction_code.tracks_spans || grammar.productions[id].rhs.len() == 1)
         };
         if pack::is_small(&compact.driver) {
             let description = TablesDescription::of_lowered(lowered, grammar, table, Liberty::Fast(&is_idle));

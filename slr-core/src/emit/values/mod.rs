@@ -2,7 +2,7 @@
 
 mod actions;
 mod depth;
-pub mod glue;
+pub mod reduction_code;
 mod reductions;
 mod salvage;
 mod tokens;
@@ -14,14 +14,14 @@ use super::common::context::Context;
 use crate::grammar::Symbol;
 use crate::lean::SortedMap;
 use actions::method;
-use glue::Glue;
+use reduction_code::ReductionCode;
 use reductions::reductions;
 use salvage::salvage;
 
 use crate::lower::model::options::Locations;
 use crate::lower::types::TypeId;
 
-pub fn values(context: &Context<'_>, glue: &Glue) -> TokenStream {
+pub fn values(context: &Context<'_>, reduction_code: &ReductionCode) -> TokenStream {
     let Context { lowered, generics, error_type, token_type, .. } = context;
     let (impl_generics, type_generics, where_clause) =
         (generics.for_impl(), generics.arguments(), &generics.where_clause);
@@ -55,7 +55,7 @@ pub fn values(context: &Context<'_>, glue: &Glue) -> TokenStream {
     });
     let actions = lowered.actions.entries().map(|(id, action)| method(context, context.names.action(id), action));
     let (token_actions, token_methods) = tokens::shifts(context);
-    let (reduce, reducers) = reductions(context, glue);
+    let (reduce, reducers) = reductions(context, reduction_code);
     let (placeholders, salvage) = salvage(context);
     let depths: Vec<Ident> = lowered.counted_stacks.iter().map(|&ty| context.names.depths(ty)).collect();
     let max_depth: Vec<TokenStream> = depths.first().map(|_| quote!(__max_depth)).into_iter().collect();
@@ -69,7 +69,7 @@ pub fn values(context: &Context<'_>, glue: &Glue) -> TokenStream {
         .then(|| quote! { const FOLLOWS_LALRPOP: __slr::bool = true; });
     let end_of_input =
         lowered.options.ends_at_last_token.then(|| quote! { const ENDS_AT_LAST_TOKEN: __slr::bool = true; });
-    let (marker, tracks_spans) = (generics.marker(), glue.tracks_spans);
+    let (marker, tracks_spans) = (generics.marker(), reduction_code.tracks_spans);
     let allow_on_type = context.lints.allow(quote!(
         dead_code,
         unreachable_pub,

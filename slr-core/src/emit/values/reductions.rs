@@ -7,7 +7,7 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use super::actions::inline_in_release;
-use super::glue::Glue;
+use super::reduction_code::ReductionCode;
 use crate::diagnostic::Place;
 use crate::emit::common::comments;
 use crate::emit::common::context::Context;
@@ -32,7 +32,7 @@ struct Step {
 }
 
 /// The `reduce` method, and the functions that it calls.
-pub fn reductions(context: &Context<'_>, glue: &Glue) -> (TokenStream, TokenStream) {
+pub fn reductions(context: &Context<'_>, reduction_code: &ReductionCode) -> (TokenStream, TokenStream) {
     let (grammar, error_type, inline) = (&context.lowered.grammar, &context.error_type, inline_in_release());
     // Where values have a depth, the code says whether its value fits.
     let has_depths = !context.lowered.counted_stacks.is_empty();
@@ -48,7 +48,7 @@ pub fn reductions(context: &Context<'_>, glue: &Glue) -> (TokenStream, TokenStre
     let (mut functions, mut arms, mut namer): (TokenStream, TokenStream, Namer) = Default::default();
     let mut steps: IndexVec<StepId, Step> = IndexVec::default();
     let mut step_ids: SortedMap<(Place, String), StepId> = SortedMap::new();
-    for (id, code) in glue.code.entries() {
+    for (id, code) in reduction_code.code.entries() {
         let [size, lhs] = pack::shape(&grammar.productions[id]).map(Literal::u32_unsuffixed);
         // The shape stays out of the step, so that the driver's next move is chosen from a constant.
         let mut body = quote!(__slr::Shape::new(#size, #lhs));
@@ -66,7 +66,7 @@ pub fn reductions(context: &Context<'_>, glue: &Glue) -> (TokenStream, TokenStre
         }
     }
     for Step { name, productions } in steps.iter() {
-        let (comment, code) = (productions_comment(context, productions), &glue.code[productions[0]]);
+        let (comment, code) = (productions_comment(context, productions), &reduction_code.code[productions[0]]);
         functions.extend(quote! {
             #comment
             #step_inline

@@ -11,7 +11,7 @@ use crate::analyse::Sets;
 use crate::grammar::{Grammar, TerminalId};
 use crate::tables::lr::{Automaton, ItemId, StateId};
 use contexts::Contexts;
-use search::{Ground, Search, Seed};
+use search::{Search, SearchContext, Seed};
 pub use shortest::Shortest;
 
 /// Steps for one search for an ambiguity, and for all of them in a grammar. Such a search need not end by itself.
@@ -57,21 +57,21 @@ impl Example {
 }
 
 pub struct Finder<'a> {
-    ground: Ground<'a>,
+    context: SearchContext<'a>,
     ambiguity_steps: Allowance,
     sentence_steps: Allowance,
 }
 
 impl<'a> Finder<'a> {
     pub fn new(grammar: &'a Grammar, sets: &'a Sets, automaton: &'a Automaton) -> Self {
-        let ground = Ground {
+        let context = SearchContext {
             grammar,
             sets,
             items: &automaton.items,
             shortest: Shortest::new(grammar),
             contexts: Contexts::new(automaton),
         };
-        Self { ground, ambiguity_steps: AMBIGUITY_STEPS, sentence_steps: SENTENCE_STEPS }
+        Self { context, ambiguity_steps: AMBIGUITY_STEPS, sentence_steps: SENTENCE_STEPS }
     }
 
     /// For a table that has no conflicts.
@@ -102,7 +102,7 @@ impl<'a> Finder<'a> {
 
     /// The sentences that come of giving one node of `reading` another production.
     pub fn variants(&mut self, reading: &Reading) -> Vec<Vec<TerminalId>> {
-        reading.variants(&mut self.ground)
+        reading.variants(&mut self.context)
     }
 
     /// No one prefix lets both items go on with the terminal: the table has merged contexts, or guessed lookaheads.
@@ -126,7 +126,7 @@ impl<'a> Finder<'a> {
     /// Two readings with one prefix, each followed by the fork's terminal if `with_lookahead` says so.
     fn pair(&mut self, forks: &[Fork], with_lookahead: [bool; 2], unifies: bool) -> Option<Example> {
         let seed = |fork: &Fork| Seed {
-            context: self.ground.contexts.of(fork.states.iter().copied()),
+            context: self.context.contexts.of(fork.states.iter().copied()),
             items: fork.items,
             lookaheads: with_lookahead.map(|wanted| wanted.then_some(fork.terminal)),
         };
@@ -135,16 +135,16 @@ impl<'a> Finder<'a> {
         let allowance = if unifies { &mut self.ambiguity_steps } else { &mut self.sentence_steps };
         let granted = allowance.spare.clamp(allowance.least, allowance.each);
         let mut steps = granted;
-        let found = Search::new(&mut self.ground, &seeds, unifies, &mut steps).run();
+        let found = Search::new(&mut self.context, &seeds, unifies, &mut steps).run();
         allowance.spare = allowance.spare.saturating_sub(granted - steps);
 
         let (seed, moves) = found?;
         let fork = seeds.iter().rev().position(|other| *other == seed)?;
         let mut replay = |side: usize| {
             // A shift against a reduction is best shown in the phrase that it goes on with.
-            let [own, other] = [side, 1 - side].map(|side| self.ground.items[seed.items[side]]);
+            let [own, other] = [side, 1 - side].map(|side| self.context.items[seed.items[side]]);
             let widens = own.next.is_some() && other.next.is_none();
-            Reading::replay(&mut self.ground, seed, &moves, side, widens)
+            Reading::replay(&mut self.context, seed, &moves, side, widens)
         };
         Some(Example { fork, readings: [replay(0)?, replay(1)?] })
     }

@@ -1,6 +1,6 @@
 //! Turns the moves of a search into a derivation tree and its sentence.
 
-use super::search::{Ground, Move, Seed, owed_by};
+use super::search::{Move, SearchContext, Seed, owed_by};
 use crate::grammar::{Grammar, ProductionId, Symbol, TerminalId};
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -66,8 +66,8 @@ impl Reading {
     }
 
     /// Each new node has the shortest children, except that a recursive one keeps the old node as a child.
-    pub(super) fn variants(&self, ground: &mut Ground) -> Vec<Vec<TerminalId>> {
-        let grammar = ground.grammar;
+    pub(super) fn variants(&self, context: &mut SearchContext) -> Vec<Vec<TerminalId>> {
+        let grammar = context.grammar;
         let mut variants: Vec<Vec<TerminalId>> = Vec::new();
         for (at, &node) in self.tree.iter().enumerate().take(MAX_VARIED_NODES) {
             let Derived::Branch(own) = node else { continue };
@@ -77,7 +77,7 @@ impl Reading {
                 let is_derived = grammar.productions[other].rhs.iter().all(|&symbol| {
                     match kept.take_if(|_| symbol == Symbol::Nonterminal(lhs)) {
                         Some(old) => tree.extend_from_slice(old),
-                        None => return derive(ground, symbol, None, &mut tree).is_some(),
+                        None => return derive(context, symbol, None, &mut tree).is_some(),
                     }
                     true
                 });
@@ -90,13 +90,13 @@ impl Reading {
 
     /// Replays the moves that concern one side. With `widens`, the phrase is the innermost one that has begun.
     pub(super) fn replay(
-        ground: &mut Ground,
+        context: &mut SearchContext,
         seed: Seed,
         moves: &[Move],
         side: usize,
         widens: bool,
     ) -> Option<Reading> {
-        let (grammar, items) = (ground.grammar, ground.items);
+        let (grammar, items) = (context.grammar, context.items);
         // The items that enclose the point, innermost first, and all that comes after the point.
         let mut spine = vec![seed.items[side]];
         let mut right: Vec<Derived> = Vec::new();
@@ -115,10 +115,10 @@ impl Reading {
                     }
                 }
                 Move::Spell(sides, count) if sides.indices().contains(&side) => {
-                    owed.drain(..count).try_for_each(|symbol| derive(ground, symbol, None, &mut right))?;
+                    owed.drain(..count).try_for_each(|symbol| derive(context, symbol, None, &mut right))?;
                 }
                 Move::Open(sides, terminal) if sides.indices().contains(&side) => {
-                    derive(ground, owed.pop_front()?, Some(terminal), &mut right)?;
+                    derive(context, owed.pop_front()?, Some(terminal), &mut right)?;
                 }
                 _ => {}
             }
@@ -133,7 +133,7 @@ impl Reading {
             }
             tree.extend(items[item].production.map(Derived::Branch));
             for &symbol in &items.rhs(grammar, item)[..items[item].dot as usize] {
-                derive(ground, symbol, None, &mut tree)?;
+                derive(context, symbol, None, &mut tree)?;
             }
         }
         let point = leaves(&tree).count();
@@ -145,7 +145,12 @@ impl Reading {
 }
 
 /// Appends the shortest derivation of `symbol`, or the shortest that begins with `first`.
-fn derive(ground: &mut Ground, symbol: Symbol, first: Option<TerminalId>, tree: &mut Vec<Derived>) -> Option<()> {
+fn derive(
+    context: &mut SearchContext,
+    symbol: Symbol,
+    first: Option<TerminalId>,
+    tree: &mut Vec<Derived>,
+) -> Option<()> {
     let mut pending = vec![(symbol, first)];
     while let Some((symbol, first)) = pending.pop() {
         let (production, opener): (ProductionId, Option<usize>) = match (symbol, first) {
@@ -154,14 +159,14 @@ fn derive(ground: &mut Ground, symbol: Symbol, first: Option<TerminalId>, tree: 
                 tree.push(Derived::Leaf(terminal));
                 continue;
             }
-            (Symbol::Nonterminal(id), None) => (ground.shortest.production(id)?, None),
+            (Symbol::Nonterminal(id), None) => (context.shortest.production(id)?, None),
             (Symbol::Nonterminal(id), Some(terminal)) => {
-                let opening = ground.shortest.opening(id, terminal)?;
+                let opening = context.shortest.opening(id, terminal)?;
                 (opening.production, Some(opening.position))
             }
         };
         tree.push(Derived::Branch(production));
-        let children = ground.grammar.productions[production].rhs.iter().enumerate().rev();
+        let children = context.grammar.productions[production].rhs.iter().enumerate().rev();
         pending.extend(children.map(|(position, &child)| (child, first.filter(|_| opener == Some(position)))));
     }
     Some(())

@@ -89,7 +89,7 @@ pub fn owed_by(grammar: &Grammar, items: &Items, item: ItemId) -> Vec<Symbol> {
 }
 
 /// What all the searches in one automaton share.
-pub struct Ground<'a> {
+pub struct SearchContext<'a> {
     pub grammar: &'a Grammar,
     pub sets: &'a Sets,
     pub items: &'a Items,
@@ -98,7 +98,7 @@ pub struct Ground<'a> {
 }
 
 pub struct Search<'s, 'a> {
-    ground: &'s mut Ground<'a>,
+    context: &'s mut SearchContext<'a>,
     /// Whether the two derivations must give one sentence.
     unifies: bool,
     steps_left: &'s mut usize,
@@ -111,10 +111,10 @@ pub struct Search<'s, 'a> {
 }
 
 impl<'s, 'a> Search<'s, 'a> {
-    pub fn new(ground: &'s mut Ground<'a>, seeds: &[Seed], unifies: bool, steps_left: &'s mut usize) -> Self {
-        let firsts = [ground.grammar.no_terminals(), ground.grammar.no_terminals()];
+    pub fn new(context: &'s mut SearchContext<'a>, seeds: &[Seed], unifies: bool, steps_left: &'s mut usize) -> Self {
+        let firsts = [context.grammar.no_terminals(), context.grammar.no_terminals()];
         let mut search: Search = Self {
-            ground,
+            context,
             unifies,
             steps_left,
             nodes: Vec::new(),
@@ -125,7 +125,7 @@ impl<'s, 'a> Search<'s, 'a> {
         for &seed in seeds {
             let sides = [0, 1].map(|side| Side {
                 item: seed.items[side],
-                owed: owed_by(search.ground.grammar, search.ground.items, seed.items[side]),
+                owed: owed_by(search.context.grammar, search.context.items, seed.items[side]),
                 lookahead: seed.lookaheads[side],
             });
             search.offer(Provenance::Seed(seed), Configuration { context: seed.context, sides, covered: 0 });
@@ -138,7 +138,7 @@ impl<'s, 'a> Search<'s, 'a> {
         while *self.steps_left > 0 {
             let (_, node) = self.queue.pop()?;
             let current = self.nodes[node].1.take()?;
-            if !self.visited.intern(&current.key(self.ground)).1 {
+            if !self.visited.intern(&current.key(self.context)).1 {
                 continue;
             }
             if current.sides.iter().all(|side| self.is_finished(side)) {
@@ -159,13 +159,13 @@ impl<'s, 'a> Search<'s, 'a> {
                     self.widen(node, &current, Sides::One(paid));
                 }
             }
-            *self.steps_left = self.steps_left.saturating_sub(std::mem::take(&mut self.ground.contexts.work));
+            *self.steps_left = self.steps_left.saturating_sub(std::mem::take(&mut self.context.contexts.work));
         }
         None
     }
 
     fn is_finished(&self, side: &Side) -> bool {
-        let item = &self.ground.items[side.item];
+        let item = &self.context.items[side.item];
         item.production.is_none() && item.dot == 0 && side.owed.is_empty() && side.lookahead.is_none()
     }
 
@@ -184,18 +184,18 @@ impl<'s, 'a> Search<'s, 'a> {
 
     /// Takes in more of the context, for the sake of sides that owe nothing or still lack their lookahead.
     fn widen(&mut self, node: usize, current: &Configuration, paid: Sides) {
-        let (grammar, items) = (self.ground.grammar, self.ground.items);
+        let (grammar, items) = (self.context.grammar, self.context.items);
         let at_front = [0, 1].map(|side| items[current.sides[side].item].dot == 0);
         let lhs = [0, 1].map(|side| items[current.sides[side].item].production.map(|id| grammar.productions[id].lhs));
         match (at_front, paid) {
             ([false, false], _) => {
                 let mut next = current.clone();
-                next.context = self.ground.contexts.earlier(current.context);
+                next.context = self.context.contexts.earlier(current.context);
                 for side in next.sides.iter_mut() {
                     side.item = side.item.retreated();
                 }
                 next.covered +=
-                    items[next.sides[0].item].next.map_or(0, |symbol| 2 * self.ground.shortest.length(symbol));
+                    items[next.sides[0].item].next.map_or(0, |symbol| 2 * self.context.shortest.length(symbol));
                 self.offer(Provenance::Move(node, Move::Back), next);
             }
             ([true, false], _) | ([true, true], Sides::One(0)) => self.go_up(node, current, Sides::One(0), lhs[0]),
@@ -209,8 +209,8 @@ impl<'s, 'a> Search<'s, 'a> {
 
     fn go_up(&mut self, node: usize, current: &Configuration, sides: Sides, lhs: Option<NonterminalId>) {
         let Some(lhs) = lhs else { return };
-        for &(parent, context) in self.ground.contexts.parents(current.context, lhs).iter().rev() {
-            let owed = owed_by(self.ground.grammar, self.ground.items, parent.advanced());
+        for &(parent, context) in self.context.contexts.parents(current.context, lhs).iter().rev() {
+            let owed = owed_by(self.context.grammar, self.context.items, parent.advanced());
             let mut next = Configuration { context, ..current.clone() };
             for side in &mut next.sides[sides.indices()] {
                 side.item = parent;
@@ -225,17 +225,17 @@ impl<'s, 'a> Search<'s, 'a> {
         let Side { owed, lookahead, .. } = &current.sides[sides.indices().start];
         let Some(lookahead) = *lookahead else {
             let count = if sides == Sides::Both { 1 } else { owed.len() };
-            let length = self.ground.shortest.length_of_all(&owed[..count]);
+            let length = self.context.shortest.length_of_all(&owed[..count]);
             return self.offer(Provenance::Move(node, Move::Spell(sides, count)), current.paying(sides, count, length));
         };
         self.erase(node, current, sides);
-        if let Some(length) = self.ground.shortest.length_opening_with(owed[0], lookahead) {
+        if let Some(length) = self.context.shortest.length_opening_with(owed[0], lookahead) {
             self.offer(Provenance::Move(node, Move::Open(sides, lookahead)), current.paying(sides, 1, length));
         }
     }
 
     fn erase(&mut self, node: usize, current: &Configuration, sides: Sides) {
-        if self.ground.sets.is_nullable(current.sides[sides.indices().start].owed[0]) {
+        if self.context.sets.is_nullable(current.sides[sides.indices().start].owed[0]) {
             self.offer(Provenance::Move(node, Move::Spell(sides, 1)), current.paying(sides, 1, 0));
         }
     }
@@ -252,8 +252,8 @@ impl<'s, 'a> Search<'s, 'a> {
         for (side, head) in heads.into_iter().enumerate() {
             let Symbol::Nonterminal(head) = head else { continue };
             self.erase(node, current, Sides::One(side));
-            for &production in self.ground.grammar.nonterminals[head].productions.iter().rev() {
-                let rhs: &[Symbol] = &self.ground.grammar.productions[production].rhs;
+            for &production in self.context.grammar.nonterminals[head].productions.iter().rev() {
+                let rhs: &[Symbol] = &self.context.grammar.productions[production].rhs;
                 if matches!((rhs.first(), heads[1 - side]), (Some(Symbol::Terminal(own)), Symbol::Terminal(other)) if own.0 != other.0)
                 {
                     *self.steps_left = self.steps_left.saturating_sub(1);
@@ -287,7 +287,7 @@ impl<'s, 'a> Search<'s, 'a> {
 
     /// A lower bound on the terminals that each side's sentence has yet to gain.
     fn still_to_cover(&self, sides: &[Side; 2]) -> [Length; 2] {
-        let Ground { items, shortest, .. } = &*self.ground;
+        let SearchContext { items, shortest, .. } = &*self.context;
         // What stands before the dot, and what surrounds the production, with the final `$`.
         let surroundings = |side: &Side| match items[side.item] {
             Item { production: Some(id), dot, .. } => (shortest.before(id, dot), shortest.outside(id) + 1),
@@ -307,7 +307,7 @@ impl<'s, 'a> Search<'s, 'a> {
         let mut may_be_empty = false;
         for (side, first) in sides.iter().zip(&mut self.firsts) {
             first.clear();
-            if self.ground.sets.add_first(&side.owed, first) {
+            if self.context.sets.add_first(&side.owed, first) {
                 may_be_empty = true;
             } else if matches!(side.lookahead, Some(lookahead) if !first.contains(lookahead)) {
                 return false;
@@ -329,7 +329,7 @@ impl Configuration {
         next
     }
 
-    fn key(&self, Ground { grammar, items, .. }: &Ground) -> Vec<u32> {
+    fn key(&self, SearchContext { grammar, items, .. }: &SearchContext) -> Vec<u32> {
         let mut key: Vec<u32> = Vec::with_capacity(16);
         key.push(self.context.0);
         for side in &self.sides {

@@ -2,7 +2,7 @@
 
 use super::{errors, under};
 use crate::analyse::Sets;
-use crate::explain::tally::{Sentence, Teller};
+use crate::explain::tally::{ParseCounter, Sentence};
 use crate::explain::{ConflictReport, causes, cycles};
 use crate::grammar::{Grammar, NonterminalId, Notation, TableKind};
 use crate::tables::Table;
@@ -108,10 +108,10 @@ fn a_split_table_has_the_trees_of_its_grammar() {
             continue;
         }
         let automaton = &Automaton::new(&grammar, &sets, TableKind::Glr).unwrap();
-        let mut teller = Teller { grammar: &grammar, automaton, steps_left: usize::MAX };
+        let mut counter = ParseCounter { grammar: &grammar, automaton, steps_left: usize::MAX };
         for input in (0..5).map(|_| random_input(&grammar, &mut random)).filter(|input| input.len() < 10) {
             let sentence = Sentence { start: StateId(0), terminals: &input };
-            let tally = teller.tally(sentence, &|state, terminal| automaton.followed(state, terminal)).unwrap();
+            let tally = counter.tally(sentence, &|state, terminal| automaton.followed(state, terminal)).unwrap();
             let trees = Trees::of(&grammar, &input);
             assert_eq!(
                 (u64::from(tally.readings), u64::from(tally.winners), tally.priority),
@@ -140,9 +140,9 @@ fn precedence_leaves_a_split_table_the_readings_of_the_canonical_one() {
             [TableKind::Glr, TableKind::Canonical].map(|kind| Automaton::new(&grammar, &sets, kind).unwrap());
         for input in (0..5).map(|_| random_input(&grammar, &mut random)).filter(|input| input.len() < 12) {
             let [minimal, canonical] = automata.each_ref().map(|automaton| {
-                let mut teller = Teller { grammar: &grammar, automaton, steps_left: usize::MAX };
+                let mut counter = ParseCounter { grammar: &grammar, automaton, steps_left: usize::MAX };
                 let sentence = Sentence { start: StateId(0), terminals: &input };
-                teller.tally(sentence, &|state, terminal| automaton.followed(state, terminal)).unwrap()
+                counter.tally(sentence, &|state, terminal| automaton.followed(state, terminal)).unwrap()
             });
             assert_eq!(minimal, canonical, "{input:?} in {}", show(&grammar));
             ambiguous += usize::from(minimal.readings > 1);

@@ -3,7 +3,7 @@ mod warnings;
 
 use super::cure::Cure;
 use super::example::{Derived, Reading};
-use super::{ConflictReport, Explanation, causes, trial};
+use super::{ConflictReport, Explanation, causes, cure_tester};
 use crate::analyse::Sets;
 use crate::compile::checked_table;
 use crate::diagnostic::{Diagnostic, Place};
@@ -265,8 +265,8 @@ fn apply(cure: &Cure, grammar: &Grammar, place: Place) -> Option<Grammar> {
     let blamed = cured.productions.iter_mut().find(|production| production.place == place)?;
     match cure {
         Cure::Table { kind, .. } => cured.table = Some(*kind),
-        Cure::Inline(rules) => cured = trial::inline(&cured, rules)?.0,
-        Cure::InlineWithLevels(rule, _) => cured = trial::inline(&cured, &[*rule])?.0,
+        Cure::Inline(rules) => cured = cure_tester::inline(&cured, rules)?.0,
+        Cure::InlineWithLevels(rule, _) => cured = cure_tester::inline(&cured, &[*rule])?.0,
         Cure::Levels { needs_prec, .. } => blamed.precedence = if *needs_prec { level } else { blamed.precedence },
         Cure::Nearest(_) | Cure::Longest => blamed.prefers_shift = true,
         _ => return None,

@@ -17,7 +17,7 @@ pub struct Build {
     pub passed_on: PassedOn,
     /// Whether it has been reported, so that no code is written to build it.
     pub is_faulty: bool,
-    pub(super) standing: Standing,
+    pub(super) kind: BuildKind,
     pub(super) place: Place,
     /// What is wrong with its names.
     pub(super) fault: Option<Diagnostic>,
@@ -25,7 +25,7 @@ pub struct Build {
 
 /// Of a variant's builds, the earliest kind gives the fields.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Standing {
+pub(super) enum BuildKind {
     Builds,
     HasAction,
     /// A symbol of it is unknown or unreadable.
@@ -64,7 +64,7 @@ impl Field {
 impl Build {
     fn empty(owner: DefinedId, place: Place) -> Self {
         let (label, fields, passed_on, is_faulty, fault) = Default::default();
-        Self { owner, label, fields, passed_on, is_faulty, standing: Standing::Builds, place, fault }
+        Self { owner, label, fields, passed_on, is_faulty, kind: BuildKind::Builds, place, fault }
     }
 
     /// `Missing(Span)`
@@ -108,10 +108,10 @@ impl Build {
             Some(first) if label.is_none() => first.passed_on = alternative.passed_on.clone(),
             _ => build.passed_on = alternative.passed_on.clone(),
         }
-        build.standing = match () {
-            () if alternative.is_unreadable || parts.contains(&None) => Standing::Incomplete,
-            () if alternative.action.is_some() => Standing::HasAction,
-            () => Standing::Builds,
+        build.kind = match () {
+            () if alternative.is_unreadable || parts.contains(&None) => BuildKind::Incomplete,
+            () if alternative.action.is_some() => BuildKind::HasAction,
+            () => BuildKind::Builds,
         };
         build
     }

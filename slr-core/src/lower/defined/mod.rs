@@ -19,7 +19,7 @@ use crate::read::ast::{Definition, PassedOn, Rule, TypeDefinition};
 use crate::read::generics::Generics;
 use crate::read::types::add_words;
 pub use boxing::Boxing;
-use build::Standing;
+use build::BuildKind;
 pub use build::usable;
 pub use build::{Build, Field};
 
@@ -212,9 +212,9 @@ fn reconcile(
     types: &Types,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
-    sort_by_key(ids, |&id| builds[id].standing);
+    sort_by_key(ids, |&id| builds[id].kind);
     let first = ids[0];
-    for &id in ids.iter().filter(|&&id| id == first || builds[id].standing == Standing::Builds).collect::<Vec<_>>() {
+    for &id in ids.iter().filter(|&&id| id == first || builds[id].kind == BuildKind::Builds).collect::<Vec<_>>() {
         let disagreement = || builds[id].disagreement(&builds[first], types);
         if let Some(error) = builds[id].fault.clone().or_else(disagreement) {
             builds[id].is_faulty = true;
@@ -226,7 +226,7 @@ fn reconcile(
     }
     // Those that agree may differ in the order of their fields, and in `'static` for `'input`.
     sort_by_key(ids, |&id| {
-        (builds[id].standing, builds[id].is_faulty, builds[id].spelling(&|ty| types.spelling(ty).to_owned()))
+        (builds[id].kind, builds[id].is_faulty, builds[id].spelling(&|ty| types.spelling(ty).to_owned()))
     });
     if builds[ids[0]].is_faulty {
         ids.iter().for_each(|&id| builds[id].is_faulty = true);

@@ -58,9 +58,9 @@ impl Expansion {
 }
 
 /// A limit has been passed and reported, and expansion ends.
-struct Stop;
+struct LimitPassed;
 
-type Expansions = Result<Rc<[Expansion]>, Stop>;
+type Expansions = Result<Rc<[Expansion]>, LimitPassed>;
 
 #[derive(Default)]
 pub struct Expanded {
@@ -266,12 +266,12 @@ impl<'a> Expander<'a> {
         Ok(body)
     }
 
-    fn stop(&mut self, error: Diagnostic) -> Stop {
+    fn stop(&mut self, error: Diagnostic) -> LimitPassed {
         self.diagnostics.push(error);
-        Stop
+        LimitPassed
     }
 
-    fn rule(&mut self, term: TermId, scope: Scope<'_>) -> Result<Vec<Expansion>, Stop> {
+    fn rule(&mut self, term: TermId, scope: Scope<'_>) -> Result<Vec<Expansion>, LimitPassed> {
         let name = &scope.rule.name;
         let fault: Option<String> = match self.open_rules.len() {
             _ if self.open_rules.contains(&term) => Some(String::from("it uses itself")),
@@ -304,7 +304,7 @@ impl<'a> Expander<'a> {
         Ok(all)
     }
 
-    fn alternative(&mut self, instance: Instance<'_>) -> Result<Vec<Expansion>, Stop> {
+    fn alternative(&mut self, instance: Instance<'_>) -> Result<Vec<Expansion>, LimitPassed> {
         let Instance { alternative, scope, .. } = instance;
         let mut known: Vec<Option<TermId>> = Vec::new();
         for part in &alternative.parts {
@@ -347,7 +347,7 @@ impl<'a> Expander<'a> {
         parts: &[TermId],
         place: Place,
         join: &dyn Fn(Vec<Value>) -> Value,
-    ) -> Result<Vec<Expansion>, Stop> {
+    ) -> Result<Vec<Expansion>, LimitPassed> {
         let mut choices: Vec<Rc<[Expansion]>> = Vec::new();
         let mut count: usize = 1;
         // Nothing is made for the other parts of a sequence that cannot match.

@@ -38,7 +38,7 @@ pub fn settle(
     budget: &mut Budget,
 ) -> Result<Settled, Diagnostic> {
     let explorer = Explorer::new(grammar, draft);
-    let mut judge = Judge {
+    let mut resolver = ConflictResolver {
         grammar,
         sets,
         recursion,
@@ -53,8 +53,8 @@ pub fn settle(
     for rule in draft.rules.ids() {
         let mut forbidden = grammar.no_terminals();
         for terminal in rules[rule].contested(grammar).iter() {
-            if judge.cells >= MAX_CONFLICTS {
-                judge.can_be_expected = false;
+            if resolver.cells >= MAX_CONFLICTS {
+                resolver.can_be_expected = false;
                 break;
             }
             let mut entries: Vec<Contender> = Vec::new();
@@ -69,12 +69,12 @@ pub fn settle(
                     });
                 }
             }
-            judge.apply_precedence(terminal, &mut entries);
+            resolver.apply_precedence(terminal, &mut entries);
             sort_by_key(&mut entries, |entry| {
                 (entry.actions.shift.is_none(), entry.actions.reductions.first().copied())
             });
             if entries.len() > 1 {
-                judge.record(terminal, &entries);
+                resolver.record(terminal, &entries);
                 if draft.follow(rule).contains(terminal)
                     && entries.iter().any(|entry| draft.is_nullable(&entry.alternative.parts))
                 {
@@ -93,7 +93,7 @@ pub fn settle(
         }
         rules[rule].alternatives.retain(|alternative| !alternative.predict.is_empty());
     }
-    Ok(Settled { table: LlTable { rules }, conflicts: judge.into_conflicts(), undecided_ends })
+    Ok(Settled { table: LlTable { rules }, conflicts: resolver.into_conflicts(), undecided_ends })
 }
 
 /// An alternative is predicted by its FIRST, and by its rule's FOLLOW if it can be empty.
@@ -108,7 +108,7 @@ fn predict(grammar: &Grammar, draft: &Draft, rule: LlRuleId) -> LlRule {
     LlRule { alternatives: draft.entries(rule).map(alternative).collect() }
 }
 
-struct Judge<'a> {
+struct ConflictResolver<'a> {
     grammar: &'a Grammar,
     sets: &'a Sets,
     recursion: &'a LeftRecursion,
@@ -129,7 +129,7 @@ impl Contender<'_> {
     }
 }
 
-impl Judge<'_> {
+impl ConflictResolver<'_> {
     /// Drops the entries that precedence or `prefers_shift` rule out, whichever rule has called.
     fn apply_precedence(&mut self, terminal: TerminalId, entries: &mut Vec<Contender>) {
         if !entries.iter().any(Contender::only_shifts) {

@@ -6,7 +6,7 @@ use super::attributes::{self, Attribute};
 use super::cursor::Cursor;
 use super::{tokens, types};
 use crate::lalrpop::syntax::ast::{
-    Action, Alternative, Comments, Condition, Kind, Mark, Part, Rule, Side, Symbol, Test,
+    Action, Alternative, Capture, Comments, Condition, Kind, Part, Rule, Side, Symbol, Test,
 };
 use crate::lalrpop::syntax::notes::Checked;
 use crate::lalrpop::syntax::scan::{Class, string_value};
@@ -92,8 +92,8 @@ fn alternative(cursor: &mut Cursor<'_>) -> Checked<Alternative> {
     }
     let arrow = cursor.here();
     if let Some((_, kind)) = [("=>@L", Kind::Start), ("=>@R", Kind::End)].into_iter().find(|it| cursor.eat(it.0)) {
-        alternative.parts.iter_mut().for_each(|part| part.mark = Mark::Plain);
-        alternative.parts.push(Part { mark: Mark::Chosen, symbol: Symbol { kind, place: arrow } });
+        alternative.parts.iter_mut().for_each(|part| part.capture = Capture::Plain);
+        alternative.parts.push(Part { capture: Capture::Chosen, symbol: Symbol { kind, place: arrow } });
     } else if cursor.at("=>") {
         let is_fallible = cursor.eat("=>?") || !cursor.eat("=>");
         alternative.action = Some(Action { code: cursor.code()?, is_fallible });
@@ -145,14 +145,14 @@ fn parts(cursor: &mut Cursor<'_>, depth: usize) -> Checked<Vec<Part>> {
 
 fn part(cursor: &mut Cursor<'_>, depth: usize) -> Checked<Part> {
     if !cursor.eat("<") {
-        return Ok(Part { mark: Mark::Plain, symbol: symbol(cursor, depth)? });
+        return Ok(Part { capture: Capture::Plain, symbol: symbol(cursor, depth)? });
     }
     let (first, start) = (cursor.position, cursor.here());
     let is_of_pattern = |text: &str, class: Class| class == Class::Word || matches!(text, "(" | ")" | ",");
     cursor.position += cursor.rest().iter().take_while(|it| is_of_pattern(it.text, it.class)).count();
     let pattern = cursor.line_since(first);
-    let mark = if !pattern.is_empty() && cursor.eat(":") { Mark::Bound(pattern) } else { Mark::Chosen };
-    if mark == Mark::Chosen {
+    let capture = if !pattern.is_empty() && cursor.eat(":") { Capture::Bound(pattern) } else { Capture::Chosen };
+    if capture == Capture::Chosen {
         cursor.position = first;
     } else if depth > 0 {
         let error = Diagnostic::error(start, "a name can be bound only at the top of an alternative");
@@ -160,7 +160,7 @@ fn part(cursor: &mut Cursor<'_>, depth: usize) -> Checked<Part> {
     }
     let symbol = symbol(cursor, depth)?;
     cursor.expect(">")?;
-    Ok(Part { mark, symbol })
+    Ok(Part { capture, symbol })
 }
 
 pub fn symbol(cursor: &mut Cursor<'_>, depth: usize) -> Checked<Symbol> {

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::lalrpop::syntax::ast::{Alternative, Code, Header, Kind, Mark, Part, Symbol, Terminal, selection};
+use crate::lalrpop::syntax::ast::{Alternative, Capture, Code, Header, Kind, Part, Symbol, Terminal, selection};
 use crate::lalrpop::syntax::names::{is_free_in_rust, snake_case};
 use crate::lalrpop::syntax::scan::{Class, Lexeme, scan, words};
 
@@ -10,7 +10,7 @@ use crate::lalrpop::syntax::scan::{Class, Lexeme, scan, words};
 pub fn name_the_selection(alternative: &mut Alternative, header: &Header) {
     let Some(action) = alternative.action.as_mut().filter(|action| action.code.0.contains("<>")) else { return };
     let code = &mut action.code.0;
-    let was_bound = alternative.parts.iter().any(|part| matches!(part.mark, Mark::Bound(_)));
+    let was_bound = alternative.parts.iter().any(|part| matches!(part.capture, Capture::Bound(_)));
     let names = bind_selection(&mut alternative.parts, code, header);
     // Several `<>` take one symbol each, if there are as many.
     *code = if !was_bound && code.matches("<>").count() == names.len() {
@@ -26,7 +26,7 @@ pub fn bind_selection(parts: &mut [Part], code: &str, header: &Header) -> Vec<St
     let mut taken: HashSet<String> = words(code).chain(in_scope).map(str::to_owned).collect();
     let selected = selection(parts).into_iter().zip(parts).filter(|(is_selected, _)| *is_selected);
     let bind = |(_, part): (bool, &mut Part)| {
-        if let Mark::Bound(pattern) = &part.mark {
+        if let Capture::Bound(pattern) = &part.capture {
             let signs = pattern.split_inclusive([' ', '(']);
             return signs.filter(|&piece| piece != "mut ").collect();
         }
@@ -35,7 +35,7 @@ pub fn bind_selection(parts: &mut [Part], code: &str, header: &Header) -> Vec<St
         let stem = if is_free_in_rust(&stem) { stem } else { stem + "_value" };
         let mut candidates = std::iter::once(stem.clone()).chain((2..).map(|number: u32| format!("{stem}{number}")));
         let name = candidates.find(|name| taken.insert(name.clone())).unwrap_or_default();
-        part.mark = Mark::Bound(name.clone());
+        part.capture = Capture::Bound(name.clone());
         name
     };
     selected.map(bind).collect()

@@ -12,7 +12,7 @@ use slr_core::lexer::{self, LexerSpec, Pattern};
 
 use super::nonempty::without_empty;
 use crate::lalrpop::syntax::ast::{
-    Action, Alternative, CatchAll, Code, Comments, File, Kind, Mark, Part, Symbol, Terminal, Token, TokenSource,
+    Action, Alternative, Capture, CatchAll, Code, Comments, File, Kind, Part, Symbol, Terminal, Token, TokenSource,
 };
 use crate::lalrpop::syntax::names::Names;
 use crate::lalrpop::syntax::notes::{Checked, Notes};
@@ -45,7 +45,7 @@ pub fn fill_empty_rules(file: &mut File, names: &mut Names, notes: &mut Notes) {
             (never.get_or_insert_with(|| Terminal::Named(names.fresh("NEVER"))).clone(), rule.place);
         let message = format!("`{}` has no alternative, so it is given one that never matches", rule.name);
         notes.mark(&mut rule.comments, place, &message, "write its alternatives, or remove it");
-        let parts = vec![Part { mark: Mark::Plain, symbol: Symbol { kind: Kind::Terminal(terminal), place } }];
+        let parts = vec![Part { capture: Capture::Plain, symbol: Symbol { kind: Kind::Terminal(terminal), place } }];
         let action = Some(Action { code: Code(String::from("unreachable!()")), is_fallible: false });
         rule.alternatives.push(Alternative { parts, action, place, ..Alternative::default() });
     }

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 
 use slr_core::diagnostic::Diagnostic;
 
-use crate::lalrpop::syntax::ast::{Alternative, Comments, File, Kind, Mark, Part, Rule, Side, Symbol};
+use crate::lalrpop::syntax::ast::{Alternative, Capture, Comments, File, Kind, Part, Rule, Side, Symbol};
 use crate::lalrpop::syntax::names::Names;
 use crate::lalrpop::syntax::notes::{Checked, Notes};
 
@@ -30,7 +30,11 @@ pub fn split_into_tiers(file: &mut File, are_all_public: bool, names: &mut Names
             }
             alternatives.extend(tighter.replace(name.clone()).map(|tighter| {
                 let symbol = Symbol { kind: Kind::Rule(tighter, Vec::new()), place: rule.place };
-                Alternative { parts: vec![Part { mark: Mark::Plain, symbol }], place: rule.place, ..Default::default() }
+                Alternative {
+                    parts: vec![Part { capture: Capture::Plain, symbol }],
+                    place: rule.place,
+                    ..Default::default()
+                }
             }));
             let mut tier = Rule { name, alternatives, ..rule.clone() };
             if !is_loosest {

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use slr_core::diagnostic::Diagnostic;
 
 use crate::lalrpop::syntax::ast::{
-    File, Kind, Mark, Part, Piece, Rule, Symbol, Terminal, TokenSource, Type, selection,
+    Capture, File, Kind, Part, Piece, Rule, Symbol, Terminal, TokenSource, Type, selection,
 };
 use crate::lalrpop::syntax::notes::Checked;
 
@@ -112,7 +112,7 @@ impl Inference<'_> {
                 other => Ok(vec![other.clone()]),
             }),
             None => {
-                let is_bound = |part: &Part| matches!(part.mark, Mark::Bound(_));
+                let is_bound = |part: &Part| matches!(part.capture, Capture::Bound(_));
                 let plain = rule.alternatives.iter().filter(|it| it.action.is_none() && !it.parts.iter().any(is_bound));
                 let mut types = plain.map(|alternative| self.sequence(&alternative.parts));
                 types.find(|ty| !matches!(ty, Err(Failure::NotSaid))).unwrap_or(Err(Failure::NotSaid))

@@ -6,7 +6,7 @@
 use std::collections::HashSet;
 
 use super::flow::{Flow, Slot, slot, slots_in_type};
-use crate::lalrpop::syntax::ast::{Alternative, File, Kind, Mark, Part, Rule, Symbol, Terminal, selection};
+use crate::lalrpop::syntax::ast::{Alternative, Capture, File, Kind, Part, Rule, Symbol, Terminal, selection};
 use crate::lalrpop::syntax::scan::is_word_character;
 
 /// What can be asked of an `Option` or a `Vec` whatever it holds.
@@ -26,15 +26,15 @@ pub fn seen_parts(rule: &Rule, alternative: &Alternative) -> Vec<bool> {
         return selection(&alternative.parts).into_iter().map(|is_selected| is_selected && !rule.is_unit()).collect();
     };
     let code = &action.code.0;
-    let is_seen = |part: &Part| match &part.mark {
-        Mark::Bound(pattern) if pattern.contains(['(', ' ', '#']) => true,
-        Mark::Bound(name) => code.match_indices(name.as_str()).any(|(at, _)| {
+    let is_seen = |part: &Part| match &part.capture {
+        Capture::Bound(pattern) if pattern.contains(['(', ' ', '#']) => true,
+        Capture::Bound(name) => code.match_indices(name.as_str()).any(|(at, _)| {
             let after = &code[at + name.len()..];
             let is_blind =
                 matches!(part.symbol.kind, Kind::Repeat(..)) && BLIND_METHODS.iter().any(|it| after.starts_with(it));
             !is_blind && !after.starts_with(is_word_character) && !ends_in_a_word(&code[..at])
         }),
-        Mark::Plain | Mark::Chosen => false,
+        Capture::Plain | Capture::Chosen => false,
     };
     alternative.parts.iter().map(is_seen).collect()
 }

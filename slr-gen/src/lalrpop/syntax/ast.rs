@@ -180,12 +180,12 @@ pub struct Action {
 
 #[derive(Clone)]
 pub struct Part {
-    pub mark: Mark,
+    pub capture: Capture,
     pub symbol: Symbol,
 }
 
 #[derive(Clone, PartialEq, Eq)]
-pub enum Mark {
+pub enum Capture {
     Plain,
     /// `<X>`
     Chosen,
@@ -195,10 +195,10 @@ pub enum Mark {
 
 /// Which parts make the value of a sequence: those that are bound, or else those that are chosen, or else all.
 pub fn selection(parts: &[Part]) -> Vec<bool> {
-    let rank = |part: &Part| match part.mark {
-        Mark::Plain => 0,
-        Mark::Chosen => 1,
-        Mark::Bound(_) => 2,
+    let rank = |part: &Part| match part.capture {
+        Capture::Plain => 0,
+        Capture::Chosen => 1,
+        Capture::Bound(_) => 2,
     };
     let highest = parts.iter().map(rank).max();
     parts.iter().map(|part| Some(rank(part)) == highest).collect()

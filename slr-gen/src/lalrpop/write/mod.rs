@@ -2,8 +2,8 @@
 
 mod converted;
 mod drop_in;
+mod facts;
 mod output;
-mod plan;
 mod rules;
 mod symbols;
 mod tokens;
@@ -15,36 +15,36 @@ use super::syntax::names::Names;
 use super::syntax::notes::Notes;
 use super::syntax::scan::words;
 pub use converted::{Converted, Options};
+pub use facts::GrammarFacts;
 pub use output::Origins;
 use output::Output;
-pub use plan::Plan;
 use symbols::Speller;
 
-pub fn rust_file(plan: &Plan<'_>, names: Names, mut notes: Notes) -> Converted {
-    let (file, mut out) = (plan.file, Output::default());
-    preamble(plan, &mut out);
+pub fn rust_file(facts: &GrammarFacts<'_>, names: Names, mut notes: Notes) -> Converted {
+    let (file, mut out) = (facts.file, Output::default());
+    preamble(facts, &mut out);
     let start = out.text.len();
     out.open("slr_runtime::grammar!");
-    header(plan, &mut out);
-    tokens::block(plan, &mut out);
+    header(facts, &mut out);
+    tokens::block(facts, &mut out);
     out.blank_line();
-    let mut speller = Speller::new(plan, names);
-    file.rules.iter().for_each(|rule| rules::rule(plan, &mut speller, rule, &mut out));
+    let mut speller = Speller::new(facts, names);
+    file.rules.iter().for_each(|rule| rules::rule(facts, &mut speller, rule, &mut out));
     out.comments_above(&file.last_comments, false);
     out.mark(file.header.place);
     speller.write_pickers(&mut out);
-    recovery_rule(plan, &mut notes, &mut out);
+    recovery_rule(facts, &mut notes, &mut out);
     out.close();
     let block = start..out.text.len();
-    if plan.options.is_drop_in {
-        drop_in::parsers(plan, &mut out);
+    if facts.options.is_drop_in {
+        drop_in::parsers(facts, &mut out);
     }
     notes.0.sort_by_key(|warning| warning.place);
     Converted { rust: out.text, block, origins: out.origins, warnings: notes.0 }
 }
 
-fn preamble(plan: &Plan<'_>, out: &mut Output) {
-    let file = plan.file;
+fn preamble(facts: &GrammarFacts<'_>, out: &mut Output) {
+    let file = facts.file;
     for item in &file.preamble {
         out.comments_above(&item.comments, false);
         out.line(&out.indented(&item.code, 0));
@@ -53,7 +53,7 @@ fn preamble(plan: &Plan<'_>, out: &mut Output) {
     // LALRPOP puts these in scope by itself.
     let actions = file.rules.iter().flat_map(|rule| &rule.alternatives).flat_map(|it| &it.action);
     let types =
-        file.rules.iter().map(|rule| plan.type_of(rule)).chain(file.header.parameters.iter().map(|it| it.1.clone()));
+        file.rules.iter().map(|rule| facts.type_of(rule)).chain(file.header.parameters.iter().map(|it| it.1.clone()));
     let code: Vec<String> = actions.map(|action| action.code.0.clone()).chain(types).collect();
     let imports = || file.preamble.iter().map(|item| &item.code.0);
     if code.iter().chain(imports()).any(|code| code.contains("alloc::")) {
@@ -62,22 +62,22 @@ fn preamble(plan: &Plan<'_>, out: &mut Output) {
     let names_token = |code: &String| words(&code.replace("::Token", "")).any(|word| word == "Token");
     let imports_token = imports().any(|import| words(import).any(|word| word == "Token"));
     // The rest of the crate may name it through LALRPOP's module too.
-    if file.token_type.is_none() && (plan.options.is_drop_in || code.iter().any(names_token)) && !imports_token {
+    if file.token_type.is_none() && (facts.options.is_drop_in || code.iter().any(names_token)) && !imports_token {
         out.lines(["#[allow(unused_imports)]", "pub(crate) use lalrpop_util::lexer::Token;"]);
     }
     out.blank_line();
 }
 
-fn header(plan: &Plan<'_>, out: &mut Output) {
-    let (file, header, is_drop_in) = (plan.file, &plan.file.header, plan.options.is_drop_in);
+fn header(facts: &GrammarFacts<'_>, out: &mut Output) {
+    let (file, header, is_drop_in) = (facts.file, &facts.file.header, facts.options.is_drop_in);
     out.comments_above(&header.comments, true);
     out.mark(header.place);
-    match &plan.locations {
+    match &facts.locations {
         Some(locations) => out.line(&format!("#[lalrpop({locations}: {})]", file.location())),
-        None => out.lines((is_drop_in || plan.has_locations).then_some("#[lalrpop]")),
+        None => out.lines((is_drop_in || facts.has_locations).then_some("#[lalrpop]")),
     }
-    out.lines(plan.options.table.map(|table| format!("#[table({})]", table.name())).as_deref());
-    if is_drop_in || plan.has_fallible_action {
+    out.lines(facts.options.table.map(|table| format!("#[table({})]", table.name())).as_deref());
+    if is_drop_in || facts.has_fallible_action {
         out.line(&format!("#[error({})]", file.library_type("ParseError")));
     } else if let Some(error) = &file.error_type {
         out.line(&format!("#[error({error})]"));
@@ -92,9 +92,9 @@ fn header(plan: &Plan<'_>, out: &mut Output) {
         generics.insert(0, String::from("'input"));
     }
     let generics = if generics.is_empty() { String::new() } else { format!("<{}>", generics.join(", ")) };
-    let head = format!("{}grammar {}{generics}", if is_drop_in { "" } else { "pub " }, plan.grammar_name);
+    let head = format!("{}grammar {}{generics}", if is_drop_in { "" } else { "pub " }, facts.grammar_name);
     let tail = header.bounds.as_ref().map_or_else(|| String::from(";"), |bounds| format!(" where {bounds};"));
-    match arguments(plan).iter().map(|(name, ty)| format!("{name}: {ty}")).collect::<Vec<_>>() {
+    match arguments(facts).iter().map(|(name, ty)| format!("{name}: {ty}")).collect::<Vec<_>>() {
         arguments if arguments.is_empty() => out.line(&(head + &tail)),
         arguments => out.call(&head, &arguments, &tail),
     }
@@ -102,36 +102,36 @@ fn header(plan: &Plan<'_>, out: &mut Output) {
 }
 
 /// The arguments of the block, each with its type.
-fn arguments(plan: &Plan<'_>) -> Vec<(String, String)> {
-    let (location, token) = (plan.file.location(), plan.file.token());
-    let input = plan.passes_input.then(|| (String::from("input"), String::from("&'input str")));
-    let locations = plan.locations.clone().map(|name| (name, format!("&slr_runtime::lalrpop::Locations<{location}>")));
+fn arguments(facts: &GrammarFacts<'_>) -> Vec<(String, String)> {
+    let (location, token) = (facts.file.location(), facts.file.token());
+    let input = facts.passes_input.then(|| (String::from("input"), String::from("&'input str")));
+    let locations = facts.locations.clone().map(|name| (name, format!("&slr_runtime::lalrpop::Locations<{location}>")));
     let recoveries =
-        plan.recoveries.clone().map(|name| (name, format!("&slr_runtime::lalrpop::Recoveries<{location}, {token}>")));
-    plan.file.header.parameters.iter().cloned().chain(input).chain(locations).chain(recoveries).collect()
+        facts.recoveries.clone().map(|name| (name, format!("&slr_runtime::lalrpop::Recoveries<{location}, {token}>")));
+    facts.file.header.parameters.iter().cloned().chain(input).chain(locations).chain(recoveries).collect()
 }
 
 /// The rule that gives `!` its value.
-fn recovery_rule(plan: &Plan<'_>, notes: &mut Notes, out: &mut Output) {
-    let Some(name) = &plan.recovery_rule else { return };
+fn recovery_rule(facts: &GrammarFacts<'_>, notes: &mut Notes, out: &mut Output) {
+    let Some(name) = &facts.recovery_rule else { return };
     let mut comments = Comments { above: vec![String::new()], beside: None };
     comments.remark("LALRPOP's `!`.");
-    if plan.recoveries.is_none() {
+    if facts.recoveries.is_none() {
         let message = "the value of `!` now holds only its place, and only `recover` goes on after an error";
         let help = "take the errors from what `recover` returns, or convert with `--drop-in` to keep LALRPOP's";
-        notes.mark(&mut comments, first_error(plan), message, help);
+        notes.mark(&mut comments, first_error(facts), message, help);
     }
     out.comments_above(&comments, false);
     out.line("#[inline] #[allow(dead_code)]");
-    out.open(&format!("{name}: {}", plan.file.library_type("ErrorRecovery")));
+    out.open(&format!("{name}: {}", facts.file.library_type("ErrorRecovery")));
     out.open("at:error =>");
-    if let Some(recoveries) = &plan.recoveries {
+    if let Some(recoveries) = &facts.recoveries {
         out.line(&format!("let (error, dropped_tokens) = {recoveries}.take(at);"));
         out.line("lalrpop_util::ErrorRecovery { error: to_parse_error(error), dropped_tokens }");
     } else {
-        let location = match &plan.locations {
+        let location = match &facts.locations {
             Some(locations) => format!("{locations}.at(at.start)"),
-            None => String::from(if plan.file.location() == "usize" { "at.start" } else { "Default::default()" }),
+            None => String::from(if facts.file.location() == "usize" { "at.start" } else { "Default::default()" }),
         };
         out.line(&format!("let error = lalrpop_util::ParseError::InvalidToken {{ location: {location} }};"));
         out.line("lalrpop_util::ErrorRecovery { error, dropped_tokens: Default::default() }");
@@ -140,9 +140,9 @@ fn recovery_rule(plan: &Plan<'_>, notes: &mut Notes, out: &mut Output) {
     out.close();
 }
 
-fn first_error(plan: &Plan<'_>) -> Place {
+fn first_error(facts: &GrammarFacts<'_>) -> Place {
     let mut first = None;
-    for rule in &plan.file.rules {
+    for rule in &facts.file.rules {
         rule.visit(&mut |symbol| first = first.or(matches!(symbol.kind, Kind::Error).then_some(symbol.place)));
     }
     first.unwrap_or_default()

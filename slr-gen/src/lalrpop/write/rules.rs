@@ -1,12 +1,12 @@
 //! Rules and their alternatives, laid out within the width of a line.
 
+use super::facts::GrammarFacts;
 use super::output::{INDENT, Output};
-use super::plan::Plan;
 use super::symbols::Speller;
 use crate::lalrpop::passes::actions::{bind_selection, from_fallible, from_infallible};
 use crate::lalrpop::passes::types::tuple;
 use crate::lalrpop::passes::values::seen_parts;
-use crate::lalrpop::syntax::ast::{Alternative, Code, Comments, Mark, Part, Piece, Rule};
+use crate::lalrpop::syntax::ast::{Alternative, Capture, Code, Comments, Part, Piece, Rule};
 
 struct Spelled {
     parts: Vec<String>,
@@ -21,15 +21,15 @@ impl Spelled {
     }
 }
 
-pub fn rule(plan: &Plan<'_>, speller: &mut Speller<'_>, rule: &Rule, out: &mut Output) {
-    let alternatives: Vec<Spelled> = rule.alternatives.iter().map(|it| spell(plan, speller, rule, it)).collect();
+pub fn rule(facts: &GrammarFacts<'_>, speller: &mut Speller<'_>, rule: &Rule, out: &mut Output) {
+    let alternatives: Vec<Spelled> = rule.alternatives.iter().map(|it| spell(facts, speller, rule, it)).collect();
     let mut head = rule.visibility.iter().map(|visibility| format!("{visibility} ")).collect::<String>();
-    head += plan.name(&rule.name);
+    head += facts.name(&rule.name);
     if !rule.parameters.is_empty() {
-        head += &format!("<{}>", rule.parameters.iter().map(|it| plan.name(it)).collect::<Vec<_>>().join(", "));
+        head += &format!("<{}>", rule.parameters.iter().map(|it| facts.name(it)).collect::<Vec<_>>().join(", "));
     }
     if !rule.is_unit() {
-        head += &format!(": {}", plan.type_of(rule));
+        head += &format!(": {}", facts.type_of(rule));
     }
     let has_nothing_else = |comments: &Comments| comments.above.iter().all(String::is_empty);
     let is_bare = |it: &Alternative| {
@@ -48,7 +48,7 @@ pub fn rule(plan: &Plan<'_>, speller: &mut Speller<'_>, rule: &Rule, out: &mut O
     out.mark(rule.place);
     out.lines(rule.cfgs.iter().map(String::as_str));
     out.lines(rule.is_inline.then_some("#[inline]"));
-    out.lines((rule.visibility.is_none() && !plan.used_rules.contains(&*rule.name)).then_some("#[allow(dead_code)]"));
+    out.lines((rule.visibility.is_none() && !facts.used_rules.contains(&*rule.name)).then_some("#[allow(dead_code)]"));
     if is_one_line {
         let mut offset = out.indent + head.len() + " { ".len();
         for (alternative, text) in rule.alternatives.iter().zip(&body) {
@@ -75,19 +75,19 @@ pub fn rule(plan: &Plan<'_>, speller: &mut Speller<'_>, rule: &Rule, out: &mut O
     out.blank_line();
 }
 
-fn spell(plan: &Plan<'_>, speller: &mut Speller<'_>, rule: &Rule, alternative: &Alternative) -> Spelled {
+fn spell(facts: &GrammarFacts<'_>, speller: &mut Speller<'_>, rule: &Rule, alternative: &Alternative) -> Spelled {
     let mut parts = alternative.parts.clone();
     let inner = parts.get(1..parts.len().saturating_sub(1)).unwrap_or_default();
     speller.keeps_parentheses = inner.iter().any(|part| part.symbol.is_location());
-    let is_bound = |part: &Part| matches!(part.mark, Mark::Bound(_));
+    let is_bound = |part: &Part| matches!(part.capture, Capture::Bound(_));
     let action = match &alternative.action {
         Some(action) if action.is_fallible => Some(from_fallible(&action.code)),
         Some(action) => {
             let can_be_named = rule.ty.iter().flatten().all(|piece| matches!(piece, Piece::Text(_)));
-            Some(from_infallible(&action.code, can_be_named.then(|| plan.type_of(rule)).as_deref()))
+            Some(from_infallible(&action.code, can_be_named.then(|| facts.type_of(rule)).as_deref()))
         }
         None if rule.is_unit() => {
-            parts.iter_mut().for_each(|part| part.mark = Mark::Plain);
+            parts.iter_mut().for_each(|part| part.capture = Capture::Plain);
             None
         }
         None => {
@@ -95,11 +95,11 @@ fn spell(plan: &Plan<'_>, speller: &mut Speller<'_>, rule: &Rule, alternative: &
             if let Some(parts) = (!takes_apart).then(|| speller.without_action(rule, &parts)).flatten() {
                 return Spelled { parts, action: None };
             }
-            Some(Code(tuple(&bind_selection(&mut parts, "", &plan.file.header))))
+            Some(Code(tuple(&bind_selection(&mut parts, "", &facts.file.header))))
         }
     };
-    let spell = |(part, is_seen): (&Part, bool)| match (&part.mark, speller.symbol(rule, &part.symbol, is_seen)) {
-        (Mark::Bound(pattern), symbol) => format!("{pattern}:{symbol}"),
+    let spell = |(part, is_seen): (&Part, bool)| match (&part.capture, speller.symbol(rule, &part.symbol, is_seen)) {
+        (Capture::Bound(pattern), symbol) => format!("{pattern}:{symbol}"),
         (_, symbol) => symbol,
     };
     Spelled { parts: parts.iter().zip(seen_parts(rule, alternative)).map(spell).collect(), action }

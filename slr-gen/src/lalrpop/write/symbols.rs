@@ -5,8 +5,8 @@
 
 use std::collections::BTreeMap;
 
+use super::facts::GrammarFacts;
 use super::output::Output;
-use super::plan::Plan;
 use super::tokens::spell;
 use crate::lalrpop::passes::flow::slot;
 use crate::lalrpop::passes::types::tuple;
@@ -15,7 +15,7 @@ use crate::lalrpop::syntax::names::Names;
 
 /// What slr does with a symbol in a sequence of several.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Fate {
+enum ValueUse {
     Kept,
     Dropped,
     /// It is a parameter, and some arguments are literals.
@@ -25,7 +25,7 @@ enum Fate {
 }
 
 pub struct Speller<'a> {
-    plan: &'a Plan<'a>,
+    facts: &'a GrammarFacts<'a>,
     names: Names,
     /// The name of the inline rule for each selection that needs one.
     pickers: BTreeMap<Vec<bool>, String>,
@@ -35,18 +35,18 @@ pub struct Speller<'a> {
 }
 
 impl<'a> Speller<'a> {
-    pub fn new(plan: &'a Plan<'a>, names: Names) -> Self {
-        Self { plan, names, pickers: BTreeMap::new(), keeps_parentheses: false }
+    pub fn new(facts: &'a GrammarFacts<'a>, names: Names) -> Self {
+        Self { facts, names, pickers: BTreeMap::new(), keeps_parentheses: false }
     }
 
-    fn fate(&self, rule: &Rule, symbol: &Symbol) -> Fate {
+    fn value_use(&self, rule: &Rule, symbol: &Symbol) -> ValueUse {
         match &symbol.kind {
-            Kind::Group(parts) if parts.is_empty() => Fate::Ignored,
-            Kind::Parameter(name) if slot(rule, name).is_some_and(|it| self.plan.literal_slots.contains(&it)) => {
-                Fate::Either
+            Kind::Group(parts) if parts.is_empty() => ValueUse::Ignored,
+            Kind::Parameter(name) if slot(rule, name).is_some_and(|it| self.facts.literal_slots.contains(&it)) => {
+                ValueUse::Either
             }
-            _ if self.plan.is_literal(symbol) => Fate::Dropped,
-            _ => Fate::Kept,
+            _ if self.facts.is_literal(symbol) => ValueUse::Dropped,
+            _ => ValueUse::Kept,
         }
     }
 
@@ -56,30 +56,32 @@ impl<'a> Speller<'a> {
             return Some(vec![self.symbol(rule, &only.symbol, true)]);
         }
         let selected = selection(parts);
-        let fates: Vec<Fate> = parts.iter().map(|part| self.fate(rule, &part.symbol)).collect();
-        let suits = |(&fate, &is_selected)| if is_selected { fate != Fate::Ignored } else { fate == Fate::Dropped };
+        let fates: Vec<ValueUse> = parts.iter().map(|part| self.value_use(rule, &part.symbol)).collect();
+        let suits = |(&value_use, &is_selected)| {
+            if is_selected { value_use != ValueUse::Ignored } else { value_use == ValueUse::Dropped }
+        };
         fates.iter().zip(&selected).all(suits).then(|| {
-            let spell = |((part, fate), is_selected): ((&Part, Fate), bool)| {
+            let spell = |((part, value_use), is_selected): ((&Part, ValueUse), bool)| {
                 let text = self.symbol(rule, &part.symbol, is_selected);
-                if is_selected && fate != Fate::Kept { format!("({text})") } else { text }
+                if is_selected && value_use != ValueUse::Kept { format!("({text})") } else { text }
             };
             parts.iter().zip(fates).zip(selected).map(spell).collect()
         })
     }
 
     pub fn symbol(&mut self, rule: &Rule, symbol: &Symbol, is_seen: bool) -> String {
-        let plan = self.plan;
+        let facts = self.facts;
         match &symbol.kind {
-            Kind::Terminal(terminal) => spell(plan.terminal(terminal)),
-            Kind::Parameter(name) => plan.name(name).to_owned(),
-            Kind::Rule(name, arguments) if arguments.is_empty() => plan.name(name).to_owned(),
+            Kind::Terminal(terminal) => spell(facts.terminal(terminal)),
+            Kind::Parameter(name) => facts.name(name).to_owned(),
+            Kind::Rule(name, arguments) if arguments.is_empty() => facts.name(name).to_owned(),
             Kind::Rule(name, arguments) => {
                 let spell = |(position, argument)| {
-                    self.symbol(rule, argument, plan.seen.slots.contains(&(name.clone(), position)))
+                    self.symbol(rule, argument, facts.seen.slots.contains(&(name.clone(), position)))
                 };
                 format!(
                     "{}<{}>",
-                    plan.name(name),
+                    facts.name(name),
                     arguments.iter().enumerate().map(spell).collect::<Vec<_>>().join(", ")
                 )
             }
@@ -88,7 +90,7 @@ impl<'a> Speller<'a> {
             Kind::Group(parts) => self.group(rule, parts, is_seen),
             Kind::Start => String::from("@L"),
             Kind::End => String::from("@R"),
-            Kind::Error => plan.recovery_rule.clone().filter(|_| is_seen).unwrap_or_else(|| String::from("error")),
+            Kind::Error => facts.recovery_rule.clone().filter(|_| is_seen).unwrap_or_else(|| String::from("error")),
         }
     }
 
@@ -107,7 +109,7 @@ impl<'a> Speller<'a> {
         // LALRPOP inlines what a group holds along with it, which bears on the locations of those parts elsewhere.
         let holds_inline =
             |part: &Part| part.symbol.is_location() || matches!(part.symbol.kind, Kind::Repeat(_, '?' | '*'));
-        if self.keeps_parentheses || self.plan.has_locations && parts.iter().any(holds_inline) {
+        if self.keeps_parentheses || self.facts.has_locations && parts.iter().any(holds_inline) {
             format!("({call})")
         } else {
             call

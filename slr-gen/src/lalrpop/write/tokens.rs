@@ -1,7 +1,7 @@
 //! The `tokens` block.
 
+use super::facts::GrammarFacts;
 use super::output::Output;
-use super::plan::Plan;
 use crate::lalrpop::passes::types::tuple;
 use crate::lalrpop::syntax::ast::{Terminal, Token, TokenSource};
 
@@ -19,8 +19,8 @@ pub fn spell(terminal: &Terminal) -> String {
     }
 }
 
-pub fn block(plan: &Plan<'_>, out: &mut Output) {
-    let file = plan.file;
+pub fn block(facts: &GrammarFacts<'_>, out: &mut Output) {
+    let file = facts.file;
     out.blank_line();
     out.comments_above(&file.token_comments, false);
     out.open(&file.token_type.as_ref().map_or_else(|| String::from("tokens"), |ty| format!("tokens: {ty}")));
@@ -29,7 +29,7 @@ pub fn block(plan: &Plan<'_>, out: &mut Output) {
         out.mark(token.place);
         out.lines(token.cfgs.iter().map(String::as_str));
         let entry = match (&token.name, &token.source) {
-            (Some(name), _) => attributes(plan, name) + &declaration(plan, name, token),
+            (Some(name), _) => attributes(facts, name) + &declaration(facts, name, token),
             (None, TokenSource::Text { pattern, .. }) => format!("skip {}", spell(pattern)),
             (None, _) => continue,
         };
@@ -39,19 +39,19 @@ pub fn block(plan: &Plan<'_>, out: &mut Output) {
     out.close();
 }
 
-fn attributes(plan: &Plan<'_>, name: &Terminal) -> String {
+fn attributes(facts: &GrammarFacts<'_>, name: &Terminal) -> String {
     let mut attributes = String::new();
-    if !plan.used_terminals.contains(name) {
+    if !facts.used_terminals.contains(name) {
         attributes += "#[allow(dead_code)] ";
     }
-    if plan.terminal(name) != name && plan.file.token_type.is_some() {
+    if facts.terminal(name) != name && facts.file.token_type.is_some() {
         attributes += &format!("#[name = {:?}] ", name.to_string());
     }
     attributes
 }
 
-fn declaration(plan: &Plan<'_>, terminal: &Terminal, token: &Token) -> String {
-    let (name, is_valued) = (spell(plan.terminal(terminal)), plan.valued.contains(terminal));
+fn declaration(facts: &GrammarFacts<'_>, terminal: &Terminal, token: &Token) -> String {
+    let (name, is_valued) = (spell(facts.terminal(terminal)), facts.valued.contains(terminal));
     match &token.source {
         TokenSource::Shadowed => name,
         TokenSource::Text { pattern, .. } if pattern == terminal => name,
@@ -61,7 +61,7 @@ fn declaration(plan: &Plan<'_>, terminal: &Terminal, token: &Token) -> String {
         TokenSource::Text { pattern, .. } => format!("{name} = {}", spell(pattern)),
         TokenSource::Rust { pattern, .. } if !is_valued => format!("{name} = {pattern}"),
         TokenSource::Rust { pattern, values } if values.is_empty() => {
-            format!("{name}: {} = token @ {pattern} => token", plan.file.token())
+            format!("{name}: {} = token @ {pattern} => token", facts.file.token())
         }
         TokenSource::Rust { pattern, values } => {
             let (names, types): (Vec<&String>, Vec<&String>) = values.iter().map(|(name, ty)| (name, ty)).unzip();

@@ -25,7 +25,7 @@ pub fn rules<'a>(
     style: &Style,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Vec<Rule<'a>>, Diagnostic> {
-    let mut doubts = Doubts { warnings, seen: HashSet::new() };
+    let mut doubts = Warnings { warnings, seen: HashSet::new() };
     let mut rules: Vec<Rule> = Vec::new();
     for rule in layout.rules.iter().filter(|rule| !rule.is_described) {
         let mut parser = Parser { layout, style, rule, at: 0, depth: 0, lists: 0, doubts: &mut doubts };
@@ -36,7 +36,7 @@ pub fn rules<'a>(
 }
 
 /// Each is told once, however often it arises.
-struct Doubts<'w> {
+struct Warnings<'w> {
     warnings: &'w mut Vec<Diagnostic>,
     seen: HashSet<String>,
 }
@@ -49,7 +49,7 @@ struct Parser<'p, 'w, 'a> {
     depth: usize,
     /// How many lists with separators are open. Each holds its item twice.
     lists: usize,
-    doubts: &'p mut Doubts<'w>,
+    doubts: &'p mut Warnings<'w>,
 }
 
 impl<'p, 'a> Parser<'p, '_, 'a> {

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use slr_core::diagnostic::Diagnostic;
 
-use super::outline::Outline;
+use super::classify::ClassifiedLines;
 use super::scan::{Kind, Piece};
 use super::split::Splitter;
 
@@ -36,14 +36,14 @@ fn lone_word<'a>(pieces: &[Piece<'a>]) -> Option<&'a str> {
 pub struct EmptyWords<'a>(HashSet<&'a str>);
 
 impl<'a> EmptyWords<'a> {
-    pub fn of(outline: &Outline<'a>, splitter: &Splitter<'a>, warnings: &mut Vec<Diagnostic>) -> Self {
-        let heads: HashSet<&str> = outline.rules.iter().map(|rule| rule.head.name).collect();
+    pub fn of(classified: &ClassifiedLines<'a>, splitter: &Splitter<'a>, warnings: &mut Vec<Diagnostic>) -> Self {
+        let heads: HashSet<&str> = classified.rules.iter().map(|rule| rule.head.name).collect();
         let mut alternatives: HashMap<&str, Vec<&[Piece]>> = HashMap::new();
         // The symbols of the alternatives that are more than one.
         let mut used: HashSet<&str> = HashSet::new();
         let mut lone: Vec<(&str, &Piece, &str)> = Vec::new();
         let mut has_empty = false;
-        for rule in &outline.rules {
+        for rule in &classified.rules {
             for pieces in rule.alternatives() {
                 alternatives.entry(rule.head.name).or_default().push(pieces);
                 has_empty |= pieces.is_empty();

@@ -1,13 +1,13 @@
 //! The notation of courses and textbooks, read as people type and paste it.
 //!
-//! `clean` replaces look-alike characters, `lines` and `outline` find the rules, `scan` cuts their lines into words,
+//! `clean` replaces look-alike characters, `lines` and `classify` find the rules, `scan` cuts their lines into words,
 //! `split` finds the symbols in a word, and this file makes the grammar. `punctuation`, `ranges`, `words` and `empty`
 //! each settle something that can be read in two ways. `write` is the way back.
 
+mod classify;
 mod clean;
 mod empty;
 mod lines;
-mod outline;
 mod punctuation;
 pub mod ranges;
 mod scan;
@@ -20,11 +20,11 @@ mod write;
 
 use std::collections::{HashMap, HashSet};
 
+use classify::{ClassifiedLines, Rule};
 pub use clean::clean;
 use empty::EmptyWords;
 pub use empty::is_empty_word;
 pub use lines::{Declaration, check_lines, is_prose, is_title_word, remark};
-use outline::{Outline, Rule};
 use scan::{Kind, Piece};
 pub use split::Splitter;
 use text::Text;
@@ -40,18 +40,18 @@ pub const MAX_RULES: usize = 200_000;
 /// warnings.
 pub fn read(text: &str, words: &[String]) -> Result<(Grammar, Vec<Diagnostic>), Diagnostic> {
     let (text, block_comments) = lines::without_block_comments(text);
-    let outline = Outline::of(&text)?;
-    let first = outline.rules.first().ok_or_else(no_rule)?;
-    let mut reader = Reader::new(&outline, words, first.head.place);
-    for rule in &outline.rules {
+    let classified = ClassifiedLines::of(&text)?;
+    let first = classified.rules.first().ok_or_else(no_rule)?;
+    let mut reader = Reader::new(&classified, words, first.head.place);
+    for rule in &classified.rules {
         reader.rule(rule)?;
     }
-    reader.grammar.starts.push(match outline.start {
+    reader.grammar.starts.push(match classified.start {
         Some(name) => reader.declared_start(name)?,
         None => reader.nonterminals[first.head.name],
     });
-    outline.comments.iter().chain(&block_comments).for_each(|&comment| reader.check_comment(comment));
-    reader.warnings.extend(outline.warnings.iter().cloned());
+    classified.comments.iter().chain(&block_comments).for_each(|&comment| reader.check_comment(comment));
+    reader.warnings.extend(classified.warnings.iter().cloned());
     Ok((reader.grammar, reader.warnings))
 }
 
@@ -97,15 +97,15 @@ struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    fn new(outline: &Outline<'a>, whole: &'a [String], place: Place) -> Self {
-        let pieces = || outline.rules.iter().flat_map(|rule| &rule.pieces);
+    fn new(classified: &ClassifiedLines<'a>, whole: &'a [String], place: Place) -> Self {
+        let pieces = || classified.rules.iter().flat_map(|rule| &rule.pieces);
         let texts: Vec<Text> = pieces()
             .filter_map(|piece| Some(Text { text: piece.word()?, start: piece.place.start as usize }))
             .collect();
         let words: HashSet<&str> = texts.iter().map(|word| word.text).collect();
         let has_space = |pieces: &[Piece]| pieces.windows(2).any(|pair| pair[0].place.end < pair[1].place.start);
-        let is_compact = !outline.rules.iter().flat_map(Rule::alternatives).any(has_space);
-        let heads = || outline.rules.iter().map(|rule| rule.head);
+        let is_compact = !classified.rules.iter().flat_map(Rule::alternatives).any(has_space);
+        let heads = || classified.rules.iter().map(|rule| rule.head);
         let bare: HashSet<&str> = heads().filter(|head| !head.is_angled).map(|head| head.name).collect();
 
         let mut grammar = Grammar::new(Notation::Textbook, place);
@@ -117,11 +117,11 @@ impl<'a> Reader<'a> {
             nonterminals.entry(head.name).or_insert_with(|| grammar.add_nonterminal(&name, false, head.place));
         }
         let declared: HashSet<&str> =
-            outline.terminals.iter().copied().chain(whole.iter().map(String::as_str)).collect();
-        let end_marker = end_marker(outline).filter(|_| !declared.contains("$"));
+            classified.terminals.iter().copied().chain(whole.iter().map(String::as_str)).collect();
+        let end_marker = end_marker(classified).filter(|_| !declared.contains("$"));
         let mut splitter = Splitter::new(bare, declared, words, is_compact);
         let mut warnings: Vec<Diagnostic> = Vec::new();
-        let empty_words = EmptyWords::of(outline, &splitter, &mut warnings);
+        let empty_words = EmptyWords::of(classified, &splitter, &mut warnings);
         let texts: Vec<Text> = texts.into_iter().filter(|word| !empty_words.contains(word.text)).collect();
         words::judge(&texts, &mut splitter, &mut warnings);
         Self {
@@ -164,7 +164,7 @@ impl<'a> Reader<'a> {
             Kind::Bar => {}
             Kind::Semicolon => rhs.push(self.terminal(";", false, piece.place)),
             Kind::Quoted(text) if text.is_empty() => {}
-            Kind::Mark(text) => {
+            Kind::Terminator(text) => {
                 if !self.terminals.contains_key(*text) {
                     let message = format!("`{text}` was read as a terminal, but could start a comment");
                     let help = format!("write '{text}' for the terminal, and put a space after the `#` of a comment");
@@ -237,8 +237,8 @@ impl<'a> Reader<'a> {
 }
 
 /// The offset of a `$` that ends the only rule of a start that no rule uses, if no other `$` is in the grammar.
-fn end_marker(outline: &Outline) -> Option<u32> {
-    let (first, others) = outline.rules.split_first()?;
+fn end_marker(classified: &ClassifiedLines) -> Option<u32> {
+    let (first, others) = classified.rules.split_first()?;
     let (last, before) = first.pieces.split_last()?;
     let forbids = |piece: &Piece| match piece.kind {
         Kind::Word(word) => word.contains('$') || word == first.head.name,

@@ -4,12 +4,12 @@ use std::collections::HashSet;
 
 use slr_core::diagnostic::{Diagnostic, Place};
 
+use super::classify::{ClassifiedLines, Rule};
 use super::empty::is_empty_word;
-use super::outline::{Outline, Rule};
 use super::scan::{Kind, Piece};
 use super::text::Text;
 
-impl<'a> Outline<'a> {
+impl<'a> ClassifiedLines<'a> {
     pub fn settle_punctuation(&mut self) {
         self.settle_commas_and_stops();
         self.settle_semicolons();
@@ -50,7 +50,7 @@ impl<'a> Outline<'a> {
     /// Rules may be punctuated as a sentence is: commas between them, and a full stop after each or after the last.
     fn settle_commas_and_stops(&mut self) {
         let Some((last, others)) = self.rules.split_last() else { return };
-        let marks: Vec<Option<Mark>> = self.rules.iter().map(|rule| final_mark(rule, &self.terminals)).collect();
+        let marks: Vec<Option<Terminator>> = self.rules.iter().map(|rule| final_mark(rule, &self.terminals)).collect();
         let ends_in_semicolon = |rule: &Rule| rule.pieces.last().is_some_and(|it| it.kind == Kind::Semicolon);
         let is_throughout = !others.is_empty()
             && (others.iter().zip(&marks))
@@ -132,14 +132,14 @@ fn doubtful_semicolon(place: Place, is_separator: bool) -> Diagnostic {
 }
 
 /// A comma or a full stop that ends a rule.
-struct Mark {
+struct Terminator {
     sign: char,
     place: Place,
     /// Whether it touches the symbol before it, or follows an ε.
     is_attached: bool,
 }
 
-fn final_mark(rule: &Rule, declared: &[&str]) -> Option<Mark> {
+fn final_mark(rule: &Rule, declared: &[&str]) -> Option<Terminator> {
     let alternative = rule.alternatives().last().filter(|_| !rule.is_closed)?;
     let (last, before) = alternative.split_last()?;
     let word = last.word().filter(|word| !word.ends_with("..") && (word.len() > 1 || !before.is_empty()))?;
@@ -147,7 +147,7 @@ fn final_mark(rule: &Rule, declared: &[&str]) -> Option<Mark> {
     let place = Place { start: last.place.end - 1, ..last.place };
     let is_attached = word.len() > 1
         || before.last().is_some_and(|it| it.place.end == place.start || it.word().is_some_and(is_empty_word));
-    (!declared.contains(&&word[word.len() - 1..])).then_some(Mark { sign, place, is_attached })
+    (!declared.contains(&&word[word.len() - 1..])).then_some(Terminator { sign, place, is_attached })
 }
 
 fn parted_at_slashes<'a>(pieces: &[Piece<'a>]) -> Vec<Piece<'a>> {

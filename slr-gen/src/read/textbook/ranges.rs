@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use slr_core::diagnostic::{Diagnostic, Place};
 
-use super::outline::Outline;
+use super::classify::ClassifiedLines;
 use super::scan::{Kind, Piece};
 
 pub const ELLIPSES: [&str; 6] = [".....", "....", "...", "..", "…", "⋯"];
@@ -17,7 +17,7 @@ pub fn range(first: char, last: char) -> Option<RangeInclusive<char>> {
         .then_some(first..=last)
 }
 
-impl Outline<'_> {
+impl ClassifiedLines<'_> {
     pub fn write_out_ranges(&mut self) {
         let heads: HashSet<&str> = self.rules.iter().map(|rule| rule.head.name).collect();
         let mut added = 0;

@@ -18,7 +18,7 @@ pub enum Kind<'a> {
     Quoted(String),
     Angled(&'a str),
     /// `#` or `#name`, where it starts no comment.
-    Mark(&'a str),
+    Terminator(&'a str),
     Bar,
     Semicolon,
 }
@@ -37,7 +37,7 @@ impl<'a> Piece<'a> {
     /// Without any quotes or brackets.
     pub fn text(&self) -> &str {
         match &self.kind {
-            Kind::Word(text) | Kind::Angled(text) | Kind::Mark(text) => text,
+            Kind::Word(text) | Kind::Angled(text) | Kind::Terminator(text) => text,
             Kind::Quoted(text) => text,
             Kind::Bar => "|",
             Kind::Semicolon => ";",
@@ -85,7 +85,7 @@ impl Scanner<'_> {
                 return Ok(End::Rule(head));
             }
             let (kind, length) = if let Some(mark) = mark {
-                (Kind::Mark(mark), mark.len())
+                (Kind::Terminator(mark), mark.len())
             } else if is_spaced && rest.text.starts_with("|| ") {
                 (Kind::Word("||"), 2)
             } else if rest.text.starts_with('|') {

@@ -21,7 +21,7 @@ use blocks::Block;
 pub use blocks::dialect_named;
 use latex::Latex;
 use markdown::Markdown;
-use prose::{Line, Standing};
+use prose::{Line, LineKind};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Markup {
@@ -74,12 +74,12 @@ pub fn strip(text: &str, markup: Option<Markup>) -> Result<Stripped, Diagnostic>
     let mut lines: Vec<Line> = Vec::new();
     for block in blocks {
         match block {
-            Block::Code(range) => lines.extend(source.slice(range).lines().map(|it| Line::new(it, Standing::Code))),
+            Block::Code(range) => lines.extend(source.slice(range).lines().map(|it| Line::new(it, LineKind::Code))),
             Block::Preformatted(range) => {
                 let plain = |line: Excerpt| markdown.as_mut().map(|it| it.without_html(&line)).unwrap_or(line);
-                lines.extend(source.slice(range).lines().map(plain).map(|it| Line::new(it, Standing::Code)));
+                lines.extend(source.slice(range).lines().map(plain).map(|it| Line::new(it, LineKind::Code)));
             }
-            Block::Other => lines.push(Line::new(Excerpt::default(), Standing::Break)),
+            Block::Other => lines.push(Line::new(Excerpt::default(), LineKind::Break)),
             Block::Text(range) => {
                 source.slice(range).lines().for_each(|line| add_text(&line, &mut latex, &mut markdown, &mut lines));
             }
@@ -125,7 +125,7 @@ fn add_text(line: &Excerpt, latex: &mut Latex, markdown: &mut Option<Markdown>, 
                 last.text.push(" ");
                 last.text.append(&part);
             }
-            None => lines.push(Line::new(part, Standing::Text)),
+            None => lines.push(Line::new(part, LineKind::Text)),
         }
     }
 }

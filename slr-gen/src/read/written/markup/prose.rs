@@ -11,7 +11,7 @@ use crate::read::written::source::decoration::rule_start;
 use crate::read::written::source::excerpt::Excerpt;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Standing {
+pub enum LineKind {
     /// In a block of code that holds rules.
     Code,
     /// A line of running text, which may be a rule.
@@ -24,11 +24,11 @@ pub enum Standing {
 
 pub struct Line {
     pub text: Excerpt,
-    standing: Standing,
+    standing: LineKind,
 }
 
 impl Line {
-    pub fn new(text: Excerpt, standing: Standing) -> Self {
+    pub fn new(text: Excerpt, standing: LineKind) -> Self {
         Self { text, standing }
     }
 
@@ -66,7 +66,7 @@ pub fn spans(line: &str, has_dollars: bool) -> Vec<Span> {
 
 /// How the `rules` spans that are whole rules stand in their line, the first being `spans[first]`. Nothing if the rest
 /// of the line may belong to them, as in `$S \to a$ | $b$`.
-pub fn standing(line: &str, spans: &[Span], first: usize, rules: usize) -> Option<Standing> {
+pub fn standing(line: &str, spans: &[Span], first: usize, rules: usize) -> Option<LineKind> {
     let words = |text: &str| {
         let words = text.split_whitespace().map(|word| word.trim_matches(|c| ",.:;()*".contains(c)));
         words.filter(|word| word.len() > 1 && word.chars().all(char::is_alphabetic)).count()
@@ -80,24 +80,24 @@ pub fn standing(line: &str, spans: &[Span], first: usize, rules: usize) -> Optio
     if before.trim_end().ends_with(['{', '(']) && !is_prose(before) {
         None
     } else if words(before) > 1 && !before.trim_end_matches([' ', '*']).ends_with(':') {
-        Some(Standing::Mention)
+        Some(LineKind::Mention)
     } else {
-        (is_bare || is_remark).then_some(Standing::Text)
+        (is_bare || is_remark).then_some(LineKind::Text)
     }
 }
 
 /// The lines of the document's first grammar.
 pub fn rules_among(lines: Vec<Line>, warnings: &mut Vec<Diagnostic>) -> Vec<Excerpt> {
-    let count = |standing: Standing, is_plain: bool| {
+    let count = |standing: LineKind, is_plain: bool| {
         let heads = lines.iter().filter(|line| line.standing == standing).filter_map(Line::head);
         heads.filter(|head| head.has_plain_arrow() == is_plain).count()
     };
-    let (plain_in_code, plain_in_text) = (count(Standing::Code, true), count(Standing::Text, true));
+    let (plain_in_code, plain_in_text) = (count(LineKind::Code, true), count(LineKind::Text, true));
     // Code with other arrows than the text's may only define the tokens.
-    let has_code = lines.iter().any(|line| line.standing == Standing::Code)
-        && (plain_in_code > 0 || count(Standing::Code, false) >= plain_in_text);
+    let has_code = lines.iter().any(|line| line.standing == LineKind::Code)
+        && (plain_in_code > 0 || count(LineKind::Code, false) >= plain_in_text);
     let has_plain = plain_in_code + plain_in_text > 0;
-    let takes_mentions = !has_code && !has_plain && lines.iter().any(|line| line.standing == Standing::Mention);
+    let takes_mentions = !has_code && !has_plain && lines.iter().any(|line| line.standing == LineKind::Mention);
     let takes_any_arrow = !has_code && !has_plain && !takes_mentions;
     let takes_text = !has_code || plain_in_code > 0;
 
@@ -106,7 +106,7 @@ pub fn rules_among(lines: Vec<Line>, warnings: &mut Vec<Diagnostic>) -> Vec<Exce
     let (mut is_in_rule, mut is_open, mut follows_blank) = (false, false, false);
     for line in lines {
         let text = Text { text: &line.text.text, start: 0 }.trim();
-        if text.text.is_empty() && line.standing != Standing::Break {
+        if text.text.is_empty() && line.standing != LineKind::Break {
             follows_blank = true;
             continue;
         }
@@ -117,22 +117,22 @@ pub fn rules_among(lines: Vec<Line>, warnings: &mut Vec<Diagnostic>) -> Vec<Exce
         let continues = rest.starts_with(['|', '}', ')']) || leading_plain_arrow(rest).is_some() || is_open;
         let is_aside = text.text.starts_with('#') || is_prose(text.text);
         let is_kept = match line.standing {
-            Standing::Break => false,
-            Standing::Code => has_code,
-            Standing::Mention => takes_mentions,
-            Standing::Text => {
+            LineKind::Break => false,
+            LineKind::Code => has_code,
+            LineKind::Mention => takes_mentions,
+            LineKind::Text => {
                 starts_rule
                     || is_in_rule && (continues || !follows_blank && !is_aside)
                     || !has_code && (text.text.ends_with('{') || Declaration::of(text, has_plain).is_some())
             }
         };
         (is_open, follows_blank) = (is_kept && text.text.ends_with('|'), false);
-        is_in_rule = is_kept && line.standing != Standing::Code && (is_in_rule || starts_rule);
+        is_in_rule = is_kept && line.standing != LineKind::Code && (is_in_rule || starts_rule);
         if is_kept {
             runs.last_mut().expect("there is a first run").push(line);
             continue;
         }
-        if line.standing == Standing::Text
+        if line.standing == LineKind::Text
             && has_plain_arrow(text.text)
             && !is_aside
             && (!has_code || rule_start(text.text).is_some())

@@ -12,7 +12,7 @@ const TRIAL_TRANSITIONS: usize = 2_000_000;
 const MAX_VARIANTS: usize = 256;
 const MAX_SYMBOLS: usize = 200_000;
 
-pub struct Trials<'a> {
+pub struct CureTester<'a> {
     grammar: &'a Grammar,
     sets: &'a Sets,
     kind: TableKind,
@@ -24,7 +24,7 @@ pub struct Trials<'a> {
     transitions_left: usize,
 }
 
-impl<'a> Trials<'a> {
+impl<'a> CureTester<'a> {
     pub fn new(grammar: &'a Grammar, sets: &'a Sets, kind: TableKind, automaton: &Automaton, causes: usize) -> Self {
         Self {
             grammar,

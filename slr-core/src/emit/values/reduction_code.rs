@@ -16,13 +16,13 @@ use crate::lower::model::value::{Combine, Value};
 use crate::lower::resolve::terminals::TokenValue;
 use crate::read::ast::Edge;
 
-pub struct Glue {
+pub struct ReductionCode {
     /// Empty where a reduction leaves the stacks as they are.
     pub code: IndexVec<ProductionId, TokenStream>,
     pub tracks_spans: bool,
 }
 
-impl Glue {
+impl ReductionCode {
     pub fn new(context: &Context<'_>) -> Self {
         let mut tracks_spans = context.lowered.actions.iter().any(|action| can_fail(&action.body));
         let locations = context.definition.header.lalrpop.as_ref().and_then(|lalrpop| lalrpop.locations.as_ref());

@@ -25,7 +25,7 @@ impl<'a> Rule<'a> {
 }
 
 #[derive(Default)]
-pub struct Outline<'a> {
+pub struct ClassifiedLines<'a> {
     pub rules: Vec<Rule<'a>>,
     /// From `terminals: id num`.
     pub terminals: Vec<&'a str>,
@@ -41,14 +41,14 @@ pub struct Outline<'a> {
     has_run_on_rules: bool,
 }
 
-impl<'a> Outline<'a> {
+impl<'a> ClassifiedLines<'a> {
     pub fn of(text: &'a str) -> Result<Self, Diagnostic> {
         let lines = lines(text);
         let heads: Vec<Head> = lines.iter().filter_map(|&line| head_of(line)).collect();
         let names: HashSet<&str> = heads.iter().map(|head| head.name).collect();
         // Some write the brackets on the right side alone.
         let is_angled_use = |word: &str| angle_name(word).is_some_and(|it| it.0.len() > 2 && names.contains(it.0));
-        let mut outline: Outline = Self {
+        let mut classified: ClassifiedLines = Self {
             has_angles: heads.iter().any(|head| head.is_angled) || text.split([' ', '|']).any(is_angled_use),
             heads: names.clone(),
             quotes: ['"', '\'']
@@ -62,23 +62,25 @@ impl<'a> Outline<'a> {
             ..Self::default()
         };
         for (index, &line) in lines.iter().enumerate() {
-            if outline.declaration(line) {
+            if classified.declaration(line) {
                 continue;
             }
             let later: &[Text] = &lines[index + 1..lines.len().min(index + LOOKAHEAD)];
-            match head_of(line).filter(|head| outline.starts_rule(head, later)) {
-                Some(head) => outline.rule(head)?,
-                None if outline.rules.is_empty() && is_prose(line.text) && has_plain_arrow(line.text) => {
+            match head_of(line).filter(|head| classified.starts_rule(head, later)) {
+                Some(head) => classified.rule(head)?,
+                None if classified.rules.is_empty() && is_prose(line.text) && has_plain_arrow(line.text) => {
                     let warning = Diagnostic::warning(line.place(), "this line has an arrow, but was read as text");
-                    outline.warnings.push(warning.with_help("a rule starts its line, and its left side is one name"));
+                    classified
+                        .warnings
+                        .push(warning.with_help("a rule starts its line, and its left side is one name"));
                 }
-                None if outline.rules.is_empty() => title(line)?,
-                None => outline.continuation(line, later)?,
+                None if classified.rules.is_empty() => title(line)?,
+                None => classified.continuation(line, later)?,
             }
         }
-        outline.settle_punctuation();
-        outline.write_out_ranges();
-        Ok(outline)
+        classified.settle_punctuation();
+        classified.write_out_ranges();
+        Ok(classified)
     }
 
     fn declaration(&mut self, line: Text<'a>) -> bool {

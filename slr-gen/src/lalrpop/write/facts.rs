@@ -10,7 +10,7 @@ use crate::lalrpop::syntax::ast::{File, Kind, Piece, Rule, Symbol, Terminal, Tok
 use crate::lalrpop::syntax::names::{Names, camel_case, identifier, is_free_in_rust};
 use crate::lalrpop::syntax::scan::words;
 
-pub struct Plan<'a> {
+pub struct GrammarFacts<'a> {
     pub file: &'a File,
     pub options: Options<'a>,
     pub grammar_name: String,
@@ -37,7 +37,7 @@ pub struct Plan<'a> {
     renamed_terminals: HashMap<&'a Terminal, Terminal>,
 }
 
-impl<'a> Plan<'a> {
+impl<'a> GrammarFacts<'a> {
     pub fn new(file: &'a File, options: Options<'a>, has_flags: bool, numbering: Numbering, names: &mut Names) -> Self {
         let mut has_locations = false;
         file.rules.iter().for_each(|rule| rule.visit(&mut |symbol| has_locations |= symbol.is_location()));
@@ -50,7 +50,7 @@ impl<'a> Plan<'a> {
         let is_usable = !stem.is_empty() && !names.is_taken(&stem) && !stem.ends_with("Parser");
         let wish = if is_usable || stem == "Grammar" { stem } else { stem + "Grammar" };
         let has_own_locations = file.location() != "usize" && has_locations;
-        let mut plan = Self {
+        let mut facts = Self {
             file,
             options,
             grammar_name: names.fresh(&wish).replace('_', ""),
@@ -70,10 +70,10 @@ impl<'a> Plan<'a> {
             renamed: HashMap::new(),
             renamed_terminals: HashMap::new(),
         };
-        plan.rename(has_flags, names);
-        plan.find_literal_slots();
-        plan.find_used();
-        plan
+        facts.rename(has_flags, names);
+        facts.find_literal_slots();
+        facts.find_used();
+        facts
     }
 
     /// Finds new names for those that `grammar!` would read otherwise.
