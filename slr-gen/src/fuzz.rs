@@ -23,7 +23,7 @@ pub fn grammar(file_name: &str, text: &str) {
             compiled.table = Some(table);
             drop(generate::source_code(&compiled));
         }
-        None => drop(pack::pack(&file.grammar, &table, pack::Liberty::Compact)),
+        None => drop(pack::pack(&file.grammar, &table, pack::PackingLevel::Compact)),
     }
 }
 

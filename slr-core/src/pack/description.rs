@@ -10,7 +10,7 @@ use super::effects::PackedEffect;
 use super::lexicon::{PackedLexicon, start_of};
 use super::rule_names::{self, PackedRuleName};
 use super::terminals::{self, PackedTerminal, Role};
-use super::{Cells, Liberty, PackedDriver, PackedSplits, PackedTables, pack};
+use super::{Cells, PackedDriver, PackedSplits, PackedTables, PackingLevel, pack};
 use crate::grammar::{Grammar, TerminalId};
 use crate::lexer::char_set::CharSet;
 use crate::lexer::{ConditionId, LexerSpec, Look, Pattern};
@@ -102,8 +102,8 @@ pub enum LookDescription {
 
 impl TablesDescription {
     /// The tables of a `grammar!` block. `grammar` is the block's own, or that with more terminals and productions.
-    pub fn of_lowered(lowered: &Lowered, grammar: &Grammar, table: &Table, liberty: Liberty<'_>) -> Self {
-        let packed: PackedTables = pack(grammar, table, liberty);
+    pub fn of_lowered(lowered: &Lowered, grammar: &Grammar, table: &Table, level: PackingLevel<'_>) -> Self {
+        let packed: PackedTables = pack(grammar, table, level);
         let rule_names: Vec<PackedRuleName> = rule_names::pack(lowered, table, &packed);
         Self { rule_names, ..Self::new(&packed, grammar, &terminals::of_lowered(lowered), lowered.lexer.as_ref()) }
     }

@@ -2,7 +2,7 @@
 
 use super::format::{OPERATION_BITS, Operation, POSITION_BITS};
 use super::matrix::{Matrix, SparseCell, SparseRow};
-use super::{Cells, Liberty, PackedDriver, PackedRules};
+use super::{Cells, PackedDriver, PackedRules, PackingLevel};
 use crate::grammar::{Grammar, TerminalId};
 use crate::lean::sort_by_key;
 use crate::tables::ll::{LlAlternative, LlStep, LlTable};
@@ -20,7 +20,7 @@ impl Instruction {
 }
 
 /// The code starts with each entry point, so no alternative is at 0, which means an error.
-pub fn pack(grammar: &Grammar, table: &LlTable, liberty: Liberty<'_>) -> PackedRules {
+pub fn pack(grammar: &Grammar, table: &LlTable, level: PackingLevel<'_>) -> PackedRules {
     let mut code: Vec<Instruction> = Vec::new();
     let mut starts: Vec<u32> = Vec::new();
     for start in &grammar.starts {
@@ -30,8 +30,7 @@ pub fn pack(grammar: &Grammar, table: &LlTable, liberty: Liberty<'_>) -> PackedR
     let (mut rows, mut unconditional): (Vec<SparseRow>, Vec<u32>) = Default::default();
     let mut positions: Vec<Vec<u32>> = Vec::new();
     // A production waits for the next token by calling one more rule, which is empty.
-    let wait =
-        (!liberty.is_exact() && grammar.productions.iter().any(|it| it.waits)).then_some(table.rules.len() as u32);
+    let wait = (!level.is_exact() && grammar.productions.iter().any(|it| it.waits)).then_some(table.rules.len() as u32);
     for rule in table.rules.iter() {
         let mut entries: Vec<SparseCell> = Vec::new();
         unconditional.push(if rule.alternatives.len() == 1 { code.len() as u32 } else { 0 });
@@ -40,7 +39,7 @@ pub fn pack(grammar: &Grammar, table: &LlTable, liberty: Liberty<'_>) -> PackedR
             let value = code.len() as u32;
             own.push(value);
             entries.extend(alternative.predict.iter().map(|terminal| SparseCell { column: terminal.0, value }));
-            compile(grammar, alternative, liberty, wait, &mut code);
+            compile(grammar, alternative, level, wait, &mut code);
         }
         positions.push(own);
         sort_by_key(&mut entries, |entry| entry.column);
@@ -60,7 +59,7 @@ pub fn pack(grammar: &Grammar, table: &LlTable, liberty: Liberty<'_>) -> PackedR
     let cells = Cells::new(&code.iter().map(|instruction| instruction.cell()).collect::<Vec<_>>());
     let is_small = code.len() * columns.next_power_of_two() < MAX_RESOLVED_STEPS
         && grammar.productions.len() <= 1 << (u32::BITS - OPERATION_BITS - POSITION_BITS);
-    if !is_small || !matches!(liberty, Liberty::Fast(_)) {
+    if !is_small || !matches!(level, PackingLevel::Fast(_)) {
         return packed(PackedDriver::Ll { code: cells, predict: Matrix::new(&rows, columns) });
     }
     let steps = (0..code.len() as u32).map(|position| {
@@ -96,7 +95,7 @@ fn resolve(code: &[Instruction], predict: &[SparseRow], mut position: u32, termi
 fn compile(
     grammar: &Grammar,
     alternative: &LlAlternative,
-    liberty: Liberty<'_>,
+    level: PackingLevel<'_>,
     wait: Option<u32>,
     code: &mut Vec<Instruction>,
 ) {
@@ -105,7 +104,7 @@ fn compile(
             code.extend(wait.map(|rule| Instruction(Operation::Call, rule)));
         }
         code.push(match *step {
-            LlStep::Reduce(production) if liberty.passes_over(production) => continue,
+            LlStep::Reduce(production) if level.passes_over(production) => continue,
             LlStep::Reduce(production) => Instruction(Operation::Reduce, production.0),
             LlStep::Match(terminal) => Instruction(Operation::Match, terminal.0),
             // A call before a marker that is passed over stays a call, so that all packings reach the same depth.

@@ -1,7 +1,7 @@
 //! Packs ACTION and GOTO.
 
 use super::matrix::{Matrix, SparseCell, SparseRow};
-use super::{Liberty, PackedDriver, PackedRules};
+use super::{PackedDriver, PackedRules, PackingLevel};
 use crate::grammar::{Grammar, ProductionId, Symbol, TerminalId};
 use crate::index::IndexVec;
 use crate::lean::sort_by_key;
@@ -18,7 +18,7 @@ enum Entering {
 
 struct Packer<'a> {
     grammar: &'a Grammar,
-    liberty: Liberty<'a>,
+    level: PackingLevel<'a>,
     entering: IndexVec<StateId, Entering>,
     states: u32,
     productions: u32,
@@ -27,9 +27,9 @@ struct Packer<'a> {
     split_cells: Vec<Vec<u32>>,
 }
 
-pub fn pack(grammar: &Grammar, table: &LrTable, liberty: Liberty<'_>) -> PackedRules {
+pub fn pack(grammar: &Grammar, table: &LrTable, level: PackingLevel<'_>) -> PackedRules {
     let mut kept: Vec<&Row> = Vec::new();
-    let can_fuse = |&production: &ProductionId| !liberty.is_exact() && !grammar.productions[production].rhs.is_empty();
+    let can_fuse = |&production: &ProductionId| !level.is_exact() && !grammar.productions[production].rhs.is_empty();
     let entering = table.rows.iter().map(|row| match only_reduction(grammar, row).filter(can_fuse) {
         Some(production) => Entering::Fused(production),
         None => {
@@ -40,7 +40,7 @@ pub fn pack(grammar: &Grammar, table: &LrTable, liberty: Liberty<'_>) -> PackedR
     let entering: IndexVec<StateId, Entering> = entering.collect();
     let (states, productions) = (kept.len() as u32, grammar.productions.len() as u32);
     let has_splits = table.rows.iter().any(|row| !row.splits.is_empty());
-    let mut packer = Packer { grammar, liberty, entering, states, productions, has_splits, split_cells: Vec::new() };
+    let mut packer = Packer { grammar, level, entering, states, productions, has_splits, split_cells: Vec::new() };
 
     let actions: Vec<SparseRow> = kept.iter().map(|row| packer.actions(row)).collect();
     let mut gotos: Vec<Vec<SparseCell>> = vec![Vec::new(); grammar.nonterminals.len()];
@@ -82,7 +82,7 @@ impl Packer<'_> {
             };
             // Reducing one symbol comes back to this row, so where that leads is known now.
             let production = &self.grammar.productions[id];
-            let is_passed_over = production.rhs.len() == 1 && production.priority == 0 && self.liberty.passes_over(id);
+            let is_passed_over = production.rhs.len() == 1 && production.priority == 0 && self.level.passes_over(id);
             match is_passed_over.then(|| row.goto(Symbol::Nonterminal(production.lhs))).flatten() {
                 Some(next) => target = next,
                 None => return self.states + id.0,
@@ -100,7 +100,7 @@ impl Packer<'_> {
         let can_default =
             |(id, _): &&(ProductionId, _)| !self.has_splits || !self.grammar.productions[*id].rhs.is_empty();
         let commonest = row.reductions.iter().filter(can_default).max_by_key(|(_, lookaheads)| lookaheads.len());
-        let has_defaults = !self.liberty.is_exact() && self.grammar.has_default_reductions;
+        let has_defaults = !self.level.is_exact() && self.grammar.has_default_reductions;
         let default = commonest.filter(|_| has_defaults).map_or(error, |&(production, _)| self.reduce(production));
 
         let entry = |terminal: TerminalId, value: u32| SparseCell { column: terminal.0, value };

@@ -105,7 +105,7 @@ pub enum PackedDriver {
 
 /// How far packed tables may depart from the textbook's steps.
 #[derive(Clone, Copy)]
-pub enum Liberty<'a> {
+pub enum PackingLevel<'a> {
     /// Every state keeps its number, and every empty cell is an error.
     #[cfg(feature = "inspect")]
     Exact,
@@ -115,7 +115,7 @@ pub enum Liberty<'a> {
     Fast(&'a dyn Fn(ProductionId) -> bool),
 }
 
-impl Liberty<'_> {
+impl PackingLevel<'_> {
     fn is_exact(self) -> bool {
         !matches!(self, Self::Compact | Self::Fast(_))
     }
@@ -125,10 +125,10 @@ impl Liberty<'_> {
     }
 }
 
-pub fn pack(grammar: &Grammar, table: &Table, liberty: Liberty<'_>) -> PackedTables {
+pub fn pack(grammar: &Grammar, table: &Table, level: PackingLevel<'_>) -> PackedTables {
     let PackedRules { driver, starts, unconditional, split_cells, positions } = match table {
-        Table::Lr(table) => lr::pack(grammar, table, liberty),
-        Table::Ll(table) => ll::pack(grammar, table, liberty),
+        Table::Lr(table) => lr::pack(grammar, table, level),
+        Table::Ll(table) => ll::pack(grammar, table, level),
     };
     let shapes: Vec<u32> = grammar.productions.iter().flat_map(shape).collect();
     PackedTables {
@@ -147,7 +147,7 @@ pub fn shape(Production { lhs, rhs, .. }: &Production) -> [u32; 2] {
     [2 * rhs.len() as u32 + u32::from(is_left_recursive), lhs.0]
 }
 
-/// Whether `Liberty::Fast` pays for a second set of tables. In packed rows it would spoil the sharing.
+/// Whether `PackingLevel::Fast` pays for a second set of tables. In packed rows it would spoil the sharing.
 pub fn is_small(driver: &PackedDriver) -> bool {
     matches!(driver, PackedDriver::Lr { action: Matrix::Dense { .. }, .. } | PackedDriver::Ll { .. })
 }

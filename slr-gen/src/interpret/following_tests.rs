@@ -7,7 +7,7 @@ use slr_core::grammar::{Grammar, TerminalId};
 use slr_core::lexer::{LexerSpec, Pattern, build};
 use slr_core::lower::resolve::terminals::Implied;
 use slr_core::pack::terminals::of_grammar;
-use slr_core::pack::{self, Liberty};
+use slr_core::pack::{self, PackingLevel};
 use slr_core::testing::{Earley, Random, random_input, show};
 use slr_runtime::__private::engine::driver::Lexeme;
 use slr_runtime::__private::engine::error::ErrorDetails;
@@ -123,7 +123,7 @@ fn every_table_reads_the_tokens_that_the_oracle_does() {
             let tables = load::tables(&pack::pack(grammar, table, liberty), grammar, terminals, Some(&spec));
             (tables, Entry::new(tables, 0, 1_000))
         };
-        let (compact, fast) = (load(Liberty::Compact), load(Liberty::Fast(&|_| true)));
+        let (compact, fast) = (load(PackingLevel::Compact), load(PackingLevel::Fast(&|_| true)));
         let oracle = Oracle {
             grammar,
             patterns: chosen.iter().map(|it| (regexes[it.0].clone(), it.1, it.2)).collect(),

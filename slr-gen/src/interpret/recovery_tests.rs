@@ -4,7 +4,7 @@ use slr_core::analyse::Sets;
 use slr_core::explain::{Detail, review};
 use slr_core::grammar::{Grammar, TableKind, TerminalId};
 use slr_core::pack::terminals::of_grammar;
-use slr_core::pack::{Liberty, pack};
+use slr_core::pack::{PackingLevel, pack};
 use slr_core::tables::machine::Machine;
 use slr_core::testing::{Random, random_grammar, random_input, show};
 use slr_runtime::__private::engine::driver::Lexeme;
@@ -20,7 +20,7 @@ fn tables(grammar: &mut Grammar, kind: TableKind) -> Option<&'static Tables> {
     let sets = Sets::new(grammar);
     let machine = Machine::new(grammar, &sets, None).ok()?;
     let table = review(&machine, Detail { max_causes: 0, ..Detail::USUAL }).ok()?.table?;
-    Some(load::tables(&pack(grammar, &table, Liberty::Compact), grammar, of_grammar(grammar), None))
+    Some(load::tables(&pack(grammar, &table, PackingLevel::Compact), grammar, of_grammar(grammar), None))
 }
 
 #[test]

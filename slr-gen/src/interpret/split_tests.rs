@@ -5,7 +5,7 @@ use slr_core::diagnostic::Place;
 use slr_core::grammar::{Grammar, TableKind, TerminalId};
 use slr_core::lexer::{LexerSpec, Pattern, build};
 use slr_core::pack::terminals::of_grammar;
-use slr_core::pack::{self, Liberty};
+use slr_core::pack::{self, PackingLevel};
 use slr_core::tables::Table;
 use slr_core::testing::{self, Earley, Event, Random, Trees, random_grammar, random_input, show};
 use slr_runtime::__private::engine::driver::Lexeme;
@@ -29,7 +29,7 @@ fn glr(grammar: &mut Grammar) -> Option<Table> {
 fn loaded(
     grammar: &Grammar,
     table: &Table,
-    liberty: Liberty<'_>,
+    liberty: PackingLevel<'_>,
     lexer: Option<&LexerSpec>,
 ) -> (&'static Tables, Entry) {
     let tables = load::tables(&pack::pack(grammar, table, liberty), grammar, of_grammar(grammar), lexer);
@@ -71,8 +71,8 @@ fn glr_finds_exactly_the_trees_that_there_are() {
             production.priority = random.pick(&[0, 0, 0, 1, -1, 2]);
         }
         let Some(table) = glr(&mut grammar) else { continue };
-        let [compact, exact, fast] =
-            [Liberty::Compact, Liberty::Exact, Liberty::Fast(&|_| true)].map(|it| loaded(&grammar, &table, it, None));
+        let [compact, exact, fast] = [PackingLevel::Compact, PackingLevel::Exact, PackingLevel::Fast(&|_| true)]
+            .map(|it| loaded(&grammar, &table, it, None));
         for _ in 0..if compact.0.splits.is_some() { 6 } else { 0 } {
             let mut sentence = random_input(&grammar, random);
             sentence.truncate(9);
@@ -131,7 +131,7 @@ fn stacks_that_share_a_top_still_read_their_own_tokens() {
         &pack::lexicon::pack(&build(&spec, &mut Vec::new()).unwrap(), &spec, grammar.terminals.len(), &[]),
         &spec,
     );
-    let tables = loaded(&grammar, &table, Liberty::Compact, Some(&spec));
+    let tables = loaded(&grammar, &table, PackingLevel::Compact, Some(&spec));
     for (text, is_accepted) in [("a(n)>>x", true), ("a(n)>>y", true), ("a(n)>y", false)] {
         assert_eq!(parse(tables, Input::Text(text, lexicon)).is_ok(), is_accepted, "{text}");
     }
@@ -140,7 +140,7 @@ fn stacks_that_share_a_top_still_read_their_own_tokens() {
 fn steps(grammar: &str, input: &str) -> u64 {
     let mut grammar = testing::grammar(grammar);
     let table = glr(&mut grammar).unwrap();
-    let (tables, entry) = loaded(&grammar, &table, Liberty::Compact, None);
+    let (tables, entry) = loaded(&grammar, &table, PackingLevel::Compact, None);
     let (mut splitter, start, mut steps) = (tables.splits.unwrap().splitter(), Recognizer::new(entry), 0);
     Input::Listed("", &lexemes(&testing::terminals(&grammar, input))).with_source(|source| {
         splitter.begin(source.start(), None);

@@ -6,7 +6,7 @@ use slr_core::analyse::Sets;
 use slr_core::explain::{Detail, review};
 use slr_core::grammar::{Grammar, TableKind, TerminalId};
 use slr_core::pack::terminals::of_grammar;
-use slr_core::pack::{Liberty, pack};
+use slr_core::pack::{PackingLevel, pack};
 use slr_core::tables::Table;
 use slr_core::tables::machine::Machine;
 use slr_core::testing::{self, Earley, Random, random_grammar, random_input, show};
@@ -48,7 +48,7 @@ fn random_tables(with_precedence: bool) -> Vec<(Grammar, Table)> {
     all
 }
 
-fn loaded(grammar: &Grammar, table: &Table, liberty: Liberty<'_>) -> (&'static Tables, Entry) {
+fn loaded(grammar: &Grammar, table: &Table, liberty: PackingLevel<'_>) -> (&'static Tables, Entry) {
     let tables = load::tables(&pack(grammar, table, liberty), grammar, of_grammar(grammar), None);
     (tables, Entry::new(tables, 0, 1_000))
 }
@@ -78,8 +78,8 @@ fn expectations((tables, entry): (&'static Tables, Entry), input: &[TerminalId])
 #[test]
 fn every_table_expects_exactly_what_the_grammar_allows() {
     for_random_tables(false, |grammar, table, random| {
-        let packings =
-            [Liberty::Exact, Liberty::Compact, Liberty::Fast(&|_| true)].map(|liberty| loaded(grammar, table, liberty));
+        let packings = [PackingLevel::Exact, PackingLevel::Compact, PackingLevel::Fast(&|_| true)]
+            .map(|liberty| loaded(grammar, table, liberty));
         let tracer = Tracer::new(grammar, table, of_grammar(grammar), None);
         for _ in 0..4 {
             let input = random_input(grammar, random);
@@ -97,8 +97,8 @@ fn every_table_expects_exactly_what_the_grammar_allows() {
 #[test]
 fn packing_changes_nothing_that_precedence_decided() {
     for_random_tables(true, |grammar, table, random| {
-        let [exact, compact, fast] =
-            [Liberty::Exact, Liberty::Compact, Liberty::Fast(&|_| true)].map(|liberty| loaded(grammar, table, liberty));
+        let [exact, compact, fast] = [PackingLevel::Exact, PackingLevel::Compact, PackingLevel::Fast(&|_| true)]
+            .map(|liberty| loaded(grammar, table, liberty));
         for _ in 0..4 {
             let input = random_input(grammar, random);
             let truth = expectations(exact, &input);
@@ -142,7 +142,8 @@ fn resolved_ll_steps_change_no_event_and_no_limit() {
     let mut outcomes = Vec::new();
     for_random_tables(true, |grammar, table, random| {
         let Table::Ll(_) = table else { return };
-        let [plain, resolved] = [Liberty::Compact, Liberty::Fast(&|_| false)].map(|it| loaded(grammar, table, it).0);
+        let [plain, resolved] =
+            [PackingLevel::Compact, PackingLevel::Fast(&|_| false)].map(|it| loaded(grammar, table, it).0);
         assert!(matches!((&plain.driver, &resolved.driver), (Driver::Ll(_), Driver::ResolvedLl(_))));
         for max_depth in [1, 2, 3, 1_000, 1_000] {
             let input = random_input(grammar, random);
@@ -158,7 +159,7 @@ fn resolved_ll_steps_change_no_event_and_no_limit() {
 fn recovery_ends_and_its_repairs_give_a_sentence() {
     let mut repaired = 0;
     for_random_tables(false, |grammar, table, random| {
-        let (tables, entry) = loaded(grammar, table, Liberty::Compact);
+        let (tables, entry) = loaded(grammar, table, PackingLevel::Compact);
         for pieces in [1, 1, 2] {
             let input: Vec<_> = (0..pieces).flat_map(|_| random_input(grammar, random)).collect();
             let lexemes: Vec<_> = input.iter().enumerate().map(lexeme).collect();

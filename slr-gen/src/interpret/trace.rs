@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use slr_core::grammar::{Grammar, ProductionId, TerminalId};
 use slr_core::lexer::LexerSpec;
 use slr_core::pack::terminals::PackedTerminal;
-use slr_core::pack::{self, Liberty};
+use slr_core::pack::{self, PackingLevel};
 use slr_core::tables::Table;
 use slr_core::tables::ll::LlRuleId;
 use slr_core::tables::lr::StateId;
@@ -56,7 +56,7 @@ pub struct Tracer {
 
 impl Tracer {
     pub fn new(grammar: &Grammar, table: &Table, terminals: Vec<PackedTerminal>, lexer: Option<&LexerSpec>) -> Self {
-        let tables = load::tables(&pack::pack(grammar, table, Liberty::Exact), grammar, terminals, lexer);
+        let tables = load::tables(&pack::pack(grammar, table, PackingLevel::Exact), grammar, terminals, lexer);
         let mut alternatives: BTreeMap<u32, (LlRuleId, usize)> = BTreeMap::new();
         if let (Table::Ll(table), Driver::Ll(packed)) = (table, &tables.driver) {
             for (id, rule) in table.rules.entries() {

@@ -10,7 +10,7 @@ use slr_core::lower::Lowered;
 use slr_core::lower::model::fields::Fields;
 use slr_core::pack::description::TablesDescription;
 use slr_core::pack::terminals::{PackedTerminal, of_grammar, of_lowered};
-use slr_core::pack::{Liberty, pack};
+use slr_core::pack::{PackingLevel, pack};
 use slr_core::tables::Table;
 use slr_core::tables::ll::LlTable;
 use slr_core::tables::lr::{Row, StateId};
@@ -169,10 +169,10 @@ impl<'a> Runner<'a> {
     }
 
     fn compact(&self) -> (&'static Tables, Entry) {
-        let (grammar, table, liberty) = (&self.extended, &self.table, Liberty::Compact);
+        let (grammar, table, level) = (&self.extended, &self.table, PackingLevel::Compact);
         let tables = match self.lowered {
-            Some(lowered) => load::described(TablesDescription::of_lowered(lowered, grammar, table, liberty)),
-            None => load::tables(&pack(grammar, table, liberty), grammar, of_grammar(grammar), None),
+            Some(lowered) => load::described(TablesDescription::of_lowered(lowered, grammar, table, level)),
+            None => load::tables(&pack(grammar, table, level), grammar, of_grammar(grammar), None),
         };
         (tables, Entry::new(tables, self.start, u32::MAX as usize))
     }

@@ -14,7 +14,7 @@ use crate::lexer::utf8::ByteDfa;
 use crate::pack::description::{ImpliedDescription, LexiconDescription, TablesDescription, TerminalDescription};
 use crate::pack::rule_names::PackedRuleName;
 use crate::pack::terminals::Role;
-use crate::pack::{self, Liberty, PackedDriver, PackedSplits};
+use crate::pack::{self, PackedDriver, PackedSplits, PackingLevel};
 use crate::tables::Table;
 use lexicon::lexicon;
 use statics::Statics;
@@ -30,14 +30,14 @@ pub fn tables(
     // A grammar with errors has no tables, and everything else about it is still checked.
     let (mut full, mut fast, mut terminals) = (quote!(__slr::NO_TABLES), quote!(__TABLES), Vec::new());
     if let Some(table) = table {
-        let compact = TablesDescription::of_lowered(lowered, grammar, table, Liberty::Compact);
+        let compact = TablesDescription::of_lowered(lowered, grammar, table, PackingLevel::Compact);
         full = parse_tables(&mut statics, &compact);
         let is_idle = |id: ProductionId| {
             reduction_code.code[id].is_empty()
                 && (!reduction_code.tracks_spans || grammar.productions[id].rhs.len() == 1)
         };
         if pack::is_small(&compact.driver) {
-            let description = TablesDescription::of_lowered(lowered, grammar, table, Liberty::Fast(&is_idle));
+            let description = TablesDescription::of_lowered(lowered, grammar, table, PackingLevel::Fast(&is_idle));
             statics.prefix = "fast";
             fast = parse_tables(&mut statics, &description);
             statics.prefix = "";
