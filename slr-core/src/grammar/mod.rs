@@ -3,11 +3,10 @@
 mod declarations;
 mod terminal_set;
 
-pub use declarations::{Attribute, AttributeKind, Declarations, LevelMember};
-pub use terminal_set::{Overlap, TerminalSet};
-
 use crate::diagnostic::Place;
 use crate::index::{IndexVec, define_id};
+pub use declarations::{Attribute, AttributeKind, Declarations, LevelMember};
+pub use terminal_set::{Overlap, TerminalSet};
 
 define_id!(TerminalId);
 define_id!(NonterminalId);

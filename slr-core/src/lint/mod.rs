@@ -11,8 +11,6 @@ mod skips;
 mod tests;
 mod texts;
 
-pub use allow::drop_allowed;
-
 use crate::diagnostic::Diagnostic;
 use crate::explain::split_under_ll1;
 use crate::grammar::{Symbol, TableKind};
@@ -20,6 +18,7 @@ use crate::lexer::ModeId;
 use crate::lexer::utf8::ByteDfa;
 use crate::lower::Lowered;
 use crate::pack::format::MAX_IMPLIED;
+pub use allow::drop_allowed;
 use texts::Mode;
 
 /// The rules must be sound. There is no `dfa` if the tokens are the user's own, or a pattern is at fault.

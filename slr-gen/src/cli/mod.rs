@@ -7,15 +7,14 @@ mod io;
 use std::io::{BufWriter, ErrorKind, Write, stdout};
 use std::process::ExitCode;
 
+use crate::generate::with_large_stack;
+use crate::report::render::terminal::Terminal;
 use anstream::{AutoStream, ColorChoice};
 use arguments::{Arguments, Command};
 use clap::{CommandFactory, Parser};
 use commands::{check, convert, parse, regex, report, run, sample, show, write};
 use io::messages::{Failure, say};
 use io::outcome::{Finding, Outcome, Stdout};
-
-use crate::generate::with_large_stack;
-use crate::report::render::terminal::Terminal;
 
 /// Runs the command with the arguments of this process.
 pub fn run_command() -> ExitCode {

@@ -8,7 +8,6 @@ use super::lints::Lints;
 use super::names::Names;
 use crate::grammar::Symbol;
 use crate::lower::Lowered;
-
 use crate::read::ast::{Definition, Header, Rule};
 use crate::read::generics::Generics;
 use crate::read::scan::places::Places;

@@ -34,7 +34,7 @@ impl Lints {
         self.is_in_file.then(|| self.on_item(quote!(#inner unused_imports, clippy::all, clippy::pedantic)))
     }
 
-    /// For a place within the block. `lints` must be among those of [`Self::on_block`].
+    /// For a place within the block. `lints` must be covered by [`Self::on_block`].
     pub fn allow(self, lints: TokenStream) -> Option<TokenStream> {
         (!self.are_allowed_once).then(|| quote!(#[allow(#lints)]))
     }

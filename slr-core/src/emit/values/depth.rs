@@ -6,7 +6,6 @@ use quote::quote;
 use crate::emit::common::context::Context;
 use crate::grammar::{ProductionId, Symbol};
 use crate::lean::SortedMap;
-
 use crate::lower::model::value::Value;
 use crate::lower::types::TypeId;
 

@@ -13,13 +13,12 @@ use quote::quote;
 use super::common::context::Context;
 use crate::grammar::Symbol;
 use crate::lean::SortedMap;
+use crate::lower::model::options::Locations;
+use crate::lower::types::TypeId;
 use actions::method;
 use reduction_code::ReductionCode;
 use reductions::reductions;
 use salvage::salvage;
-
-use crate::lower::model::options::Locations;
-use crate::lower::types::TypeId;
 
 pub fn values(context: &Context<'_>, reduction_code: &ReductionCode) -> TokenStream {
     let Context { lowered, generics, error_type, token_type, .. } = context;

@@ -5,12 +5,11 @@ mod reading;
 mod search;
 mod shortest;
 
-pub use reading::{Derived, Reading};
-
 use crate::analyse::Sets;
 use crate::grammar::{Grammar, TerminalId};
 use crate::tables::lr::{Automaton, ItemId, StateId};
 use contexts::Contexts;
+pub use reading::{Derived, Reading};
 use search::{Search, SearchContext, Seed};
 pub use shortest::Shortest;
 

@@ -11,7 +11,6 @@ use proc_macro2::{Ident, TokenStream};
 use quote::ToTokens;
 
 use super::types::{DefinedId, TypeId, Types};
-
 use crate::diagnostic::{Diagnostic, Severity, has_errors};
 use crate::index::{IndexVec, define_id};
 use crate::lean::sort_by_key;

@@ -6,7 +6,7 @@
 //! | The type | Nests |
 //! |---|---|
 //! | A defined type | Every binding |
-//! | Defined types in boxes, options, references and tuples | Every binding but those that are only wrapped, as in `Some(a)` |
+//! | Defined types in boxes, options or tuples | Every binding but those that are only wrapped, as in `Some(a)` |
 //! | Any other, which may be a list | The bindings that are written inside a constructor, as in `Expr::Not(a)` |
 //!
 //! An action that gives back one of its bindings nests nothing.
@@ -92,7 +92,10 @@ fn add_all_but_wrapping(expression: &[TokenTree], rest: &mut TokenStream) {
 /// Adds what stands in the brackets of each `Type(...)`, `Type { ... }` and `Type::name(...)` of a defined type.
 fn add_constructor_arguments(code: &TokenStream, defined: &Defined, arguments: &mut TokenStream) {
     let tokens: Vec<TokenTree> = listed(code);
-    let names_type = |index: usize| matches!(&tokens[index], TokenTree::Ident(name) if defined.types.iter().any(|it| it.name == *name));
+    let names_type = |index: usize| match &tokens[index] {
+        TokenTree::Ident(name) => defined.types.iter().any(|it| it.name == *name),
+        _ => false,
+    };
     for (index, token) in tokens.iter().enumerate() {
         let TokenTree::Group(group) = token else { continue };
         let follows_path = index >= 4 && names_type(index - 4) && starts_with(&tokens[index - 3..], "::");

@@ -7,12 +7,11 @@ mod spelling;
 mod tests;
 
 use super::model::Lowered;
+use super::model::kinds::{KindId, Kinds, Meaning, Variant};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::grammar::NonterminalId;
 use crate::index::IndexVec;
 use crate::lean::SortedMap;
-
-use super::model::kinds::{KindId, Kinds, Meaning, Variant};
 use crate::read::ast::{Definition, NameKind};
 use spelling::{camel_case, literal_name};
 

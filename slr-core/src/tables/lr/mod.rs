@@ -13,10 +13,6 @@ mod split;
 #[cfg(test)]
 mod tests;
 
-pub use items::{Closure, Item, ItemId, Items};
-pub use precedence::{Action, Cell, Conflict};
-use split::Marks;
-
 use super::common::budget::Budget;
 use super::common::settlements::Settlements;
 use crate::analyse::Sets;
@@ -24,6 +20,9 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol, TableKind, TerminalId, TerminalSet};
 use crate::index::{IndexVec, define_id};
 use crate::tables::common::counts::ConflictCounts;
+pub use items::{Closure, Item, ItemId, Items};
+pub use precedence::{Action, Cell, Conflict};
+use split::Marks;
 
 define_id!(StateId);
 

@@ -5,12 +5,11 @@ mod picture;
 
 use std::ops::Range;
 
-use escape::escaped;
-use picture::picture;
-
 use crate::report::document::contents::Contents;
 use crate::report::document::{Block, Card, Span, Style, Table, Text};
 use crate::report::draw::{draw_graph, draw_tree};
+use escape::escaped;
+use picture::picture;
 
 const PREAMBLE: &str = include_str!("../../../../templates/preamble.tex");
 /// How many small fixed-width characters fill a line.
