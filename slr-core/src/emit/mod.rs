@@ -1,24 +1,20 @@
 //! Writes a parser as Rust tokens.
 //!
-//! The grammar's type and those that it defines are the only names added. All else stands in `const _: () = { ... }`, where the user's scope
-//! is still in sight, under names that start with two underscores. `__slr` is the runtime.
+//! The grammar's type and those that it defines are the only names added. All else stands in `const _: () = { ... }`,
+//! where the user's scope is still in sight, under names that start with two underscores. `__slr` is the runtime.
+//!
+//! | Folder | Writes | Uses |
+//! |---|---|---|
+//! | `common` | Names, comments, `#[allow]`s and diagnostics | |
+//! | `api` | The types and functions that users name | `common` |
+//! | `values` | The value stacks, the actions and the reductions | `api` |
+//! | `tables` | The parser's description, as constants | `values` |
 
-mod actions;
+mod api;
+mod common;
 pub mod configuration;
-mod context;
-mod defined;
-mod depth;
-pub mod diagnostics;
 pub mod editor;
-mod glue;
-mod interface;
-mod lexicon;
-mod reductions;
-mod salvage;
-mod statics;
 mod tables;
-mod tokens;
-mod trees;
 mod values;
 
 use proc_macro2::TokenStream;
@@ -27,31 +23,27 @@ use quote::quote;
 use crate::lexer::utf8::ByteDfa;
 use crate::pack::format::VERSION;
 use crate::tables::Table;
-pub use context::Context;
+use api::{defined, interface, kinds};
+pub use common::context::Context;
+pub use common::{comments, diagnostics};
+use values::reduction_code::ReductionCode;
 
 /// Without its `dfa` or its `table` a parser cannot run, but the compiler can still check it.
-pub fn emit(
-    context: &Context<'_>,
-    dfa: Option<&ByteDfa>,
-    table: Option<&Table>,
-    runtime: &TokenStream,
-    allows: &TokenStream,
-) -> TokenStream {
+pub fn emit(context: &Context<'_>, dfa: Option<&ByteDfa>, table: Option<&Table>, runtime: &TokenStream) -> TokenStream {
     let private = quote!(#runtime::__private);
-    let glue = glue::Glue::new(context);
+    let reduction_code = ReductionCode::new(context);
     let grammar_type = interface::grammar_type(context, &private);
     let interface = interface::implementations(context);
-    let tables = tables::tables(context, dfa, table, &glue);
-    let values = values::values(context, &glue);
+    let tables = tables::tables(context, dfa, table, &reduction_code);
+    let values = values::values(context, &reduction_code);
     let own_allows = &context.definition.header.passed_on.lints;
-    let defined = defined::types(context, runtime, allows);
+    let defined = defined::types(context, runtime);
     let deprecated = defined::has_deprecated(context).then(|| quote!(#[allow(deprecated)]));
-    let kinds = trees::kinds_enum(context);
+    let kinds = kinds::kinds_enum(context);
+    let allows = context.lints.on_block();
     quote! {
         #defined
         #kinds
-
-        #allows
         #grammar_type
 
         #allows

@@ -1,13 +1,13 @@
 //! Chooses the cure that fits a conflict.
 
 use super::causes::{Cause, ConflictKind};
+use super::cure_tester::CureTester;
 use super::example::{Example, Fork, Reading};
-use super::trial::Trials;
 use crate::analyse::Sets;
 use crate::grammar::{
     Grammar, NonterminalId, Notation, Production, ProductionId, Symbol, TableKind, TerminalId, last_terminal,
 };
-use crate::lean::{Collection, Gather, SortedSet};
+use crate::lean::SortedSet;
 use crate::tables::lr::{ItemId, Items};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -67,14 +67,14 @@ pub struct Case<'a> {
 }
 
 /// The cure of an LR conflict that only a weak table has.
-pub fn stronger_table(trials: &mut Trials, cause: &Cause) -> Option<Cure> {
-    let without_any = trials.table_without_conflicts();
-    Some(Cure::Table { kind: without_any.or_else(|| trials.table_without(cause))?, has_none: without_any.is_some() })
+pub fn stronger_table(tester: &mut CureTester, cause: &Cause) -> Option<Cure> {
+    let without_any = tester.table_without_conflicts();
+    Some(Cure::Table { kind: without_any.or_else(|| tester.table_without(cause))?, has_none: without_any.is_some() })
 }
 
 impl Case<'_> {
-    pub fn cure_for_lr(&self, trials: &mut Trials) -> Cure {
-        if let Some(rules) = self.inline_candidates().into_iter().find(|rules| trials.inlining_cures(self.cause, rules))
+    pub fn cure_for_lr(&self, tester: &mut CureTester) -> Cure {
+        if let Some(rules) = self.inline_candidates().into_iter().find(|rules| tester.inlining_cures(self.cause, rules))
         {
             return Cure::Inline(rules);
         }
@@ -86,7 +86,7 @@ impl Case<'_> {
     }
 
     /// `is_plain` tells that the table is the textbook's, for which nothing has been rewritten.
-    pub fn cure_for_ll(&self, trials: &mut Trials, is_plain: bool) -> Cure {
+    pub fn cure_for_ll(&self, tester: &mut CureTester, is_plain: bool) -> Cure {
         let [first, second] = self.fork.items.map(|item| self.items.rest(self.grammar, item));
         if is_plain && !self.ambiguous {
             if super::endless::is_left_recursive(self.grammar, self.sets, self.blamed().lhs) {
@@ -95,7 +95,7 @@ impl Case<'_> {
                 return Cure::LeftFactor;
             }
         }
-        if let Some(kind) = trials.table_without_conflicts() {
+        if let Some(kind) = tester.table_without_conflicts() {
             Cure::Table { kind, has_none: true }
         } else if !is_plain && second.is_empty() && !first.is_empty() {
             self.cure_for_shift_reduce()
@@ -135,12 +135,12 @@ impl Case<'_> {
     /// Inlining a rule of operators brings their precedence in. Inlining a rule that is reduced puts off the choice.
     fn inline_candidates(&self) -> Vec<Vec<NonterminalId>> {
         let mut candidates: Vec<Vec<NonterminalId>> = Vec::from_iter(self.operator_rule().map(|rule| vec![rule]));
-        let mut both: Vec<NonterminalId> = self.fork.items.iter().filter_map(|&item| self.lhs(item)).gather();
+        let mut both: Vec<NonterminalId> = self.fork.items.iter().filter_map(|&item| self.lhs(item)).collect();
         both.dedup();
         if !self.ambiguous {
             candidates.push(vec![self.blamed().lhs]);
             if self.cause.kind == ConflictKind::ReduceReduce && both.len() == 2 {
-                candidates.add_all([vec![both[0]], both]);
+                candidates.extend([vec![both[0]], both]);
             }
         }
         candidates
@@ -163,11 +163,11 @@ impl Case<'_> {
     fn is_between_operators(&self) -> bool {
         let [_, .., Symbol::Nonterminal(operand)] = self.blamed().rhs[..] else { return false };
         let (mut pending, mut kinds): (Vec<NonterminalId>, SortedSet<NonterminalId>) =
-            (vec![operand], std::iter::once(operand).gather());
+            (vec![operand], std::iter::once(operand).collect());
         while let Some(rule) = pending.pop() {
             for &production in &self.grammar.nonterminals[rule].productions {
                 if let [Symbol::Nonterminal(inner)] = self.grammar.productions[production].rhs[..] {
-                    pending.add_all(kinds.insert(inner).then_some(inner));
+                    pending.extend(kinds.insert(inner).then_some(inner));
                 }
             }
         }
@@ -195,7 +195,7 @@ impl Case<'_> {
         }
         let lacks_level = |terminal: &TerminalId| grammar.terminals[*terminal].precedence.is_none();
         let is_new = |terminal: &TerminalId| lacks_level(terminal) && !self.cause.terminals.contains(*terminal);
-        let mut terminals: Vec<TerminalId> = self.cause.terminals.iter().filter(lacks_level).gather();
+        let mut terminals: Vec<TerminalId> = self.cause.terminals.iter().filter(lacks_level).collect();
         if blamed.precedence.is_some() {
             return match self.cause.kind {
                 _ if !terminals.is_empty() => Cure::Levels { terminals, needs_prec: false },
@@ -208,7 +208,7 @@ impl Case<'_> {
                 .productions
                 .iter()
                 .filter_map(|&id| last_terminal(&grammar.productions[id].rhs));
-            terminals.add_all(operators.filter(is_new));
+            terminals.extend(operators.filter(is_new));
             return if terminals.is_empty() {
                 Cure::Inline(vec![rule])
             } else {
@@ -220,7 +220,7 @@ impl Case<'_> {
         let own: SortedSet<Option<TerminalId>> = siblings
             .filter(|sibling| sibling.place == blamed.place && sibling.precedence.is_none())
             .map(|sibling| last_terminal(&sibling.rhs).filter(lacks_level))
-            .gather();
+            .collect();
         let needs_prec: bool = own.contains(&None);
         terminals.splice(..0, own.iter().copied().flatten().filter(|own| !needs_prec && is_new(own)));
         Cure::Levels { terminals, needs_prec }

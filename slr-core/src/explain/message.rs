@@ -5,13 +5,12 @@ use super::cure::{Case, Cure};
 use super::example::{Example, Fork, Reading};
 use super::words::{list, terminal_name, words};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, ProductionId, TerminalId};
-use crate::lean::Collection;
+use crate::grammar::{Grammar, NonterminalId, ProductionId, TerminalId};
 use crate::tables::lr::Items;
 
 pub fn describe(case: &Case, cure: &Cure) -> Diagnostic {
     let Case { grammar, items, cause, fork, example, ambiguous, .. } = *case;
-    let rules = fork.items.map(|item| rule_name(grammar, items[item].production.unwrap_or(cause.blamed)));
+    let rules = blamed_rules(case).map(|rule| &grammar.nonterminals[rule].name);
     let before = terminal_name(grammar, fork.terminal);
     let kind = match cause.kind {
         ConflictKind::ShiftReduce => "shift/reduce".to_owned(),
@@ -34,7 +33,7 @@ pub fn describe(case: &Case, cure: &Cure) -> Diagnostic {
     };
     let mut diagnostic = Diagnostic::error(grammar.productions[cause.blamed].place, message);
 
-    diagnostic.notes.add_all(example.map(|example| readings(grammar, items, cause.kind, fork, example)));
+    diagnostic.notes.extend(example.map(|example| readings(grammar, items, cause.kind, fork, example)));
     let mut details =
         format!("items:   {}\n         {}", items.show(grammar, fork.items[0]), items.show(grammar, fork.items[1]));
     let mut others = cause.terminals.clone();
@@ -46,8 +45,20 @@ pub fn describe(case: &Case, cure: &Cure) -> Diagnostic {
     diagnostic.notes.push(details);
     diagnostic
         .notes
-        .add_all(example.filter(|_| !ambiguous).and_then(|example| difference(grammar, example, fork.terminal, cure)));
+        .extend(example.filter(|_| !ambiguous).and_then(|example| difference(grammar, example, fork.terminal, cure)));
     diagnostic
+}
+
+/// The rules that a conflict is blamed on: those that could be reduced, or whose LL(1) cell it is.
+pub fn blamed_rules(case: &Case) -> [NonterminalId; 2] {
+    let Case { grammar, items, cause, fork, .. } = *case;
+    let [first, second] =
+        fork.items.map(|item| grammar.productions[items[item].production.unwrap_or(cause.blamed)].lhs);
+    match cause.kind {
+        ConflictKind::ShiftReduce => [second, second],
+        ConflictKind::ReduceReduce => [first, second],
+        ConflictKind::Ll1(rule) => [rule, second],
+    }
 }
 
 /// The example, and under it each reading.

@@ -2,15 +2,14 @@
 
 use super::causes::{self, Cause};
 use super::cure::{self, Case, Cure};
+use super::cure_tester::CureTester;
 use super::example::{Example, Finder, Fork};
 use super::help::Adviser;
 use super::loss::Losses;
 use super::message;
-use super::trial::Trials;
 use crate::analyse::Sets;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, Notation, TableKind, TerminalId};
-use crate::lean::Gather;
+use crate::grammar::{Grammar, NonterminalId, Notation, TableKind, TerminalId};
 use crate::tables::ConflictCounts;
 use crate::tables::ll::LlConflicts;
 use crate::tables::lr::Automaton;
@@ -22,6 +21,8 @@ pub const MAX_CAUSES: usize = 10;
 /// One cause of conflicts.
 pub struct Explanation {
     pub diagnostic: Diagnostic,
+    /// The rules that it is blamed on, which may be the same.
+    pub rules: [NonterminalId; 2],
     /// The lookahead that the example shows.
     #[cfg(feature = "inspect")]
     pub terminal: TerminalId,
@@ -103,7 +104,7 @@ impl ConflictReport {
     /// An error for each of the first [`MAX_CAUSES`] causes, and one that counts the rest.
     pub fn diagnostics(&self, grammar: &Grammar) -> Vec<Diagnostic> {
         let shown = self.explanations.iter().take(MAX_CAUSES);
-        let mut diagnostics: Vec<Diagnostic> = shown.map(|explanation| explanation.diagnostic.clone()).gather();
+        let mut diagnostics: Vec<Diagnostic> = shown.map(|explanation| explanation.diagnostic.clone()).collect();
         match self.explanations.len() + self.unexplained - diagnostics.len() {
             0 => {}
             1 => diagnostics.push(Diagnostic::error(grammar.place, "1 more cause of conflicts is not shown")),
@@ -135,9 +136,9 @@ struct Finding<'a> {
 impl Explainer<'_> {
     fn report(&self, causes: &[Cause], limit: usize) -> ConflictReport {
         let mut finder = Finder::new(self.grammar, self.sets, self.automaton);
-        let mut trials = Trials::new(self.grammar, self.sets, self.kind, self.automaton, causes.len());
+        let mut tester = CureTester::new(self.grammar, self.sets, self.kind, self.automaton, causes.len());
         let mut findings: Vec<Finding> =
-            causes.iter().take(limit).map(|cause| self.look_into(cause, &mut finder, &mut trials)).gather();
+            causes.iter().take(limit).map(|cause| self.look_into(cause, &mut finder, &mut tester)).collect();
         let mut losses = Losses::new(self.grammar, self.automaton);
         // Textbook notation has no way to take sides.
         if self.grammar.notation != Notation::Textbook && findings.iter().any(|it| it.cure.may_take_sides()) {
@@ -145,10 +146,11 @@ impl Explainer<'_> {
                 *lost = losses.lost_sentence(&mut finder, cause, forks);
             }
         }
-        let all_lost: Vec<Vec<TerminalId>> = findings.iter().filter_map(|it| it.lost.clone()).take(MAX_CAUSES).gather();
-        let all_lost: Vec<&[TerminalId]> = all_lost.iter().map(Vec::as_slice).gather();
+        let all_lost: Vec<Vec<TerminalId>> =
+            findings.iter().filter_map(|it| it.lost.clone()).take(MAX_CAUSES).collect();
+        let all_lost: Vec<&[TerminalId]> = all_lost.iter().map(Vec::as_slice).collect();
         let explanations: Vec<Explanation> =
-            findings.into_iter().map(|finding| self.explain(finding, &all_lost, &mut losses)).gather();
+            findings.into_iter().map(|finding| self.explain(finding, &all_lost, &mut losses)).collect();
         ConflictReport { unexplained: causes.len() - explanations.len(), explanations }
     }
 
@@ -157,15 +159,15 @@ impl Explainer<'_> {
         Case { grammar: self.grammar, sets: self.sets, items: &self.automaton.items, cause, fork, example, ambiguous }
     }
 
-    fn look_into<'c>(&self, cause: &'c Cause, finder: &mut Finder, trials: &mut Trials) -> Finding<'c> {
+    fn look_into<'c>(&self, cause: &'c Cause, finder: &mut Finder, tester: &mut CureTester) -> Finding<'c> {
         let forks = cause.forks(self.grammar, self.sets, self.automaton);
-        let table_cure = if self.kind == TableKind::Ll1 { None } else { cure::stronger_table(trials, cause) };
-        let may_be_ambiguous = table_cure.is_none() && trials.table_without_conflicts().is_none();
+        let table_cure = if self.kind == TableKind::Ll1 { None } else { cure::stronger_table(tester, cause) };
+        let may_be_ambiguous = table_cure.is_none() && tester.table_without_conflicts().is_none();
         let example = finder.example(&forks, may_be_ambiguous);
         let case = self.case(cause, &forks, example.as_ref());
         let cure = table_cure.unwrap_or_else(|| match self.kind {
-            TableKind::Ll1 => case.cure_for_ll(trials, self.is_plain),
-            _ => case.cure_for_lr(trials),
+            TableKind::Ll1 => case.cure_for_ll(tester, self.is_plain),
+            _ => case.cure_for_lr(tester),
         });
         Finding { cause, forks, example, cure, lost: None }
     }
@@ -185,6 +187,7 @@ impl Explainer<'_> {
         };
         Explanation {
             diagnostic: message::describe(&case, &cure).with_help(adviser.help(&cure)),
+            rules: message::blamed_rules(&case),
             #[cfg(feature = "inspect")]
             terminal: case.fork.terminal,
             #[cfg(feature = "inspect")]

@@ -4,10 +4,10 @@
 //! that flow which passes through a defined type, even if it leads through the user's own types as well.
 
 use super::Lowered;
-use super::types::TypeId;
-use super::value::{Combine, Value};
+use super::model::value::{Combine, Value};
+use super::types::{Type, TypeId};
 use crate::grammar::{ProductionId, Symbol};
-use crate::lean::{Collection, Gather, SortedMap, SortedSet};
+use crate::lean::{SortedMap, SortedSet};
 
 type Flow = SortedMap<TypeId, SortedSet<TypeId>>;
 
@@ -19,7 +19,7 @@ pub fn counted_stacks(lowered: &Lowered) -> SortedSet<TypeId> {
             if let (Some(source), Some(levels)) = (lowered.stack_of(symbol), levels) {
                 onward.get_or_default(source).insert(target);
                 back.get_or_default(target).insert(source);
-                nesting.get_or_default(target).add_all((levels > 0).then_some(source));
+                nesting.get_or_default(target).extend((levels > 0).then_some(source));
             }
         }
     }
@@ -33,7 +33,7 @@ pub fn counted_stacks(lowered: &Lowered) -> SortedSet<TypeId> {
             cycles.push(target);
             // What lies between two cycles carries the depth from the one to the other.
             let (before, after) = (reached(&back, cycles.clone()), reached(&onward, cycles.clone()));
-            counted = after.into_vec().into_iter().filter(|stack| before.contains(stack)).gather();
+            counted = after.into_vec().into_iter().filter(|stack| before.contains(stack)).collect();
         }
     }
     counted
@@ -45,7 +45,7 @@ fn reached(flow: &Flow, mut pending: Vec<TypeId>) -> SortedSet<TypeId> {
         if reached.insert(stack)
             && let Some(next) = flow.get(&stack)
         {
-            pending.add_all(next.iter().copied());
+            pending.extend(next.iter().copied());
         }
     }
     reached
@@ -56,24 +56,34 @@ impl Lowered {
     pub fn levels(&self, production: ProductionId) -> Vec<Option<usize>> {
         let (mut all, mut pending) = (Vec::new(), vec![(&self.values[production], Some(0))]);
         while let Some((value, levels)) = pending.pop() {
-            let added = match value {
-                Value::Symbol(_) | Value::Literal(..) => {
-                    all.push(levels);
-                    continue;
-                }
-                Value::Sequence(_, Combine::Action(id), _) => usize::from(self.actions[*id].nests),
-                // Dropping a list takes as much stack as dropping a level, so lists of lists count as several.
-                Value::Sequence(_, Combine::Build(id, _), _) => {
-                    let types = self.defined.builds[*id].fields.iter().filter_map(|field| field.ty);
-                    types.map(|ty| self.types.spelling(ty).matches("Vec<").count()).fold(1, usize::max)
-                }
-                _ => 0,
-            };
+            if let Value::Symbol(_) | Value::Literal(..) = value {
+                all.push(levels);
+            }
             for (position, part) in value.parts().iter().enumerate().rev() {
                 let levels = levels.filter(|_| value.wants_part(position, true, &self.actions));
-                pending.push((part, levels.map(|levels| levels + added)));
+                pending.push((part, levels.map(|levels| levels + self.added_levels(value, position))));
             }
         }
         all
     }
+
+    /// How many levels `value` puts around its part at `position`.
+    fn added_levels(&self, value: &Value, position: usize) -> usize {
+        match value {
+            Value::Sequence(_, Combine::Action(id), _) => {
+                usize::from(self.actions[*id].bindings.iter().any(|it| it.position == position && it.nests))
+            }
+            // Dropping a list takes as much stack as dropping a level, so lists of lists count as several.
+            Value::Sequence(_, Combine::Build(id, _), _) => {
+                let types = self.defined.builds[*id].fields.iter().filter_map(|field| field.ty);
+                types.map(|ty| self.types.tree(ty).count(&is_vector)).fold(1, usize::max)
+            }
+            _ => 0,
+        }
+    }
+}
+
+/// `Vec`, or one of its likes, such as `SmallVec`.
+fn is_vector(ty: &Type) -> bool {
+    !ty.parts.is_empty() && ty.name.as_ref().is_some_and(|name| name.ends_with("Vec"))
 }

@@ -11,75 +11,47 @@
 //! | `kinds` | nothing: it names the variants of `#[kinds]` |
 //! | `storage` | values that no action could see |
 //! | `edges`, `depth` | nothing: they find what `@L` waits for, and which values can nest without bound |
+//!
+//! The first four passes lie in `resolve`. `types` keeps each type as a tree, and `model` is what the passes fill in.
 
-mod combine;
-mod declarations;
 pub mod defined;
 mod depth;
 mod edges;
 mod expand;
-pub mod fields;
-pub mod kinds;
-mod lalrpop_edges;
-mod names;
-mod patterns;
-mod special_case;
+mod kinds;
+pub mod model;
+pub mod resolve;
 mod storage;
-pub mod terminals;
-mod terms;
 #[cfg(test)]
 mod tests;
 pub mod types;
-pub mod value;
-mod void;
 
-use crate::diagnostic::{Diagnostic, Place, has_errors};
-use crate::grammar::{Grammar, NonterminalId, Notation, ProductionId, TableKind, TerminalId};
+use crate::diagnostic::{Diagnostic, has_errors};
+use crate::grammar::{Grammar, Notation, TableKind};
 use crate::index::IndexVec;
-use crate::lean::{Gather, SortedSet};
-use crate::lexer::{ConditionId, LexerSpec, PatternId};
-use crate::read::ast::{Definition, Name};
+use crate::lean::SortedSet;
+use crate::read::ast::Definition;
 use defined::Defined;
 use expand::Expanded;
 pub use expand::MAX_WRITTEN_OUT;
-use fields::LoweredAlternative;
-use terminals::{LoweredTerminal, Terminals};
-use types::{TypeId, Types};
-use value::{Action, ActionId, AlternativeId, LoweredNonterminal, Value};
-
-pub struct Lowered {
-    pub grammar: Grammar,
-    /// Nothing if the tokens are of the user's own type.
-    pub lexer: Option<LexerSpec>,
-    /// The name of each pattern that is a named skip.
-    pub skip_names: IndexVec<PatternId, Option<Name>>,
-    /// The position of each condition's token among the grammar's token definitions.
-    pub conditions: IndexVec<ConditionId, usize>,
-    pub terminals: IndexVec<TerminalId, LoweredTerminal>,
-    pub nonterminals: IndexVec<NonterminalId, LoweredNonterminal>,
-    pub values: IndexVec<ProductionId, Value>,
-    pub actions: IndexVec<ActionId, Action>,
-    pub alternatives: IndexVec<AlternativeId, LoweredAlternative>,
-    pub types: Types,
-    pub defined: Defined,
-    /// What `#[kinds]` asks for.
-    pub kinds: Option<kinds::Kinds>,
-    /// The stacks that keep the depth of each value.
-    pub counted_stacks: SortedSet<TypeId>,
-    /// Each helper that stands for a part which was not written out, with the sequence that reached the limit.
-    pub unwritten: Vec<(Place, NonterminalId)>,
-    /// Empty unless the grammar has a `@L`.
-    nullable: IndexVec<NonterminalId, bool>,
-}
+pub use model::Lowered;
+use model::options::Options;
+use resolve::terminals::Terminals;
+use resolve::{declarations, names, terms};
+use types::{DefinedName, Types};
 
 /// Whatever is at fault is reported and left out, so that the rest can still be checked and emitted.
 pub fn lower(definition: &Definition, max_written_out: usize, diagnostics: &mut Vec<Diagnostic>) -> Lowered {
     let mut grammar = Grammar::new(Notation::Macro, definition.header.place);
-    (grammar.table, grammar.expect) = (definition.header.table, definition.header.expect);
+    let options = Options::of(definition);
+    grammar.table = definition.header.table.or(options.defaults_to_lr1.then_some(TableKind::Lr1));
+    grammar.expect = definition.header.expect;
+    grammar.has_default_reductions = options.has_default_reductions;
     let defined = Defined { types: defined::declare(definition, diagnostics), ..Defined::default() };
-    let mut types = Types::new(defined.types.iter().map(|ty| (ty.name.to_string(), ty.parameters.len())).gather());
+    let names =
+        defined.types.iter().map(|ty| DefinedName { name: ty.name.to_string(), parameters: ty.parameters.len() });
+    let mut types = Types::new(names.collect());
     if let Some(lalrpop) = &definition.header.lalrpop {
-        (grammar.follows_lalrpop, grammar.table) = (true, grammar.table.or(Some(TableKind::Lr1)));
         types.location = lalrpop.locations.as_ref().map_or(types.location, |(_, ty)| types.intern(ty.clone()));
     }
     let mut terminals = Terminals::declare(definition, &mut grammar, &mut types, diagnostics);
@@ -94,11 +66,12 @@ pub fn lower(definition: &Definition, max_written_out: usize, diagnostics: &mut 
 
     let terms = terms::Terms::new(&rules, &terminals, &mut types);
     let Expanded { nonterminals, values, mut combiner, unwritten, alternatives } =
-        expand::expand(terms, defined, max_written_out, &mut grammar, diagnostics);
+        expand::expand(terms, defined, options, max_written_out, &mut grammar, diagnostics);
     combiner.defined.settle(definition, &mut types, diagnostics);
     let (lexer, skip_names) = terminals.patterns.take_lexer();
     let mut lowered = Lowered {
         grammar,
+        options,
         lexer: definition.token_type.is_none().then_some(lexer),
         skip_names,
         conditions: terminals.patterns.conditions,

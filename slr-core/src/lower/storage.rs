@@ -2,14 +2,13 @@
 //! `statement*` in a rule with no value takes no memory.
 
 use super::Lowered;
-use super::terminals::TokenValue;
+use super::model::value::Value;
+use super::resolve::terminals::TokenValue;
 use super::types::TypeId;
-use super::value::Value;
 use crate::grammar::{ProductionId, Symbol};
-use crate::lean::Gather;
 
 pub fn keep_wanted_values(lowered: &mut Lowered) {
-    let mut pending: Vec<ProductionId> = lowered.values.ids().gather();
+    let mut pending: Vec<ProductionId> = lowered.values.ids().collect();
     while let Some(production) = pending.pop() {
         let lhs = lowered.grammar.productions[production].lhs;
         let mut wanted: Vec<Symbol> = Vec::new();

@@ -2,9 +2,9 @@
 
 use super::format::{OPERATION_BITS, Operation, POSITION_BITS};
 use super::matrix::{Matrix, SparseCell, SparseRow};
-use super::{Cells, Liberty, PackedDriver, PackedRules};
+use super::{Cells, PackedDriver, PackedRules, PackingLevel};
 use crate::grammar::{Grammar, TerminalId};
-use crate::lean::{Collection, Gather, sort_by_key};
+use crate::lean::sort_by_key;
 use crate::tables::ll::{LlAlternative, LlStep, LlTable};
 
 /// The most steps that are worked out beforehand. With at least two columns, every position then fits its bits.
@@ -20,18 +20,17 @@ impl Instruction {
 }
 
 /// The code starts with each entry point, so no alternative is at 0, which means an error.
-pub fn pack(grammar: &Grammar, table: &LlTable, liberty: Liberty<'_>) -> PackedRules {
+pub fn pack(grammar: &Grammar, table: &LlTable, level: PackingLevel<'_>) -> PackedRules {
     let mut code: Vec<Instruction> = Vec::new();
     let mut starts: Vec<u32> = Vec::new();
     for start in &grammar.starts {
         starts.push(code.len() as u32);
-        code.add_all([Instruction(Operation::Call, start.0), Instruction(Operation::Match, TerminalId::END.0)]);
+        code.extend([Instruction(Operation::Call, start.0), Instruction(Operation::Match, TerminalId::END.0)]);
     }
     let (mut rows, mut unconditional): (Vec<SparseRow>, Vec<u32>) = Default::default();
     let mut positions: Vec<Vec<u32>> = Vec::new();
     // A production waits for the next token by calling one more rule, which is empty.
-    let wait =
-        (!liberty.is_exact() && grammar.productions.iter().any(|it| it.waits)).then_some(table.rules.len() as u32);
+    let wait = (!level.is_exact() && grammar.productions.iter().any(|it| it.waits)).then_some(table.rules.len() as u32);
     for rule in table.rules.iter() {
         let mut entries: Vec<SparseCell> = Vec::new();
         unconditional.push(if rule.alternatives.len() == 1 { code.len() as u32 } else { 0 });
@@ -39,8 +38,8 @@ pub fn pack(grammar: &Grammar, table: &LlTable, liberty: Liberty<'_>) -> PackedR
         for alternative in &rule.alternatives {
             let value = code.len() as u32;
             own.push(value);
-            entries.add_all(alternative.predict.iter().map(|terminal| SparseCell { column: terminal.0, value }));
-            compile(grammar, alternative, liberty, wait, &mut code);
+            entries.extend(alternative.predict.iter().map(|terminal| SparseCell { column: terminal.0, value }));
+            compile(grammar, alternative, level, wait, &mut code);
         }
         positions.push(own);
         sort_by_key(&mut entries, |entry| entry.column);
@@ -50,25 +49,25 @@ pub fn pack(grammar: &Grammar, table: &LlTable, liberty: Liberty<'_>) -> PackedR
     if wait.is_some() {
         let entries =
             grammar.terminals.ids().map(|terminal| SparseCell { column: terminal.0, value: code.len() as u32 });
-        rows.push(SparseRow { entries: entries.gather(), default: 0 });
+        rows.push(SparseRow { entries: entries.collect(), default: 0 });
         unconditional.push(0);
         code.push(Instruction(Operation::Return, 0));
     }
     let packed =
         |driver: PackedDriver| PackedRules { driver, starts, unconditional, positions, split_cells: Vec::new() };
     let columns = grammar.terminals.len() + 1;
-    let cells = Cells::new(&code.iter().map(|instruction| instruction.cell()).gather::<Vec<_>>());
+    let cells = Cells::new(&code.iter().map(|instruction| instruction.cell()).collect::<Vec<_>>());
     let is_small = code.len() * columns.next_power_of_two() < MAX_RESOLVED_STEPS
         && grammar.productions.len() <= 1 << (u32::BITS - OPERATION_BITS - POSITION_BITS);
-    if !is_small || !matches!(liberty, Liberty::Fast(_)) {
+    if !is_small || !matches!(level, PackingLevel::Fast(_)) {
         return packed(PackedDriver::Ll { code: cells, predict: Matrix::new(&rows, columns) });
     }
     let steps = (0..code.len() as u32).map(|position| {
         let entries = (0..columns as u32)
             .map(|column| SparseCell { column, value: resolve(&code, &rows, position, TerminalId(column)) });
-        SparseRow { entries: entries.gather(), default: Operation::Reject as u32 }
+        SparseRow { entries: entries.collect(), default: Operation::Reject as u32 }
     });
-    packed(PackedDriver::ResolvedLl { code: cells, steps: Matrix::new(&steps.gather::<Vec<_>>(), columns) })
+    packed(PackedDriver::ResolvedLl { code: cells, steps: Matrix::new(&steps.collect::<Vec<_>>(), columns) })
 }
 
 /// The step that the code at `position` comes to when `terminal` is next.
@@ -96,16 +95,16 @@ fn resolve(code: &[Instruction], predict: &[SparseRow], mut position: u32, termi
 fn compile(
     grammar: &Grammar,
     alternative: &LlAlternative,
-    liberty: Liberty<'_>,
+    level: PackingLevel<'_>,
     wait: Option<u32>,
     code: &mut Vec<Instruction>,
 ) {
     for (position, step) in alternative.steps.iter().enumerate() {
         if matches!(*step, LlStep::Reduce(production) if grammar.productions[production].waits) {
-            code.add_all(wait.map(|rule| Instruction(Operation::Call, rule)));
+            code.extend(wait.map(|rule| Instruction(Operation::Call, rule)));
         }
         code.push(match *step {
-            LlStep::Reduce(production) if liberty.passes_over(production) => continue,
+            LlStep::Reduce(production) if level.passes_over(production) => continue,
             LlStep::Reduce(production) => Instruction(Operation::Reduce, production.0),
             LlStep::Match(terminal) => Instruction(Operation::Match, terminal.0),
             // A call before a marker that is passed over stays a call, so that all packings reach the same depth.

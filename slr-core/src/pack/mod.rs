@@ -2,6 +2,7 @@
 
 mod blanks;
 mod brackets;
+pub mod description;
 pub mod effects;
 pub mod format;
 mod gates;
@@ -13,7 +14,6 @@ pub mod rule_names;
 pub mod terminals;
 
 use crate::grammar::{Grammar, Production, ProductionId, Symbol};
-use crate::lean::Gather;
 use crate::lexer::LexerSpec;
 use crate::tables::Table;
 use matrix::Matrix;
@@ -72,7 +72,7 @@ pub struct PackedSplits {
 
 impl PackedTables {
     /// What the parser needs in order to follow several readings, if its table or its `lexer` calls for that.
-    pub fn splits(&self, grammar: &Grammar, lexer: Option<&LexerSpec>) -> Option<PackedSplits> {
+    fn splits(&self, grammar: &Grammar, lexer: Option<&LexerSpec>) -> Option<PackedSplits> {
         let splits_tokens = lexer.is_some_and(|lexer| lexer.patterns.iter().any(|pattern| pattern.splits));
         if self.split_cells.is_empty() && !(splits_tokens && matches!(self.driver, PackedDriver::Lr { .. })) {
             return None;
@@ -85,17 +85,18 @@ impl PackedTables {
             Symbol::Terminal(id) => id.0,
             Symbol::Nonterminal(id) => grammar.terminals.len() as u32 + 1 + id.0,
         });
-        let priorities: Vec<i32> = grammar.productions.iter().map(|production| production.priority).gather();
+        let priorities: Vec<i32> = grammar.productions.iter().map(|production| production.priority).collect();
         Some(PackedSplits {
             starts: Cells::new(&starts),
             actions: Cells::new(&self.split_cells.concat()),
-            symbols: Cells::new(&symbols.gather::<Vec<u32>>()),
-            names: grammar.nonterminals.iter().map(|rule| rule.name.clone()).gather(),
+            symbols: Cells::new(&symbols.collect::<Vec<u32>>()),
+            names: grammar.nonterminals.iter().map(|rule| rule.name.clone()).collect(),
             priorities: if priorities.iter().any(|&priority| priority != 0) { priorities } else { Vec::new() },
         })
     }
 }
 
+#[derive(Clone)]
 pub enum PackedDriver {
     Lr { states: u32, productions: u32, action: Matrix, goto: Matrix },
     Ll { code: Cells, predict: Matrix },
@@ -104,7 +105,7 @@ pub enum PackedDriver {
 
 /// How far packed tables may depart from the textbook's steps.
 #[derive(Clone, Copy)]
-pub enum Liberty<'a> {
+pub enum PackingLevel<'a> {
     /// Every state keeps its number, and every empty cell is an error.
     #[cfg(feature = "inspect")]
     Exact,
@@ -114,7 +115,7 @@ pub enum Liberty<'a> {
     Fast(&'a dyn Fn(ProductionId) -> bool),
 }
 
-impl Liberty<'_> {
+impl PackingLevel<'_> {
     fn is_exact(self) -> bool {
         !matches!(self, Self::Compact | Self::Fast(_))
     }
@@ -124,12 +125,12 @@ impl Liberty<'_> {
     }
 }
 
-pub fn pack(grammar: &Grammar, table: &Table, liberty: Liberty<'_>) -> PackedTables {
+pub fn pack(grammar: &Grammar, table: &Table, level: PackingLevel<'_>) -> PackedTables {
     let PackedRules { driver, starts, unconditional, split_cells, positions } = match table {
-        Table::Lr(table) => lr::pack(grammar, table, liberty),
-        Table::Ll(table) => ll::pack(grammar, table, liberty),
+        Table::Lr(table) => lr::pack(grammar, table, level),
+        Table::Ll(table) => ll::pack(grammar, table, level),
     };
-    let shapes: Vec<u32> = grammar.productions.iter().flat_map(shape).gather();
+    let shapes: Vec<u32> = grammar.productions.iter().flat_map(shape).collect();
     PackedTables {
         driver,
         starts: Cells::new(&starts),
@@ -146,7 +147,7 @@ pub fn shape(Production { lhs, rhs, .. }: &Production) -> [u32; 2] {
     [2 * rhs.len() as u32 + u32::from(is_left_recursive), lhs.0]
 }
 
-/// Whether `Liberty::Fast` pays for a second set of tables. In packed rows it would spoil the sharing.
-pub fn is_small(tables: &PackedTables) -> bool {
-    matches!(tables.driver, PackedDriver::Lr { action: Matrix::Dense { .. }, .. } | PackedDriver::Ll { .. })
+/// Whether `PackingLevel::Fast` pays for a second set of tables. In packed rows it would spoil the sharing.
+pub fn is_small(driver: &PackedDriver) -> bool {
+    matches!(driver, PackedDriver::Lr { action: Matrix::Dense { .. }, .. } | PackedDriver::Ll { .. })
 }

@@ -1,8 +1,7 @@
 //! Turns the moves of a search into a derivation tree and its sentence.
 
-use super::search::{Ground, Move, Seed, owed_by};
+use super::search::{Move, SearchContext, Seed, owed_by};
 use crate::grammar::{Grammar, ProductionId, Symbol, TerminalId};
-use crate::lean::{Collection, Gather};
 use std::collections::VecDeque;
 use std::ops::Range;
 
@@ -67,8 +66,8 @@ impl Reading {
     }
 
     /// Each new node has the shortest children, except that a recursive one keeps the old node as a child.
-    pub(super) fn variants(&self, ground: &mut Ground) -> Vec<Vec<TerminalId>> {
-        let grammar = ground.grammar;
+    pub(super) fn variants(&self, context: &mut SearchContext) -> Vec<Vec<TerminalId>> {
+        let grammar = context.grammar;
         let mut variants: Vec<Vec<TerminalId>> = Vec::new();
         for (at, &node) in self.tree.iter().enumerate().take(MAX_VARIED_NODES) {
             let Derived::Branch(own) = node else { continue };
@@ -78,12 +77,12 @@ impl Reading {
                 let is_derived = grammar.productions[other].rhs.iter().all(|&symbol| {
                     match kept.take_if(|_| symbol == Symbol::Nonterminal(lhs)) {
                         Some(old) => tree.extend_from_slice(old),
-                        None => return derive(ground, symbol, None, &mut tree).is_some(),
+                        None => return derive(context, symbol, None, &mut tree).is_some(),
                     }
                     true
                 });
                 variants
-                    .add_all(is_derived.then(|| leaves(&tree).chain(leaves(&self.tree[at + old.len()..])).gather()));
+                    .extend(is_derived.then(|| leaves(&tree).chain(leaves(&self.tree[at + old.len()..])).collect()));
             }
         }
         variants
@@ -91,13 +90,13 @@ impl Reading {
 
     /// Replays the moves that concern one side. With `widens`, the phrase is the innermost one that has begun.
     pub(super) fn replay(
-        ground: &mut Ground,
+        context: &mut SearchContext,
         seed: Seed,
         moves: &[Move],
         side: usize,
         widens: bool,
     ) -> Option<Reading> {
-        let (grammar, items) = (ground.grammar, ground.items);
+        let (grammar, items) = (context.grammar, context.items);
         // The items that enclose the point, innermost first, and all that comes after the point.
         let mut spine = vec![seed.items[side]];
         let mut right: Vec<Derived> = Vec::new();
@@ -106,7 +105,7 @@ impl Reading {
             match step {
                 Move::Up(sides, parent) if sides.indices().contains(&side) => {
                     spine.push(parent);
-                    owed.add_all(owed_by(grammar, items, parent.advanced()));
+                    owed.extend(owed_by(grammar, items, parent.advanced()));
                 }
                 Move::Unfold(sides, production) if sides.indices().contains(&side) => {
                     right.push(Derived::Branch(production));
@@ -116,10 +115,10 @@ impl Reading {
                     }
                 }
                 Move::Spell(sides, count) if sides.indices().contains(&side) => {
-                    owed.drain(..count).try_for_each(|symbol| derive(ground, symbol, None, &mut right))?;
+                    owed.drain(..count).try_for_each(|symbol| derive(context, symbol, None, &mut right))?;
                 }
                 Move::Open(sides, terminal) if sides.indices().contains(&side) => {
-                    derive(ground, owed.pop_front()?, Some(terminal), &mut right)?;
+                    derive(context, owed.pop_front()?, Some(terminal), &mut right)?;
                 }
                 _ => {}
             }
@@ -132,21 +131,26 @@ impl Reading {
             if depth == chosen {
                 phrase_root = tree.len();
             }
-            tree.add_all(items[item].production.map(Derived::Branch));
+            tree.extend(items[item].production.map(Derived::Branch));
             for &symbol in &items.rhs(grammar, item)[..items[item].dot as usize] {
-                derive(ground, symbol, None, &mut tree)?;
+                derive(context, symbol, None, &mut tree)?;
             }
         }
         let point = leaves(&tree).count();
-        tree.add_all(right);
+        tree.extend(right);
         let start = leaves(&tree[..phrase_root]).count();
         let phrase = start..start + leaves(subtree(grammar, &tree[phrase_root..])).count();
-        Some(Reading { sentence: leaves(&tree).gather::<Vec<_>>(), tree, point, phrase })
+        Some(Reading { sentence: leaves(&tree).collect::<Vec<_>>(), tree, point, phrase })
     }
 }
 
 /// Appends the shortest derivation of `symbol`, or the shortest that begins with `first`.
-fn derive(ground: &mut Ground, symbol: Symbol, first: Option<TerminalId>, tree: &mut Vec<Derived>) -> Option<()> {
+fn derive(
+    context: &mut SearchContext,
+    symbol: Symbol,
+    first: Option<TerminalId>,
+    tree: &mut Vec<Derived>,
+) -> Option<()> {
     let mut pending = vec![(symbol, first)];
     while let Some((symbol, first)) = pending.pop() {
         let (production, opener): (ProductionId, Option<usize>) = match (symbol, first) {
@@ -155,15 +159,15 @@ fn derive(ground: &mut Ground, symbol: Symbol, first: Option<TerminalId>, tree: 
                 tree.push(Derived::Leaf(terminal));
                 continue;
             }
-            (Symbol::Nonterminal(id), None) => (ground.shortest.production(id)?, None),
+            (Symbol::Nonterminal(id), None) => (context.shortest.production(id)?, None),
             (Symbol::Nonterminal(id), Some(terminal)) => {
-                let opening = ground.shortest.opening(id, terminal)?;
+                let opening = context.shortest.opening(id, terminal)?;
                 (opening.production, Some(opening.position))
             }
         };
         tree.push(Derived::Branch(production));
-        let children = ground.grammar.productions[production].rhs.iter().enumerate().rev();
-        pending.add_all(children.map(|(position, &child)| (child, first.filter(|_| opener == Some(position)))));
+        let children = context.grammar.productions[production].rhs.iter().enumerate().rev();
+        pending.extend(children.map(|(position, &child)| (child, first.filter(|_| opener == Some(position)))));
     }
     Some(())
 }

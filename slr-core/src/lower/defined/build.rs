@@ -2,24 +2,22 @@
 
 use proc_macro2::{Ident, TokenStream};
 
-use super::super::terms::{TermId, TermKind, Terms};
-use super::super::types::{TypeId, Types};
+use super::super::types::{DefinedId, TypeId, Types};
 use super::Boxing;
 use crate::diagnostic::{Diagnostic, Place};
-use crate::lean::Gather;
+use crate::lower::resolve::terms::{TermId, TermKind, Terms};
 use crate::read::ast::{Alternative, ExpressionKind, Name, NameKind, Part, PassedOn};
-use crate::read::rust::is_keyword;
+use crate::read::scan::rust::is_keyword;
 
 pub struct Build {
-    /// The position of its type among the defined ones.
-    pub owner: usize,
+    pub owner: DefinedId,
     /// Nothing for a struct.
     pub label: Option<Ident>,
     pub fields: Vec<Field>,
     pub passed_on: PassedOn,
     /// Whether it has been reported, so that no code is written to build it.
     pub is_faulty: bool,
-    pub(super) standing: Standing,
+    pub(super) kind: BuildKind,
     pub(super) place: Place,
     /// What is wrong with its names.
     pub(super) fault: Option<Diagnostic>,
@@ -27,7 +25,7 @@ pub struct Build {
 
 /// Of a variant's builds, the earliest kind gives the fields.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Standing {
+pub(super) enum BuildKind {
     Builds,
     HasAction,
     /// A symbol of it is unknown or unreadable.
@@ -64,13 +62,13 @@ impl Field {
 }
 
 impl Build {
-    fn empty(owner: usize, place: Place) -> Self {
+    fn empty(owner: DefinedId, place: Place) -> Self {
         let (label, fields, passed_on, is_faulty, fault) = Default::default();
-        Self { owner, label, fields, passed_on, is_faulty, standing: Standing::Builds, place, fault }
+        Self { owner, label, fields, passed_on, is_faulty, kind: BuildKind::Builds, place, fault }
     }
 
     /// `Missing(Span)`
-    pub(super) fn missing(owner: usize, label: &Name) -> Self {
+    pub(super) fn missing(owner: DefinedId, label: &Name) -> Self {
         let mut build = Self { label: label.ident.clone(), ..Self::empty(owner, label.place) };
         build.fields.push(Field::new(0, Some(TypeId::SPAN)));
         build.passed_on.docs = quote::quote!(#[doc = " Stands where recovery found no value."]);
@@ -79,8 +77,8 @@ impl Build {
 
     /// `parts` has the term of each part that is known. The bindings are the fields; with none, the parts that are
     /// not literals.
-    pub(in super::super) fn new(
-        owner: usize,
+    pub fn new(
+        owner: DefinedId,
         label: Option<&Name>,
         alternative: &Alternative,
         parts: &[Option<TermId>],
@@ -110,10 +108,10 @@ impl Build {
             Some(first) if label.is_none() => first.passed_on = alternative.passed_on.clone(),
             _ => build.passed_on = alternative.passed_on.clone(),
         }
-        build.standing = match () {
-            () if alternative.is_unreadable || parts.contains(&None) => Standing::Incomplete,
-            () if alternative.action.is_some() => Standing::HasAction,
-            () => Standing::Builds,
+        build.kind = match () {
+            () if alternative.is_unreadable || parts.contains(&None) => BuildKind::Incomplete,
+            () if alternative.action.is_some() => BuildKind::HasAction,
+            () => BuildKind::Builds,
         };
         build
     }
@@ -150,12 +148,12 @@ impl Build {
     }
 
     /// Each field as `name: Type`, or as its type.
-    pub(super) fn spelling(&self, types: &Types) -> Vec<String> {
+    pub(super) fn spelling(&self, spell_type: &dyn Fn(TypeId) -> String) -> Vec<String> {
         let spell = |field: &Field| {
-            let ty = field.ty.map_or("_", |ty| types.spelling(ty));
-            field.name.as_ref().map_or_else(|| ty.to_owned(), |name| format!("{name}: {ty}"))
+            let ty = field.ty.map_or_else(|| String::from("_"), spell_type);
+            field.name.as_ref().map_or_else(|| ty.clone(), |name| format!("{name}: {ty}"))
         };
-        self.fields.iter().map(spell).gather()
+        self.fields.iter().map(spell).collect()
     }
 
     pub fn has_names(&self) -> bool {
@@ -164,10 +162,7 @@ impl Build {
 
     /// The error, if it has other fields than `first`. A literal's text fits where a token's does.
     pub(super) fn disagreement(&self, first: &Self, types: &Types) -> Option<Diagnostic> {
-        let [own, other] = [self, first].map(|build| {
-            let shown = |field: &String| field.replace("&'staticstr", "&str").replace("&'inputstr", "&str");
-            build.spelling(types).iter().map(shown).gather::<Vec<String>>()
-        });
+        let [own, other] = [self, first].map(|build| build.spelling(&|ty| types.loose_spelling(ty)));
         let is_reordered =
             self.has_names() && own.len() == other.len() && own.iter().all(|field| other.contains(field));
         if own == other || is_reordered {

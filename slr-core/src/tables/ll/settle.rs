@@ -7,11 +7,11 @@ use crate::analyse::{LeftRecursion, Sets};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, Symbol, TerminalId, TerminalSet};
 use crate::index::IndexVec;
-use crate::lean::{Gather, SortedSet, sort_by_key};
-use crate::tables::ConflictCounts;
-use crate::tables::budget::Budget;
+use crate::lean::{SortedSet, sort_by_key};
+use crate::tables::common::budget::Budget;
+use crate::tables::common::counts::ConflictCounts;
+use crate::tables::common::settlements::Settlements;
 use crate::tables::lr::Cell;
-use crate::tables::settlements::Settlements;
 
 /// A grammar with this many cells in conflict is far from LL(1), and the rest are not looked into.
 const MAX_CONFLICTS: usize = 2000;
@@ -38,7 +38,7 @@ pub fn settle(
     budget: &mut Budget,
 ) -> Result<Settled, Diagnostic> {
     let explorer = Explorer::new(grammar, draft);
-    let mut judge = Judge {
+    let mut resolver = ConflictResolver {
         grammar,
         sets,
         recursion,
@@ -47,14 +47,14 @@ pub fn settle(
         can_be_expected: true,
         settlements: Settlements::new(grammar),
     };
-    let mut rules: IndexVec<LlRuleId, LlRule> = draft.rules.ids().map(|rule| predict(grammar, draft, rule)).gather();
+    let mut rules: IndexVec<LlRuleId, LlRule> = draft.rules.ids().map(|rule| predict(grammar, draft, rule)).collect();
     let mut undecided_ends: Vec<(LlRuleId, TerminalId)> = Vec::new();
     let mut dead_end: Option<LlRuleId> = None;
     for rule in draft.rules.ids() {
         let mut forbidden = grammar.no_terminals();
         for terminal in rules[rule].contested(grammar).iter() {
-            if judge.cells >= MAX_CONFLICTS {
-                judge.can_be_expected = false;
+            if resolver.cells >= MAX_CONFLICTS {
+                resolver.can_be_expected = false;
                 break;
             }
             let mut entries: Vec<Contender> = Vec::new();
@@ -69,12 +69,12 @@ pub fn settle(
                     });
                 }
             }
-            judge.apply_precedence(terminal, &mut entries);
+            resolver.apply_precedence(terminal, &mut entries);
             sort_by_key(&mut entries, |entry| {
                 (entry.actions.shift.is_none(), entry.actions.reductions.first().copied())
             });
             if entries.len() > 1 {
-                judge.record(terminal, &entries);
+                resolver.record(terminal, &entries);
                 if draft.follow(rule).contains(terminal)
                     && entries.iter().any(|entry| draft.is_nullable(&entry.alternative.parts))
                 {
@@ -93,7 +93,7 @@ pub fn settle(
         }
         rules[rule].alternatives.retain(|alternative| !alternative.predict.is_empty());
     }
-    Ok(Settled { table: LlTable { rules }, conflicts: judge.into_conflicts(), undecided_ends })
+    Ok(Settled { table: LlTable { rules }, conflicts: resolver.into_conflicts(), undecided_ends })
 }
 
 /// An alternative is predicted by its FIRST, and by its rule's FOLLOW if it can be empty.
@@ -103,12 +103,12 @@ fn predict(grammar: &Grammar, draft: &Draft, rule: LlRuleId) -> LlRule {
         if draft.add_first(draft.rest(at), &mut predict) {
             predict.union_with(draft.follow(rule));
         }
-        LlAlternative { steps: draft.rest(at).iter().map(|part| part.step).gather(), predict }
+        LlAlternative { steps: draft.rest(at).iter().map(|part| part.step).collect(), predict }
     };
-    LlRule { alternatives: draft.entries(rule).map(alternative).gather() }
+    LlRule { alternatives: draft.entries(rule).map(alternative).collect() }
 }
 
-struct Judge<'a> {
+struct ConflictResolver<'a> {
     grammar: &'a Grammar,
     sets: &'a Sets,
     recursion: &'a LeftRecursion,
@@ -129,7 +129,7 @@ impl Contender<'_> {
     }
 }
 
-impl Judge<'_> {
+impl ConflictResolver<'_> {
     /// Drops the entries that precedence or `prefers_shift` rule out, whichever rule has called.
     fn apply_precedence(&mut self, terminal: TerminalId, entries: &mut Vec<Contender>) {
         if !entries.iter().any(Contender::only_shifts) {
@@ -220,7 +220,7 @@ impl Judge<'_> {
                 self.conflicts.iter().filter(|conflict| conflict.choices[0].is_complete(self.grammar) != against_shift);
             of_kind
                 .map(|conflict| (conflict.terminal, conflict.choices[1]))
-                .gather::<SortedSet<(TerminalId, Dot)>>()
+                .collect::<SortedSet<(TerminalId, Dot)>>()
                 .iter()
                 .count()
         };

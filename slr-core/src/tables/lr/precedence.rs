@@ -2,8 +2,7 @@
 
 use super::{Automaton, Row, State, StateId};
 use crate::grammar::{Associativity, Grammar, Overlap, Precedence, ProductionId, TerminalId, TerminalSet};
-use crate::lean::Gather;
-use crate::tables::settlements::Settlements;
+use crate::tables::common::settlements::Settlements;
 use std::cmp::Ordering;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -107,7 +106,7 @@ impl Row {
         self.contested(grammar)
             .iter()
             .map(|terminal| Conflict { state, terminal, actions: self.actions(terminal) })
-            .gather()
+            .collect()
     }
 
     fn apply_precedence(&mut self, grammar: &Grammar, settlements: &mut Settlements) {
