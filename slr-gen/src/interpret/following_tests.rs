@@ -81,7 +81,7 @@ fn shifts(recording: &Recording) -> Vec<(TerminalId, usize)> {
 }
 
 fn fast_token(scanner: &mut Scanner<'_>, context: &mut dyn ParserContext) -> Lexeme {
-    let lexicon = scanner.lexicon();
+    let lexicon = scanner.lexicon;
     let mut fast = FastScanner::new(scanner);
     let lexeme = fast.next_token(lexicon, &Loops::of(lexicon), context);
     fast.finish();

@@ -1,6 +1,6 @@
 //! What a tool needs of a parser, whatever its grammar.
 
-use super::parser::Parser;
+use super::Parser;
 use crate::grammar;
 use crate::grammar::Steering;
 use crate::source::Lexer;

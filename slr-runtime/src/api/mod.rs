@@ -7,7 +7,6 @@ mod recovered;
 mod text;
 mod tree_tokens;
 
+pub use self::{parser::*, push::*};
 pub use language::Language;
-pub use parser::*;
-pub use push::*;
 pub use recovered::{Recovered, steer};

@@ -2,21 +2,19 @@
 
 use core::cell::RefCell;
 
-use super::push::PushParser;
 use super::recovered::{Recovered, RecoveringSink};
 use super::tree_tokens::{Placed, tree_tokens};
-use super::{recovered, text};
+use super::{PushParser, recovered, text};
 use crate::error::Error;
 use crate::grammar::{Lexical, Outlined, Steering, Syntax, next_token};
 use crate::lexer::Scanner;
 use crate::recover::{WINDOW, fast_loop, recover};
 use crate::run::{Full, TableSet};
 use crate::source::TextSource;
-use crate::stream::{IntoToken, Item, Queue, StreamSource};
+use crate::stream::{IntoToken, Item, Queue, StreamSource, parse_tokens, pull};
 use crate::tables::Entry;
-use crate::tree::Tree;
+use crate::tree::{Root, Tree, text_tree};
 use crate::values::{Evaluator, Grammar, Start};
-use crate::{stream, tree};
 
 /// A parser for one `pub` rule of the grammar `G`. `RULE` counts the `pub` rules from 0, and `LEXER_ERRORS` says
 /// whether the grammar has `#[lexer_error]`.
@@ -99,7 +97,7 @@ impl<G: Syntax, const RULE: usize, const LEXER_ERRORS: bool> Parser<G, RULE, LEX
     {
         let mut evaluator = Evaluator::new(self.grammar, self.max_depth);
         let entry = Entry::new(G::FAST_TABLES, RULE, self.max_depth);
-        stream::parse_tokens::<G, Tok, E, LEXER_ERRORS>(&mut evaluator, entry, tokens.into_iter())?;
+        parse_tokens::<G, Tok, E, LEXER_ERRORS>(&mut evaluator, entry, tokens.into_iter())?;
         Ok(evaluator.values.finish())
     }
 
@@ -125,7 +123,7 @@ impl<G: Syntax, const RULE: usize, const LEXER_ERRORS: bool> Parser<G, RULE, LEX
         G: Grammar<'input, Tok, E, Values: Start<RULE, T>>,
     {
         let (mut items, queue) = (tokens.into_iter(), &RefCell::new(Queue::new(WINDOW)));
-        let pull = &mut |queue: &mut Queue<'input, Tok, E>| stream::pull::<G, Tok, E, LEXER_ERRORS>(&mut items, queue);
+        let pull = &mut |queue: &mut Queue<'input, Tok, E>| pull::<G, Tok, E, LEXER_ERRORS>(&mut items, queue);
         let (source, entry) = (&mut StreamSource { queue, pull }, Entry::new(G::TABLES, RULE, self.max_depth));
         let mut sink = RecoveringSink::new(self.grammar, self.max_depth, self.is_partial, queue);
         // A stream is never taped.
@@ -138,7 +136,7 @@ impl<G: Syntax, const RULE: usize, const LEXER_ERRORS: bool> Parser<G, RULE, LEX
     where
         G: Steering<'input>,
     {
-        tree::of_text(self.grammar, RULE, self.max_depth, text)
+        text_tree(self.grammar, Root { outline: G::OUTLINE, rule: RULE, max_depth: self.max_depth }, text)
     }
 
     /// Gives the lossless tree of `text` for its `tokens`, from a filter or another lexer. It runs no action.
@@ -154,7 +152,8 @@ impl<G: Syntax, const RULE: usize, const LEXER_ERRORS: bool> Parser<G, RULE, LEX
     where
         G: Outlined + Grammar<'input, Tok, E>,
     {
-        tree_tokens::<G, Tok, E>(RULE, self.max_depth, text, tokens.into_iter())
+        let root = Root { outline: G::OUTLINE, rule: RULE, max_depth: self.max_depth };
+        tree_tokens::<G, Tok, E>(root, text, tokens.into_iter())
     }
 
     /// Gives a parser that takes its tokens one at a time.

@@ -1,7 +1,6 @@
 //! Runs a grammar's actions over a recovering parse.
 
-use alloc::string::String;
-use alloc::vec::Vec;
+use alloc::{string::String, vec::Vec};
 
 use crate::base::Span;
 use crate::driver::{EventSink, Halt};

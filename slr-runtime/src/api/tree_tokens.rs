@@ -1,8 +1,7 @@
 //! The tree of a text whose tokens come from a stream.
 
 use alloc::format;
-use core::cell::RefCell;
-use core::ops::Range;
+use core::{cell::RefCell, ops::Range};
 
 use crate::base::{Span, has_line_break};
 use crate::driver::{EventSink, Halt};
@@ -14,8 +13,7 @@ use crate::run::{Full, TableSet};
 use crate::source::{Gap, Lookahead, Origin, Source, Token};
 use crate::stream::{IntoToken, Queue, QueuedToken, StreamSource};
 use crate::tables::Terminal;
-use crate::tree;
-use crate::tree::{Root, Tree};
+use crate::tree::{Root, Tree, build};
 use crate::values::Grammar;
 
 /// An [`IntoToken`] that says where it stands.
@@ -32,8 +30,7 @@ impl<T> Placed for (usize, T, usize) {}
 impl<T, X> Placed for Result<(usize, T, usize), X> {}
 
 pub fn tree_tokens<'text, 'input, G: Outlined + Grammar<'input, Tok, E>, Tok, E>(
-    rule: usize,
-    max_depth: usize,
+    root: Root,
     text: &'text str,
     mut items: impl Iterator<Item: IntoToken<Tok>>,
 ) -> Tree<'text> {
@@ -50,8 +47,7 @@ pub fn tree_tokens<'text, 'input, G: Outlined + Grammar<'input, Tok, E>, Tok, E>
     };
     let scanner = G::OUTLINE.lexicon.map(|lexicon| Scanner::new(lexicon, text));
     let source = &mut TokensInText { tokens: StreamSource { queue, pull }, text, scanner, piece: None };
-    let mut tree =
-        tree::build(Root::of::<G>(rule), Full::<G>::ENGINE, max_depth, text, source, None, &mut Dropping(queue));
+    let mut tree = build(root, Full::<G>::ENGINE, text, source, None, &mut Dropping(queue));
     if let Some((given, span)) = first_stray {
         let message = format!("a token is said to stand at {given:?}, which is no part of the text");
         tree.add_error(ErrorDetails::new(ErrorKind::InvalidToken, span, message).into_error());

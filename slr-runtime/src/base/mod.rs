@@ -4,9 +4,7 @@ mod hot_vec;
 mod span;
 mod text;
 
-pub use hot_vec::*;
-pub use span::*;
-pub use text::*;
+pub use self::{hot_vec::*, span::*, text::*};
 
 /// Marks the branch that calls it as the rare one.
 #[cold]

@@ -1,7 +1,6 @@
 //! Places in the input.
 
-use core::fmt;
-use core::ops::Range;
+use core::{fmt, ops::Range};
 
 /// A stretch of the input: bytes of a text, or indices of tokens that came without a range.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]

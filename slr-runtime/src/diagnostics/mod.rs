@@ -4,6 +4,5 @@ mod brackets;
 mod rule_names;
 pub mod syntax_error;
 
-pub use brackets::*;
-pub use rule_names::*;
+pub use self::{brackets::*, rule_names::*};
 pub use syntax_error::{Found, describe, either, expected, quote};

@@ -1,8 +1,6 @@
 //! Puts a refused token into words.
 
-use alloc::format;
-use alloc::string::String;
-use alloc::vec::Vec;
+use alloc::{format, string::String, vec::Vec};
 
 use crate::base::Span;
 use crate::error::{ErrorDetails, ErrorKind};
@@ -90,13 +88,8 @@ pub fn changed_its_mind() -> ErrorDetails {
 /// The terminals that could have come, and those of them that start a named rule there, each with its name.
 pub type Expected<'a> = (&'a [Terminal], &'a [(Terminal, &'static str)]);
 
-pub fn unexpected(
-    tables: &Tables,
-    found: Found<'_>,
-    (expected, names): Expected<'_>,
-    open: Option<Lexeme>,
-) -> ErrorDetails {
-    let Lexeme { terminal, span } = found.lexeme;
+pub fn unexpected(tables: &Tables, found: Found<'_>, choices: Expected<'_>, open: Option<Lexeme>) -> ErrorDetails {
+    let (Lexeme { terminal, span }, (expected, _)) = (found.lexeme, choices);
     let is_invalid = terminal == tables.invalid();
     let (is_cut_short, unclosed) = (is_invalid && found.unfinished == Some(span), found.unclosed_skip);
     let closer: Option<Terminal> = open.and_then(|open| match tables.info(open.terminal).bracket {
@@ -110,10 +103,10 @@ pub fn unexpected(
         Some(text) if is_invalid => format!("{}, which is not a token", quote(text)),
         text => describe_token(tables.info(terminal), text),
     };
-    let message = match (found.unclosed, list(tables, (expected, names), closer)) {
+    let message = match (found.unclosed, list(tables, choices, closer)) {
         _ if unclosed.is_some() => what,
         (Some(terminal), _) => format!("unclosed {}", tables.info(terminal).name),
-        (None, Some(choices)) => format!("expected {choices}, found {what}"),
+        (None, Some(listed)) => format!("expected {listed}, found {what}"),
         (None, None) => format!("unexpected {what}"),
     };
 

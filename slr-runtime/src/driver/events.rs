@@ -1,6 +1,6 @@
 //! Where the events of a parse go: to the actions, a tree, a tape or nowhere.
 
-use super::sink::Halt;
+use super::Halt;
 use crate::base::Span;
 use crate::error::ErrorDetails;
 use crate::lexer::{Lexeme, ParserContext, Question, TokenOrSkip};

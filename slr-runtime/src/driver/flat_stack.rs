@@ -3,12 +3,11 @@
 //! [`FlatStack`] keeps its depth and a copy of its top in fields, and only borrows the [`Slots`] that hold the states.
 //! So it has nothing to drop, and in the fast loop its fields can stay in registers.
 
-use alloc::boxed::Box;
-use alloc::vec::Vec;
+use alloc::{boxed::Box, vec::Vec};
 use core::mem;
 
+use super::Stack;
 use super::probe_memo::ProbeMemo;
-use super::stack::Stack;
 use crate::base::{push, unlikely};
 use crate::tables::State;
 

@@ -3,8 +3,7 @@
 //! Alternatives are code: match a terminal, call a rule, reduce one of the user's productions, return. The position on
 //! top is kept in a local while a token is fed, and is written back whenever a symbol is complete.
 
-use super::sink::{Halt, Outcome, Sink};
-use super::stack::{MemoKey, Stack};
+use super::{Driven, MemoKey, Outcome, Sink, Stack};
 use crate::base::unlikely;
 use crate::tables::{
     CALL, Cells, JUMP, MATCH, Matrix, OPERATION_BITS, POSITION_BITS, Production, REDUCE, RETURN, State, Terminal,
@@ -32,7 +31,7 @@ pub fn feed<S: Stack>(
     stack: &mut S,
     terminal: Terminal,
     sink: &mut impl Sink<S>,
-) -> Result<Outcome, Halt> {
+) -> Driven {
     let mut position = stack.top();
     loop {
         let Instruction { operation, next, operand } = step(code, choices, position, terminal);
@@ -91,7 +90,7 @@ pub fn run_ahead<S: Stack>(
     alternatives: Option<&Cells>,
     stack: &mut S,
     sink: &mut impl Sink<S>,
-) -> Result<Outcome, Halt> {
+) -> Driven {
     loop {
         let (operation, operand) = split(code.get(stack.top().0 as usize), OPERATION_BITS);
         let next = State(stack.top().0 + 1);

@@ -3,17 +3,11 @@
 //! It is the textbook's loop with one shortcut. A state that could only reduce is never pushed: the shift or goto into
 //! it is *fused* with that reduction. So the stack has a state for each symbol, but for one that is reduced at once.
 
-use super::sink::{Halt, Outcome, Sink};
-use super::stack::{MemoKey, Stack};
+use super::{Driven, Halt, MemoKey, Outcome, Sink, Stack};
 use crate::tables::{Cells, LrTables, Production, Shape, State, Tables, Terminal};
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn feed<S: Stack>(
-    tables: &LrTables,
-    stack: &mut S,
-    terminal: Terminal,
-    sink: &mut impl Sink<S>,
-) -> Result<Outcome, Halt> {
+pub fn feed<S: Stack>(tables: &LrTables, stack: &mut S, terminal: Terminal, sink: &mut impl Sink<S>) -> Driven {
     let mut cell = tables.action.get(stack.top().0, terminal.0);
     while cell >= tables.first_reduce() {
         if cell == tables.accept() {
@@ -30,12 +24,7 @@ pub fn feed<S: Stack>(
 }
 
 /// As `feed`, with the cells given.
-pub fn follow<S: Stack>(
-    tables: &LrTables,
-    stack: &mut S,
-    cells: &[u32],
-    sink: &mut impl Sink<S>,
-) -> Result<Outcome, Halt> {
+pub fn follow<S: Stack>(tables: &LrTables, stack: &mut S, cells: &[u32], sink: &mut impl Sink<S>) -> Driven {
     for &cell in cells {
         let is_shift = cell < tables.first_reduce();
         if cell == tables.accept() {
@@ -57,7 +46,7 @@ pub fn run_ahead<S: Stack>(
     reductions: &Cells,
     stack: &mut S,
     sink: &mut impl Sink<S>,
-) -> Result<Outcome, Halt> {
+) -> Driven {
     while let cell @ 1.. = reductions.get(stack.top().0 as usize)
         && (stack.has_room() || all.shape(Production(cell - tables.first_reduce())).len > 0)
     {

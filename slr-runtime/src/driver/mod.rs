@@ -13,17 +13,12 @@ mod probe_memo;
 mod sink;
 mod stack;
 
+pub use self::{events::*, flat_stack::*, overlay::*, probe::*, sink::*, stack::*};
 use crate::base::Span;
 use crate::lexer::Lexeme;
 use crate::source::Origin;
 use crate::tables::{Driver, LlTables, Production, ResolvedLlTables, Shape, State, Tables, Terminal};
-pub use events::*;
-pub use flat_stack::*;
 use ll::Choices;
-pub use overlay::*;
-pub use probe::*;
-pub use sink::*;
-pub use stack::*;
 
 /// Which steps a driver is to take.
 #[derive(Clone, Copy)]
@@ -49,7 +44,7 @@ pub fn drive<S: Stack, K: EventSink + ?Sized>(
     steps: Steps<'_>,
     sink: &mut K,
     settled: impl FnMut(&mut K, &S),
-) -> Result<Outcome, Halt> {
+) -> Driven {
     let relay = &mut Relay { tables, lexeme, origin, sink, settled };
     let (code, choices) = match &tables.driver {
         Driver::Ll(LlTables { code, predict }) => (code, Choices::Predict(predict)),

@@ -2,8 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::sink::Outcome;
-use super::stack::{MemoKey, Stack};
+use super::{MemoKey, Outcome, Stack};
 use crate::base::push;
 use crate::tables::State;
 

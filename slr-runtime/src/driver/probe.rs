@@ -4,12 +4,8 @@
 
 use alloc::vec::Vec;
 
-use super::feed_quietly;
-use super::flat_stack::{BOTTOM, Slots, States, Top};
-use super::overlay::{BaseStack, Overlay};
 use super::probe_memo::{BLOCK, KnownPoints, Point, ProbeMemo};
-use super::sink::Outcome;
-use super::stack::MemoKey;
+use super::{BOTTOM, BaseStack, MemoKey, Outcome, Overlay, Slots, States, Top, feed_quietly};
 use crate::tables::{State, Tables, Terminal};
 
 /// A flat stack, to be read.

@@ -2,8 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::sink::Outcome;
-use super::stack::MemoKey;
+use super::{MemoKey, Outcome};
 use crate::tables::{State, Terminal};
 
 /// A try notes one point in each stretch of this many states.

@@ -2,6 +2,10 @@
 
 use crate::tables::{Production, Shape, State};
 
+/// A sink's request to stop the parse. The sink keeps the reason.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Halt;
+
 /// What came of feeding a terminal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Outcome {
@@ -13,9 +17,8 @@ pub enum Outcome {
     Split,
 }
 
-/// A sink's request to stop the parse. The sink keeps the reason.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Halt;
+/// The same, unless the sink has stopped the driver.
+pub type Driven = Result<Outcome, Halt>;
 
 /// Hears what a driver does with one terminal on a stack `S`. [`drive`](super::drive) makes one of any `EventSink`.
 pub trait Sink<S> {

@@ -1,6 +1,6 @@
 //! What a driver needs of its stack of states.
 
-use super::sink::Outcome;
+use super::Outcome;
 use crate::tables::State;
 
 /// What a driver is about to do after a pop. With the stack and the terminal, it decides all that follows.

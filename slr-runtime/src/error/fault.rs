@@ -1,7 +1,6 @@
 //! An error that an action can place.
 
-use alloc::string::String;
-use alloc::vec::Vec;
+use alloc::{string::String, vec::Vec};
 use core::fmt;
 
 use super::{ErrorDetails, ErrorKind, render};

@@ -1,7 +1,6 @@
 //! Errors as miette's diagnostics.
 
-use alloc::boxed::Box;
-use alloc::string::String;
+use alloc::{boxed::Box, string::String};
 use core::fmt::{Debug, Display};
 
 use miette::{Diagnostic, LabeledSpan, Severity};

@@ -7,15 +7,13 @@ mod miette;
 mod render;
 mod views;
 
-use alloc::boxed::Box;
 use alloc::string::{String, ToString};
-use alloc::vec::Vec;
+use alloc::{boxed::Box, vec::Vec};
 use core::fmt;
 
+pub use self::{fault::*, views::*};
 use crate::base::Span;
-pub use fault::*;
 use line_index::LineIndex;
-pub use views::*;
 
 /// What `?` in an action converts to, unless the grammar has `#[error(...)]`.
 pub type BoxError = Box<dyn core::error::Error + Send + Sync>;

@@ -3,8 +3,7 @@
 //! [`Error`](super::Error) asks no more of its type than `Display`, so generated code, which knows the type, picks
 //! these functions by method lookup: each `&` less on a `Viewed` tries the next trait.
 
-use core::error::Error;
-use core::ops::Deref;
+use core::{error::Error, ops::Deref};
 
 #[cfg(feature = "miette")]
 pub type AnyDiagnostic<'a> = &'a dyn ::miette::Diagnostic;

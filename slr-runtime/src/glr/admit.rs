@@ -1,7 +1,6 @@
 //! Whether a terminal can come next on the stacks that share a node.
 
-use alloc::collections::BTreeMap;
-use alloc::vec::Vec;
+use alloc::{collections::BTreeMap, vec::Vec};
 
 use super::graph::{Choice, Graph, NodeId, SplitTables};
 use crate::driver::BaseStack;

@@ -3,6 +3,7 @@
 //! The plain driver runs wherever one reading is alive, as in Elkhound (McPeak and Necula, 2004). At a split, a
 //! [`Splitter`] runs ahead of it on shared stacks (Tomita, 1985), with no actions, until one reading is left. It hands
 //! back that reading as a [`Plan`], which the plain driver then follows. So actions run once, and only for the winner.
+//! The plain stack, which all readings share, is the *base*.
 
 mod admit;
 mod forest;
@@ -10,8 +11,7 @@ mod graph;
 mod readings;
 mod tie;
 
-use alloc::boxed::Box;
-use alloc::vec::Vec;
+use alloc::{boxed::Box, vec::Vec};
 use core::ops::Range;
 use core::panic::{RefUnwindSafe, UnwindSafe};
 

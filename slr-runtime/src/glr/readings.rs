@@ -1,22 +1,19 @@
 //! Moves all readings past one token after another.
 //!
 //! Each *head*, the top of some stacks, reads its own token. Heads with the same token form a *group*, and the group
-//! that starts first goes next. A reduction pops one edge at a time, and each pop under way is noted on its node, as a *visit*. An
-//! edge that an empty rule adds later takes up the pops noted there, so ordinary tables serve, where right-nulled ones
-//! would reduce past the cells that precedence has settled.
+//! that starts first goes next. A reduction pops one edge at a time, and each pop under way is noted on its node as a
+//! *visit*. An edge that an empty rule adds later takes up the pops noted there, so ordinary tables serve, where
+//! right-nulled ones would reduce past the cells that precedence has settled.
 
-use alloc::boxed::Box;
-use alloc::vec::Vec;
+use alloc::{boxed::Box, vec::Vec};
 
 use super::admit::{Admission, Admitters};
 use super::forest::{Family, ParseForest, PhraseId, TokenId};
 use super::graph::{Choice, Edge, Graph, NodeId, SplitTables};
-use super::tie::Tie;
-use super::{Ending, MAX_STEPS_PER_TOKEN, Plan, SplitInput, Splitter, Until};
+use super::{Ending, MAX_STEPS_PER_TOKEN, Plan, SplitInput, Splitter, Tie, Until};
 use crate::driver::{BaseStack, context_of};
 use crate::lexer::Cursor;
-use crate::source;
-use crate::source::{Lookahead, Origin};
+use crate::source::{Lookahead, Origin, adjusted};
 use crate::tables::{Production, Tables, Terminal};
 
 /// The trees that can be listed of an input that is run to its end.
@@ -170,7 +167,7 @@ impl Splitter for Readings {
         if let Some((symbol, phrase, before)) = tied {
             let tokens = &plan.moves[before.min(plan.moves.len())..];
             let next = tokens.first().map_or(0, |token| token.0.lexeme.span.start);
-            plan.tie = Some(Box::new(Tie::new(SplitTables::of(tables), &self.forest, symbol, phrase, next)));
+            plan.tie = Some(Box::new(Tie::new(SplitTables::of(tables), &self.forest, [symbol, phrase], next)));
         }
         true
     }
@@ -204,7 +201,8 @@ impl Readings {
                     admitters != Admitters::None
                 };
                 let read = || {
-                    source::read(tables.all, input.source, Cursor { rank, ..at }, &mut context_of(input.sink, admits))
+                    let (at, context) = (Cursor { rank, ..at }, &mut context_of(input.sink, admits));
+                    input.source.read(at, context).map(|token| adjusted(tables.all, input.source, at, token, context))
                 };
                 let Some(token) = common.or_else(read) else { return false };
                 self.waiting.push((Lookahead { has_rival: false, ..token }, head));
@@ -299,7 +297,7 @@ impl Readings {
         &mut visits[index]
     }
 
-    /// Adds a family to the phrase of a work. Returns the phrase if the work is new.
+    /// Adds a family to the phrase of some work at a node. Returns the phrase if that work is new.
     fn visit(&mut self, node: NodeId, work: Work, family: Family) -> Option<PhraseId> {
         self.steps += 1;
         let next = *self.first_visit(node);

@@ -1,8 +1,6 @@
 //! Puts two readings of one phrase into words.
 
-use alloc::format;
-use alloc::string::String;
-use alloc::vec::Vec;
+use alloc::{format, string::String, vec::Vec};
 
 use super::forest::{Family, ParseForest, PhraseId};
 use super::graph::SplitTables;
@@ -39,13 +37,7 @@ enum Leaf {
 
 impl Tie {
     /// `tied` is `symbol` or a tail of its right side, and has two families.
-    pub(super) fn new(
-        tables: SplitTables<'_>,
-        forest: &ParseForest,
-        symbol: PhraseId,
-        tied: PhraseId,
-        at: usize,
-    ) -> Self {
+    pub(super) fn new(tables: SplitTables<'_>, forest: &ParseForest, [symbol, tied]: [PhraseId; 2], at: usize) -> Self {
         let mut walk = Walk { tables, forest, second_at: None, rule: "" };
         let (first, first_rule) = (walk.parts(symbol), walk.rule);
         walk.second_at = Some(tied);

@@ -53,7 +53,7 @@ pub fn shape(tables: &Tables, production: Production) -> Shape {
 }
 
 pub fn lexer<G: Lexical>(text: &str) -> Lexer<'_> {
-    Lexer::new(G::FAST_TABLES, G::LEXICON, loops_of::<G>(), text)
+    Lexer { tables: G::FAST_TABLES, loops: loops_of::<G>(), scanner: Scanner::new(G::LEXICON, text) }
 }
 
 #[inline(always)]

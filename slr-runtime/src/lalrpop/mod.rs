@@ -11,8 +11,7 @@ mod recovery;
 mod run;
 mod stack;
 
-use alloc::string::String;
-use alloc::vec::Vec;
+use alloc::{string::String, vec::Vec};
 
 use crate::api::Parser;
 use crate::grammar::Lexical;

@@ -1,8 +1,6 @@
 //! The questions that an error asks of an LR stack.
 
-use alloc::format;
-use alloc::string::String;
-use alloc::vec::Vec;
+use alloc::{format, string::String, vec::Vec};
 
 use crate::driver::{Outcome, Overlay, StackView, Top, feed_quietly};
 use crate::tables::{Tables, Terminal, TerminalInfo};

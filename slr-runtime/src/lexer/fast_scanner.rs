@@ -5,11 +5,10 @@
 //! next. Anything else is left to the [`Scanner`], which starts again from the token's first byte.
 
 use super::bytes::{byte_at, window};
-use super::context::{ParserContext, every_token};
-use super::lexeme::{Cursor, Lexeme, TokenOrSkip};
-use super::lexicon::{LexState, Lexicon, Match};
-use super::loops::{Loops, Passed};
-use super::scanner::Scanner;
+use super::{
+    Cursor, LexState, Lexeme, Lexicon, Loops, Match, ModeStack, ParserContext, Passed, Scanner, TokenOrSkip,
+    every_token,
+};
 use crate::base::{Span, unlikely};
 use crate::tables::Terminal;
 
@@ -40,8 +39,9 @@ impl<'scanner, 'input> FastScanner<'scanner, 'input> {
     }
 
     #[inline(always)]
-    pub fn cursor(&self) -> Cursor {
-        Cursor { position: self.position, ..self.scanner.cursor() }
+    pub fn cursor(&self, lexicon: &Lexicon) -> Cursor {
+        let modes = if lexicon.has_effects() { self.scanner.modes } else { ModeStack(0) };
+        Cursor { position: self.position, modes, ..Cursor::default() }
     }
 
     #[inline(always)]

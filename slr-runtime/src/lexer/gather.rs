@@ -5,12 +5,8 @@
 
 use alloc::vec::Vec;
 
-use super::context::ParserContext;
-use super::guards::Guards;
-use super::lexicon::LexState;
-use super::look::matched_at;
-use super::scanner::Scanner;
 use super::stride_memo::{STRIDE, StrideMemo};
+use super::{Guards, LexState, ParserContext, Scanner, matched_at};
 use crate::base::Span;
 use crate::tables::Terminal;
 

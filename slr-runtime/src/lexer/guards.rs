@@ -6,13 +6,8 @@
 
 use alloc::vec::Vec;
 
-use super::context::{ParserContext, Question};
-use super::gather;
 use super::gather::{Hit, NEAR};
-use super::lexeme::TokenOrSkip;
-use super::lexicon::Lexicon;
-use super::look::Look;
-use super::scanner::Scanner;
+use super::{Lexicon, Look, ParserContext, Question, Scanner, TokenOrSkip, gather};
 use crate::base::Span;
 
 /// What must hold for an effect's pattern to match.

@@ -1,6 +1,6 @@
 //! The format of a packed lexer.
 
-use super::guards::Guards;
+use super::Guards;
 use crate::tables::{Cells, LANES, RANGES_PER_LOOP, Terminal};
 
 /// One state's rows of [`Lexicon::loops`].

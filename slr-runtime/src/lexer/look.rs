@@ -2,10 +2,8 @@
 
 use alloc::vec::Vec;
 
-use super::guards::Guards;
-use super::lexicon::LexState;
-use super::scanner::Scanner;
 use super::stride_memo::STRIDE;
+use super::{Guards, LexState, Scanner};
 use crate::base::{Span, after_byte_order_mark};
 use crate::tables::{Cells, EDGE_OF_TEXT};
 

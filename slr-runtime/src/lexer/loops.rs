@@ -5,7 +5,7 @@
 //! may stop early, and the DFA then goes on from there; it never passes a byte that would leave the state.
 
 use super::bytes::{byte_at, window};
-use super::lexicon::{Lexicon, LoopRanges};
+use super::{Lexicon, LoopRanges};
 use crate::tables::{LANES, RANGES_PER_LOOP};
 
 /// The loops of each kind that get a shortcut. Any others are left by the table.

@@ -16,11 +16,4 @@ mod modes;
 mod scanner;
 mod stride_memo;
 
-pub use context::*;
-pub use fast_scanner::*;
-pub use guards::*;
-pub use lexeme::*;
-pub use lexicon::*;
-pub use look::*;
-pub use loops::*;
-pub use scanner::*;
+pub use self::{context::*, fast_scanner::*, guards::*, lexeme::*, lexicon::*, look::*, loops::*, scanner::*};

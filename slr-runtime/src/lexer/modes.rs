@@ -2,8 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::lexeme::ModeStack;
-use super::lexicon::{LexState, Lexicon};
+use super::{LexState, Lexicon, ModeStack};
 use crate::base::Span;
 
 #[derive(Clone)]

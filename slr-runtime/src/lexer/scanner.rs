@@ -3,15 +3,12 @@
 //! Falling back to an earlier match could read the same text again and again. So the scanner remembers the states from
 //! which no match was reached. Patterns that match only in some places are left to `guarded`.
 
-use alloc::boxed::Box;
-use alloc::vec::Vec;
+use alloc::{boxed::Box, vec::Vec};
 
-use super::context::ParserContext;
 use super::gather::Findings;
-use super::lexeme::{Cursor, Lexeme, ModeStack, TokenOrSkip};
-use super::lexicon::{Effect, LexState, Lexicon, Match};
 use super::modes::Modes;
 use super::stride_memo::{STRIDE, StrideMemo};
+use super::{Cursor, Effect, LexState, Lexeme, Lexicon, Match, ModeStack, ParserContext, TokenOrSkip};
 use crate::base::{Span, after_byte_order_mark};
 use crate::tables::Terminal;
 
@@ -22,7 +19,7 @@ const FAST_REREADS: usize = 8;
 
 #[derive(Clone)]
 pub struct Scanner<'input> {
-    pub(crate) lexicon: &'static Lexicon,
+    pub lexicon: &'static Lexicon,
     pub(crate) text: &'input str,
     pub(crate) position: usize,
     pub(super) modes: ModeStack,
@@ -73,10 +70,6 @@ impl<'input> Scanner<'input> {
 
     pub fn text(&self) -> &'input str {
         self.text
-    }
-
-    pub fn lexicon(&self) -> &'static Lexicon {
-        self.lexicon
     }
 
     pub(super) fn memory(&mut self) -> &mut Memory {

@@ -4,7 +4,7 @@
 
 use alloc::vec::Vec;
 
-use super::lexicon::LexState;
+use super::LexState;
 
 pub const STRIDE: usize = 64;
 

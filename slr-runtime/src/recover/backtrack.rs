@@ -4,8 +4,7 @@
 //! Such a mistake shows only when the brackets fail to add up. The session goes back, makes the edit, and parses on. If
 //! that does not get it past the error, it goes back once more and does without.
 
-use alloc::collections::BTreeSet;
-use alloc::vec::Vec;
+use alloc::{collections::BTreeSet, vec::Vec};
 
 use super::mend::Mending;
 use crate::base::Span;
@@ -81,7 +80,7 @@ impl Backtracker {
                 return;
             }
             let fix = Fix::of(PlacedEdit { index: session.held.len(), ..plan.edit });
-            let mut mending = Mending::new(Some(plan.details.clone()));
+            let mut mending = Mending::new(plan.details.clone());
             mending.apply(session, &fix);
             mending.report(session);
             self.next += 1;

@@ -4,7 +4,7 @@
 //! repair. Whenever the tape is full its start is played, so memory stays bounded.
 
 use super::checkpoints::{Checkpoint, Checkpoints};
-use super::fast_loop::{FastLoop, FastRun};
+use super::{FastLoop, FastRun};
 use crate::base::Span;
 use crate::driver::EventSink;
 use crate::lexer::Cursor;
@@ -188,7 +188,7 @@ impl<'a> FastPath<'a> {
         }
     }
 
-    /// Puts the session at the last checkpoint. Its symbols is that at `from`.
+    /// Puts the session at the last checkpoint. Its symbols are those at `from`.
     fn restore(&self, session: &mut Session<'_>, from: Mark, Checkpoint { cursor, mark, first_state }: Checkpoint) {
         let Some(tape) = session.explorer.destination.tape() else { return };
         session.symbols.follow(session.tables, tape, from, mark);

@@ -1,8 +1,6 @@
 //! The ways past an error, each of which records in the report what it assumed.
 
-use alloc::format;
-use alloc::string::String;
-use alloc::vec::Vec;
+use alloc::{format, string::String, vec::Vec};
 
 use super::wording::{Certainty, Remark, Wording};
 use crate::base::Span;
@@ -21,7 +19,7 @@ const MAX_LISTED: usize = 4;
 #[derive(Default)]
 pub struct Mending {
     /// Nothing for an error that is not to be reported.
-    details: Option<ErrorDetails>,
+    pub details: Option<ErrorDetails>,
     /// The rule that each expected terminal starts, if it has a name.
     pub names: Vec<(Terminal, &'static str)>,
     /// What the refused token would be, if the message says that it is not closed.
@@ -34,12 +32,8 @@ pub struct Mending {
 }
 
 impl Mending {
-    pub fn new(details: Option<ErrorDetails>) -> Self {
-        Self { details, ..Self::default() }
-    }
-
-    pub fn details(&self) -> Option<&ErrorDetails> {
-        self.details.as_ref()
+    pub fn new(details: ErrorDetails) -> Self {
+        Self { details: Some(details), ..Self::default() }
     }
 
     pub fn report(mut self, session: &mut Session<'_>) {
@@ -62,23 +56,19 @@ impl Mending {
         session.sink().report(report);
     }
 
-    fn remark(
-        &self,
-        session: &Session<'_>,
-        placed: &PlacedEdit,
-        rivals: &[PlacedEdit],
-        is_earlier: bool,
-        certainty: Certainty,
-    ) -> Remark {
-        let (tables, text) = (session.tables, session.explorer.source.whole_text());
+    fn wording<'a>(&'a self, session: &'a Session<'_>) -> Wording<'a> {
         let error = self.details.as_ref().map_or(Span::at(0), |details| details.span);
-        Wording { tables, text, error, names: &self.names }.remark(placed, rivals, is_earlier, certainty)
+        Wording { tables: session.tables, text: session.explorer.source.whole_text(), error, names: &self.names }
     }
 
     /// Tells of a single edit that cannot be made.
     pub fn suggest(&mut self, session: &Session<'_>, fix: &Fix) {
-        self.hint =
-            Some(self.remark(session, &fix.edits[0], &fix.rivals, fix.route == Route::Past, Certainty::Suggested));
+        self.hint = Some(self.wording(session).remark(
+            &fix.edits[0],
+            &fix.rivals,
+            fix.route == Route::Past,
+            Certainty::Suggested,
+        ));
     }
 
     /// Carries out a repair.
@@ -114,7 +104,7 @@ impl Mending {
                 Edit::Insert(_) => placed.span.start < error_start && session.peek().span.start < error_start,
                 _ => placed.span.end <= error_start,
             };
-            self.remarks.push(self.remark(session, &placed, rivals, is_earlier, certainty));
+            self.remarks.push(self.wording(session).remark(&placed, rivals, is_earlier, certainty));
             self.carry_out(session, edited);
         }
     }
@@ -172,7 +162,7 @@ impl Mending {
         for edit in closers.into_iter().map(Edit::Insert) {
             let Some(edited) = session.explorer.edit(session.committed, edit) else { break };
             let placed = PlacedEdit { index: 0, edit, span: Span::at(session.symbols.end), removes: None };
-            self.remarks.push(self.remark(session, &placed, &[], false, Certainty::Made));
+            self.remarks.push(self.wording(session).remark(&placed, &[], false, Certainty::Made));
             self.carry_out(session, edited);
         }
         resume.is_some()

@@ -18,6 +18,7 @@ mod wording;
 
 use alloc::vec::Vec;
 
+pub use self::{fast_loop::*, fast_path::*};
 use crate::diagnostics::{Found, syntax_error};
 use crate::driver::{EventSink, Outcome};
 use crate::recover::search::Scope;
@@ -26,8 +27,6 @@ use crate::run::Engine;
 use crate::source::{Origin, Source};
 use crate::tables::{Entry, Terminal};
 use backtrack::Backtracker;
-pub use fast_loop::*;
-pub use fast_path::*;
 use mend::Mending;
 pub use session::{Mark, WINDOW};
 
@@ -98,7 +97,7 @@ impl<'a, 'player> Recovery<'a, 'player> {
                 session.collect_garbage();
             }
             let end = session.peek().span.start;
-            session.explorer.pass_gap(session.committed, end);
+            session.pass_gap(end);
         }
         Summary { is_accepted, steps: session.explorer.stacks.steps }
     }
@@ -156,7 +155,7 @@ impl<'a, 'player> Recovery<'a, 'player> {
             return true;
         }
         let mut mending =
-            if self.unconfirmed == 0 { begin_mending(&mut self.session, refused) } else { Mending::new(None) };
+            if self.unconfirmed == 0 { begin_mending(&mut self.session, refused) } else { Mending::default() };
         let mut goes_on = true;
         if let Some((error, frame)) = self.place_for_error() {
             self.suggest(Scope::Slips, &mut mending);
@@ -165,7 +164,7 @@ impl<'a, 'player> Recovery<'a, 'player> {
         } else {
             self.suggest(Scope::Hints, &mut mending);
             let fix = self.search(Scope::Repairs);
-            if let Some(details) = mending.details()
+            if let Some(details) = &mending.details
                 && let Some(place) = self.backtracker.plan(&mut self.session, lexeme, fix.as_ref(), details)
             {
                 self.go_back(place);
@@ -194,7 +193,7 @@ impl<'a, 'player> Recovery<'a, 'player> {
 
     /// Mentions the best single edit, if that is not the one to be made.
     fn suggest(&mut self, scope: Scope, mending: &mut Mending) {
-        if mending.details().is_some()
+        if mending.details.is_some()
             && (scope == Scope::Slips || !self.session.past.is_empty())
             && let Some(fix) = self.search(scope).filter(|fix| scope == Scope::Slips || fix.route == Route::Past)
         {
@@ -231,10 +230,10 @@ fn begin_mending(session: &mut Session<'_>, refused: Advance) -> Mending {
     let expected: Vec<Terminal> =
         in_split.unwrap_or_else(|| syntax_error::expected(tables, &mut |it| explorer.stacks.admits(config, it)));
     let base = &mut explorer.stacks.base(config);
-    let names = explorer.stacks.engine.name_rules(&expected, if is_split { None } else { Some(base) });
+    let names = (explorer.stacks.engine.name_rules)(tables, &expected, if is_split { None } else { Some(base) });
     let held = session.held.iter().map(|advance| advance.token);
     let found = Found::new(explorer.source, session.unfinished, held, refused.token);
-    let mut mending = Mending::new(Some(syntax_error::unexpected(tables, found, (&expected, &names), open)));
+    let mut mending = Mending::new(syntax_error::unexpected(tables, found, (&expected, &names), open));
     (mending.names, mending.unclosed) = (names, found.unclosed.filter(|_| found.unclosed_skip.is_none()));
     mending
 }

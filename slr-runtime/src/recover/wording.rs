@@ -1,8 +1,6 @@
 //! Puts an edit into words. Where other edits fit as well, the words do not claim to know which was meant.
 
-use alloc::format;
-use alloc::string::String;
-use alloc::vec::Vec;
+use alloc::{format, string::String, vec::Vec};
 
 use crate::base::Span;
 use crate::diagnostics::{describe, either, quote};

@@ -6,16 +6,16 @@
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
-use super::recognizer::{Recognizer, Running};
+use super::{Recognizer, Running};
 use crate::diagnostics::{Named, name_rules};
-use crate::driver::{BaseStack, EventSink, Halt, Outcome, Slots, StackView, Steps, Top, probe};
+use crate::driver::{BaseStack, Driven, EventSink, Outcome, Slots, StackView, Steps, Top, probe};
 use crate::glr::{GLR, Glr};
 use crate::grammar::Syntax;
 use crate::lexer::Lexeme;
 use crate::source::Origin;
 use crate::tables::{Tables, Terminal};
 
-type Drive = fn(&Tables, &mut Recognizer, (Lexeme, Origin), Steps<'_>, &mut dyn EventSink) -> Result<Outcome, Halt>;
+type Drive = fn(&Tables, &mut Recognizer, (Lexeme, Origin), Steps<'_>, &mut dyn EventSink) -> Driven;
 type NameRules = fn(&Tables, &[Terminal], Option<&mut dyn BaseStack>) -> Named;
 
 #[derive(Clone, Copy)]
@@ -24,7 +24,8 @@ pub struct Engine {
     pub glr: Option<&'static Glr>,
     drive: Drive,
     probe: fn(&Tables, &mut Slots, Top, Terminal) -> Outcome,
-    name_rules: NameRules,
+    /// Gives those of the expected terminals that start a rule with a `#[name]`.
+    pub name_rules: NameRules,
 }
 
 impl Engine {
@@ -43,7 +44,7 @@ impl Engine {
         token: (Lexeme, Origin),
         steps: Steps<'_>,
         sink: &mut dyn EventSink,
-    ) -> Result<Outcome, Halt> {
+    ) -> Driven {
         (self.drive)(self.tables, recognizer, token, steps, sink)
     }
 
@@ -68,11 +69,6 @@ impl Engine {
             _ => tried != Outcome::Rejected,
         }
     }
-
-    /// Those of the expected terminals that start a rule with a `#[name]`.
-    pub fn name_rules(&self, expected: &[Terminal], stack: Option<&mut dyn BaseStack>) -> Named {
-        (self.name_rules)(self.tables, expected, stack)
-    }
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -82,7 +78,7 @@ fn drive_with_undo(
     token: (Lexeme, Origin),
     steps: Steps<'_>,
     sink: &mut dyn EventSink,
-) -> Result<Outcome, Halt> {
+) -> Driven {
     let mut running: Running<'_, true> = recognizer.start();
     let outcome = running.drive(tables, token, steps, sink);
     running.stop();

@@ -6,8 +6,7 @@
 
 use core::marker::PhantomData;
 
-use super::engine::TableSet;
-use super::recognizer::Running;
+use super::{Running, TableSet};
 use crate::driver::{EventSink, Halt, Outcome, Slots, StackView, Steps, Top, admits_at_once};
 use crate::lexer::{Lexeme, ParserContext, Question};
 use crate::source::Origin;

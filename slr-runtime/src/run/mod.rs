@@ -10,8 +10,4 @@ mod recognizer;
 mod stepper;
 mod text;
 
-pub use engine::*;
-pub use fast::*;
-pub use recognizer::*;
-pub use stepper::*;
-pub use text::*;
+pub use self::{engine::*, fast::*, recognizer::*, stepper::*, text::*};

@@ -7,7 +7,7 @@
 use alloc::vec::Vec;
 
 use crate::diagnostics::Brackets;
-use crate::driver::{EventSink, FlatStack, Halt, Outcome, Slots, StackView, Steps, Top, drive};
+use crate::driver::{Driven, EventSink, FlatStack, Outcome, Slots, StackView, Steps, Top, drive};
 use crate::lexer::Lexeme;
 use crate::source::Origin;
 use crate::tables::{Entry, Tables};
@@ -65,7 +65,7 @@ impl<const UNDO: bool> Running<'_, UNDO> {
         token @ (lexeme, _): (Lexeme, Origin),
         steps: Steps<'_>,
         sink: &mut K,
-    ) -> Result<Outcome, Halt> {
+    ) -> Driven {
         let outcome = drive(tables, &mut self.stack, token, steps, sink, |_, stack| {
             // A symbol that takes the place of others starts where they did, and any other at this token.
             if UNDO && tables.splits.is_some() {

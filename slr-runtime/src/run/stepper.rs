@@ -3,19 +3,16 @@
 //! It serves `push_parser`, `parse_prefix`, lexers with conditions, error reports and the `slr` command. The callers of
 //! the fast loop hand it what that leaves out, such as a split.
 
-use alloc::boxed::Box;
-use alloc::vec::Vec;
+use alloc::{boxed::Box, vec::Vec};
 
-use super::engine::Engine;
-use super::recognizer::{Recognizer, Running};
+use super::{Engine, Recognizer, Running};
 use crate::base::Span;
 use crate::diagnostics::{Found, syntax_error};
-use crate::driver::{EventSink, Halt, Outcome, StackView, Steps, context_of, feed_quietly};
+use crate::driver::{Driven, EventSink, Halt, Outcome, StackView, Steps, context_of, feed_quietly};
 use crate::error::ErrorDetails;
 use crate::glr::{Ending, Plan, SplitInput, Splitter, Until};
 use crate::lexer::{Cursor, Lexeme};
-use crate::source;
-use crate::source::{Lookahead, Origin, Source};
+use crate::source::{Lookahead, Origin, Source, adjusted};
 use crate::tables::{Entry, Tables, Terminal};
 
 /// Says what feeding a token would come to, without feeding it. If a later token is the one to be refused, it puts that
@@ -113,7 +110,7 @@ impl Stepper {
         }
     }
 
-    fn conclude(&mut self, token: Lookahead, outcome: Result<Outcome, Halt>) -> Result<Progress, Refusal> {
+    fn conclude(&mut self, token: Lookahead, outcome: Driven) -> Result<Progress, Refusal> {
         let cause = match outcome {
             Err(Halt) => return Ok(Progress::Halted),
             Ok(Outcome::Accepted) => return Ok(Progress::Accepted),
@@ -210,7 +207,7 @@ impl Stepper {
         let ahead = self.plan.moves.iter().filter(|_| self.is_split).map(|step| step.0);
         let open = recognizer.brackets.innermost(engine.tables, ahead.clone().map(|token| token.lexeme));
         let (expected, stack) = (self.expected(engine, recognizer), &mut recognizer.view());
-        let names = engine.name_rules(&expected, if self.is_split { None } else { Some(stack) });
+        let names = (engine.name_rules)(engine.tables, &expected, if self.is_split { None } else { Some(stack) });
         let found = Found::new(*source, self.unfinished, ahead, token);
         syntax_error::unexpected(engine.tables, found, (&expected, &names), open)
     }
@@ -220,10 +217,10 @@ impl Parse<'_> {
     fn read(&mut self, at: Cursor) -> Option<Lookahead> {
         let (engine, Recognizer { slots, top, .. }) = (self.engine, &mut *self.recognizer);
         let context = &mut context_of(self.sink, |terminal| engine.admits(slots, *top, terminal));
-        source::read(engine.tables, self.source, at, context)
+        self.source.read(at, context).map(|token| adjusted(engine.tables, self.source, at, token, context))
     }
 
-    fn drive(&mut self, token: Lookahead, steps: Steps<'_>) -> Result<Outcome, Halt> {
+    fn drive(&mut self, token: Lookahead, steps: Steps<'_>) -> Driven {
         self.engine.drive(self.recognizer, (token.lexeme, token.origin), steps, self.sink)
     }
 }

@@ -2,10 +2,7 @@
 
 use core::marker::PhantomData;
 
-use super::engine::{Engine, TableSet};
-use super::fast::{Exit, FastContext, Reader, run_fast};
-use super::recognizer::Recognizer;
-use super::stepper::{Parse, Progress, Stepper};
+use super::{Engine, Exit, FastContext, Parse, Progress, Reader, Recognizer, Stepper, TableSet, run_fast};
 use crate::base::{Span, has_line_break};
 use crate::driver::{EventSink, Outcome, StackView};
 use crate::grammar::{Lexical, loops_of, next_token};
@@ -95,7 +92,9 @@ struct TextReader<'scanner, 'input, G, F> {
 impl<G: Lexical, K: EventSink, F: FnMut(Cursor, StackView<'_>, &mut K) -> bool> Reader<K> for TextReader<'_, '_, G, F> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn advance<T: TableSet>(&mut self, context: &mut FastContext<'_, T>, sink: &mut K) -> Result<(), Exit> {
-        let at = Cursor { supplied: self.token.next.supplied, ..self.scanner.cursor() };
+        // What a grammar has no use for is a constant, and so takes no register.
+        let supplied = if const { T::TABLES.implied.is_empty() } { 0 } else { self.token.next.supplied };
+        let at = Cursor { supplied, ..self.scanner.cursor(G::LEXICON) };
         self.at = at;
         if !(self.goes_on)(at, context.view(), sink) {
             return Err(Exit::Paused);

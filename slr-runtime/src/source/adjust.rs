@@ -6,17 +6,7 @@ use crate::base::Span;
 use crate::lexer::{Cursor, Lexeme, ParserContext};
 use crate::tables::{Tables, Terminal};
 
-/// The token at `at` as the parser takes it.
-pub fn read(
-    tables: &Tables,
-    source: &mut dyn Source,
-    at: Cursor,
-    context: &mut dyn ParserContext,
-) -> Option<Lookahead> {
-    source.read(at, context).map(|token| adjusted(tables, source, at, token, context))
-}
-
-/// The same for a `token` that has been read there: it may count as another, and an implied token may come first.
+/// The `token` that was read at `at`, as the parser takes it: it may count as another, and an implied token may come first.
 #[inline]
 pub fn adjusted(
     tables: &Tables,

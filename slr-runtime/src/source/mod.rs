@@ -8,11 +8,8 @@ mod opening;
 mod text;
 mod token;
 
+pub use self::{adjust::*, opening::*, text::*, token::*};
 use crate::lexer::{Cursor, Lexeme, ParserContext, Scanner, TokenOrSkip};
-pub use adjust::*;
-pub use opening::*;
-pub use text::*;
-pub use token::*;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Origin {

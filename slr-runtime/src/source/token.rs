@@ -1,10 +1,9 @@
 //! The tokens of the built-in lexer.
 
-use core::fmt;
-use core::iter::FusedIterator;
+use core::{fmt, iter::FusedIterator};
 
 use crate::base::{Span, has_line_break};
-use crate::lexer::{FastScanner, Lexeme, Lexicon, Loops, Scanner, every_token};
+use crate::lexer::{FastScanner, Lexeme, Loops, Scanner, every_token};
 use crate::tables::{Tables, Terminal, TerminalInfo};
 
 /// A token of a grammar's built-in lexer.
@@ -58,34 +57,19 @@ impl fmt::Debug for Token<'_> {
 /// It has no parser, so every contextual token exists and every condition holds.
 #[derive(Clone)]
 pub struct Lexer<'input> {
-    tables: &'static Tables,
-    lexicon: &'static Lexicon,
-    loops: &'static Loops,
-    scanner: Scanner<'input>,
+    pub(crate) tables: &'static Tables,
+    pub(crate) loops: &'static Loops,
+    pub(crate) scanner: Scanner<'input>,
 }
 
 impl<'input> Lexer<'input> {
-    pub(crate) fn new(
-        tables: &'static Tables,
-        lexicon: &'static Lexicon,
-        loops: &'static Loops,
-        text: &'input str,
-    ) -> Self {
-        Self { tables, lexicon, loops, scanner: Scanner::new(lexicon, text) }
-    }
-
     /// Makes a token of the terminal named `kind`, for a filter to add. Its text is the input at `span`.
     ///
     /// Returns `None` if the grammar has no such terminal or the input no such span.
     pub fn token(&self, kind: &str, span: Span) -> Option<Token<'input>> {
         let terminal = self.tables.tokens().find(|&terminal| self.tables.info(terminal).name == kind)?;
-        Some(Token {
-            terminals: self.tables.terminals,
-            terminal,
-            text: self.scanner.text().get(span.range())?,
-            span,
-            follows_line_break: false,
-        })
+        let (terminals, text) = (self.tables.terminals, self.scanner.text().get(span.range())?);
+        Some(Token { terminals, terminal, text, span, follows_line_break: false })
     }
 }
 
@@ -94,19 +78,13 @@ impl<'input> Iterator for Lexer<'input> {
 
     fn next(&mut self) -> Option<Token<'input>> {
         let gap_start = self.scanner.cursor().position;
-        let mut scanner = FastScanner::new(&mut self.scanner);
-        let Lexeme { terminal, span } = scanner.next_token(self.lexicon, self.loops, &mut every_token);
+        let (lexicon, mut scanner) = (self.scanner.lexicon, FastScanner::new(&mut self.scanner));
+        let Lexeme { terminal, span } = scanner.next_token(lexicon, self.loops, &mut every_token);
         scanner.finish();
-        let text = &self.scanner.text()[span.range()];
+        let (terminals, text) = (self.tables.terminals, &self.scanner.text()[span.range()]);
         let gap = || &self.scanner.text().as_bytes()[gap_start..span.start];
         let follows_line_break = self.tables.looks_at_gaps() && has_line_break(gap());
-        (terminal != Terminal::END).then_some(Token {
-            terminals: self.tables.terminals,
-            terminal,
-            text,
-            span,
-            follows_line_break,
-        })
+        (terminal != Terminal::END).then_some(Token { terminals, terminal, text, span, follows_line_break })
     }
 }
 

@@ -5,7 +5,4 @@ mod parse;
 mod queue;
 mod stepper;
 
-pub use into_token::*;
-pub use parse::*;
-pub use queue::*;
-pub use stepper::*;
+pub use self::{into_token::*, parse::*, queue::*, stepper::*};

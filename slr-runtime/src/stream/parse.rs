@@ -1,15 +1,13 @@
 //! The fast loop over a stream of tokens. A stream cannot be read twice, so it keeps the records for an error report.
 
-use super::into_token::Item;
-use super::queue::{Pull, Queue, QueuedToken, pull};
-use super::stepper::{StreamError, StreamStepper};
+use super::{Item, Pull, Queue, QueuedToken, StreamError, StreamStepper, pull};
 use crate::driver::Outcome;
 use crate::error::Error;
 use crate::lexer::{Cursor, Lexeme};
 use crate::run::{Exit, Fast, FastContext, Progress, Reader, Recognizer, TableSet, run_fast, try_token};
 use crate::source::{Gap, Lookahead, Origin, adjust};
 use crate::tables::Entry;
-use crate::values::{ActionSink, Evaluator, Grammar};
+use crate::values::{ActionSink, Evaluator, Grammar, Payload};
 
 /// One copy serves all of a grammar's entry points.
 #[inline(never)]
@@ -22,9 +20,9 @@ pub fn parse_tokens<'input, G: Grammar<'input, Tok, E>, Tok, E, const LEXER_ERRO
     let mut reader = StreamReader::<_, E, LEXER_ERRORS> { items: &mut items, count: 0, last };
     let (recognizer, mut slow) = (&mut Recognizer::new(entry), None);
     loop {
-        let (mut running, mut sink) = (recognizer.start(), ActionSink::new(evaluator, None));
+        let (mut running, mut sink) = (recognizer.start(), ActionSink::new(evaluator, Payload::None));
         let exit = run_fast::<Fast<G>, _, true>(&mut running, &mut reader, &mut sink);
-        let token: Option<Tok> = sink.finish()?;
+        let payload: Payload<'input, Tok> = sink.finish()?;
         let outcome = match exit {
             Exit::Outcome(Outcome::Accepted) | Exit::Halted => return Ok(()),
             Exit::Outcome(outcome) => Some(outcome),
@@ -39,9 +37,10 @@ pub fn parse_tokens<'input, G: Grammar<'input, Tok, E>, Tok, E, const LEXER_ERRO
         slow.stepper.try_first = is_refused.then_some(try_token);
         slow.stepper.cursor = Cursor { position: reader.count - 1, ..Cursor::default() };
         slow.queue.restart(reader.count - 1, gap.start);
-        match token.ok_or(core::mem::replace(&mut reader.last.token, Ok(())).err()) {
-            Err(None) => slow.queue.is_ended = true,
-            token => slow.queue.push(QueuedToken { lexeme, gap, text, token: token.map_err(Option::flatten) }),
+        match (payload, core::mem::replace(&mut reader.last.token, Ok(()))) {
+            (Payload::Token(token), _) => slow.queue.push(QueuedToken { lexeme, gap, text, token: Ok(token) }),
+            (_, Err(error)) => slow.queue.push(QueuedToken { lexeme, gap, text, token: Err(error) }),
+            _ => slow.queue.is_ended = true,
         }
         let next = Cursor { position: slow.queue.count(), ..Cursor::default() };
         let first = outcome.map(|_| Lookahead::new(lexeme, Origin::Input, next));
@@ -57,6 +56,8 @@ pub fn parse_tokens<'input, G: Grammar<'input, Tok, E>, Tok, E, const LEXER_ERRO
     }
 }
 
+type TokenSink<'a, 'input, G, Tok, E> = ActionSink<'a, 'input, G, Tok, E, Payload<'input, Tok>>;
+
 struct StreamReader<'input, I, E, const LEXER_ERRORS: bool> {
     items: I,
     /// How many tokens have been read. The end of the input counts as one.
@@ -65,7 +66,7 @@ struct StreamReader<'input, I, E, const LEXER_ERRORS: bool> {
     last: QueuedToken<'input, (), E>,
 }
 
-impl<'input, G, Tok, E, I, const LEXER_ERRORS: bool> Reader<ActionSink<'_, 'input, G, Tok, E, Option<Tok>>>
+impl<'input, G, Tok, E, I, const LEXER_ERRORS: bool> Reader<TokenSink<'_, 'input, G, Tok, E>>
     for StreamReader<'input, I, E, LEXER_ERRORS>
 where
     G: Grammar<'input, Tok, E>,
@@ -76,13 +77,13 @@ where
     fn advance<T: TableSet>(
         &mut self,
         context: &mut FastContext<'_, T>,
-        sink: &mut ActionSink<'_, 'input, G, Tok, E, Option<Tok>>,
+        sink: &mut TokenSink<'_, 'input, G, Tok, E>,
     ) -> Result<(), Exit> {
         let (index, end, last) = (self.count, self.last.lexeme.span.end, &mut self.last);
         self.count += 1;
         match self.items.next().map(|item| QueuedToken::of::<G, LEXER_ERRORS>(item, index, end)) {
             Some(QueuedToken { lexeme, gap, text, token: Ok(token) }) => {
-                (last.lexeme, last.gap, last.text, sink.supply) = (lexeme, gap, text, Some(token));
+                (last.lexeme, last.gap, last.text, sink.supply) = (lexeme, gap, text, Payload::Token(token));
             }
             Some(QueuedToken { lexeme, gap, text, token: Err(error) }) => {
                 *last = QueuedToken { lexeme, gap, text, token: Err(error) };

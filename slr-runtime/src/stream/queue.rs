@@ -3,7 +3,7 @@
 use alloc::collections::VecDeque;
 use core::cell::RefCell;
 
-use super::into_token::{Item, Located};
+use super::{Item, Located};
 use crate::base::Span;
 use crate::lexer::{Cursor, Lexeme, ParserContext};
 use crate::source::{Gap, Lookahead, Origin, Source};

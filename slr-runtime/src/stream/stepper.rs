@@ -2,7 +2,7 @@
 
 use core::cell::RefCell;
 
-use super::queue::{Pull, Queue, StreamSource};
+use super::{Pull, Queue, StreamSource};
 use crate::error::Error;
 use crate::lexer::Cursor;
 use crate::run::{Cause, Fast, Parse, Progress, Recognizer, Refusal, Stepper, TableSet, TryFirst};

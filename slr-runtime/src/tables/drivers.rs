@@ -1,6 +1,6 @@
 //! The tables of each driver. Parsers of format 1 build these structs as literals, so they can gain no field.
 
-use super::matrix::{Cells, Matrix};
+use super::{Cells, Matrix};
 
 /// A cell counts through these ranges in turn: `states` shifts or gotos; `productions` fused actions, which shift or
 /// go to a state that could only reduce, and reduce without entering it; `productions` reductions; accept; error; and

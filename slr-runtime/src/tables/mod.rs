@@ -11,13 +11,7 @@ mod splits;
 mod symbols;
 mod terminals;
 
-pub use drivers::*;
-pub use format::*;
-pub use matrix::*;
-pub use rule_names::*;
-pub use splits::*;
-pub use symbols::*;
-pub use terminals::*;
+pub use self::{drivers::*, format::*, matrix::*, rule_names::*, splits::*, symbols::*, terminals::*};
 
 #[derive(Clone, Copy)]
 #[non_exhaustive]

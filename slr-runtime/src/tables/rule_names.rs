@@ -1,6 +1,6 @@
 //! The rules that have a `#[name]`, which a message shows in place of the terminals that start them.
 
-use super::matrix::Cells;
+use super::Cells;
 
 pub struct NamedRule {
     pub(crate) name: &'static str,

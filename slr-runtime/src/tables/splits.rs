@@ -1,6 +1,6 @@
 //! The cells of an LR table that have several actions.
 
-use super::matrix::Cells;
+use super::Cells;
 
 pub struct Splits {
     /// For each split cell, where its actions start in `actions`; and then where the last ones end.

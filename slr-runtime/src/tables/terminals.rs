@@ -1,6 +1,6 @@
 //! What messages, recovery and implied tokens need to know of each terminal.
 
-use super::symbols::Terminal;
+use super::Terminal;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Bracket {

@@ -21,7 +21,6 @@ const MAX_MOVES: usize = 8;
 pub fn build<'input>(
     root: Root,
     engine: &Engine,
-    max_depth: usize,
     text: &'input str,
     source: &mut dyn Source,
     fast_loop: Option<FastLoop>,
@@ -29,7 +28,7 @@ pub fn build<'input>(
 ) -> Tree<'input> {
     let (writer, error, (errors, loose)) = (Writer::new(root, text), engine.tables.error, Default::default());
     let mut builder = Builder { error, writer, actions, errors, loose, junk: None, moved: 0, covered: 0 };
-    let entry = Entry::new(engine.tables, root.rule, max_depth);
+    let entry = Entry::new(engine.tables, root.rule, root.max_depth);
     let summary =
         recover((engine, entry, fast_loop), source, &mut builder, |stretch, source, sink| stretch.play(source, sink));
     builder.close_junk(Event::JUNK);
@@ -58,7 +57,11 @@ impl Builder<'_, '_> {
     /// Goes on to a leaf. Text before it that the source did not tell of, such as a byte-order mark, is skipped.
     fn cover(&mut self, leaf: Span) {
         if leaf.start > self.covered {
-            self.writer.skipped(0, leaf.start - self.covered);
+            self.writer.skipped_text(TokenOrSkip {
+                terminal: None,
+                span: Span::new(self.covered, leaf.start),
+                skip_name: 0,
+            });
         }
         self.covered = leaf.end;
     }
@@ -137,7 +140,7 @@ impl EventSink for Builder<'_, '_> {
 
     fn skipped_text(&mut self, piece: TokenOrSkip) {
         self.cover(piece.span);
-        self.writer.skipped(piece.skip_name, piece.span.len());
+        self.writer.skipped_text(piece);
     }
 
     fn skip(&mut self, lexeme: Lexeme) {

@@ -1,7 +1,7 @@
 //! What stands behind the enum of `#[kinds]`.
 
+use super::Node;
 use super::events::{Event, Sort};
-use super::node::Node;
 use crate::tables::{Cells, TerminalInfo};
 
 /// The number of the variant for each thing that a node can be.

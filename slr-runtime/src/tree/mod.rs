@@ -16,15 +16,12 @@ mod writer;
 use alloc::vec::Vec;
 use core::fmt;
 
+pub use self::{build::*, kinds::*, node::*, text::*};
 use crate::error::Error;
 use crate::grammar::Outline;
 use crate::tables::Nonterminal;
-pub use build::*;
 use events::Events;
 use index::Index;
-pub use kinds::*;
-pub use node::*;
-pub use text::*;
 pub use writer::Root;
 
 /// `Debug` stops indenting here and gives the depth as a number, to keep its size linear.

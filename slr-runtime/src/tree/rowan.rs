@@ -2,8 +2,7 @@
 
 use rowan::{GreenNode, GreenNodeBuilder, SyntaxKind};
 
-use super::Tree;
-use super::node::Node;
+use super::{Node, Tree};
 
 impl Tree<'_> {
     /// The same tree for rowan, with the kind that `kind` gives each node.

@@ -2,10 +2,9 @@
 
 use alloc::vec::Vec;
 
-use super::Tree;
-use super::build::build;
 use super::events::Sort;
 use super::writer::{Root, Writer};
+use super::{Tree, build};
 use crate::grammar::{Lexical, Steering, next_token};
 use crate::lexer::Scanner;
 use crate::recover::fast_loop;
@@ -14,32 +13,27 @@ use crate::source::TextSource;
 use crate::tables::Entry;
 
 /// Most texts have no error, so it first tries the fast loop, and starts again with recovery if that fails.
-pub fn of_text<'input, G: Steering<'input>>(
-    grammar: G,
-    rule: usize,
-    max_depth: usize,
-    text: &'input str,
-) -> Tree<'input> {
-    let root = Root::of::<G>(rule);
+pub fn text_tree<'input, G: Steering<'input>>(grammar: G, root: Root, text: &'input str) -> Tree<'input> {
     // The actions that decide a lexer's conditions must not run twice.
     if const { !G::LEXICON.has_conditions() }
-        && let Some(writer) = without_errors::<G>(root, max_depth, text)
+        && let Some(writer) = without_errors::<G>(root, text)
     {
         return writer.finish(true, Vec::new());
     }
     let mut tree = None;
-    grammar.steer(text, max_depth, &mut |actions| {
+    grammar.steer(text, root.max_depth, &mut |actions| {
         let scanner = &mut Scanner::new(G::LEXICON, text);
         let source = &mut TextSource::with(scanner, next_token::<G>);
-        tree = Some(build(root, Full::<G>::ENGINE, max_depth, text, source, Some(fast_loop::<G>), actions));
+        tree = Some(build(root, Full::<G>::ENGINE, text, source, Some(fast_loop::<G>), actions));
     });
     tree.unwrap_or_else(|| unreachable!("`steer` calls its closure"))
 }
 
 #[inline(never)]
-fn without_errors<G: Lexical>(root: Root, max_depth: usize, text: &str) -> Option<Writer<'_>> {
+fn without_errors<G: Lexical>(root: Root, text: &str) -> Option<Writer<'_>> {
     let (mut writer, scanner) = (Writer::new(root, text), &mut Scanner::new(G::LEXICON, text));
-    let (recognizer, start) = (&mut Recognizer::new(Entry::new(G::TABLES, root.rule, max_depth)), scanner.cursor());
+    let (recognizer, start) =
+        (&mut Recognizer::new(Entry::new(G::TABLES, root.rule, root.max_depth)), scanner.cursor());
     if start.position > 0 {
         // The byte-order mark is in no gap, since it is never read again.
         writer.add(Sort::Skipped, 0, start.position);

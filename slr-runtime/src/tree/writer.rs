@@ -11,7 +11,7 @@ use super::index::Index;
 use crate::base::{Span, push};
 use crate::driver::{EventSink, Halt};
 use crate::error::Error;
-use crate::grammar::{Outline, Outlined};
+use crate::grammar::Outline;
 use crate::lexer::{Lexeme, TokenOrSkip};
 use crate::source::Origin;
 use crate::tables::{Production, Shape, Tables};
@@ -21,17 +21,12 @@ const BYTES_PER_EVENT: usize = 16;
 /// The list grows to the size that the text so far suggests, but to no more than this many times its own.
 const MAX_GROWTH: usize = 32;
 
-/// What a tree is a tree of: a grammar, and one of its `pub` rules, counted from 0.
+/// What a tree is a tree of: a grammar and one of its `pub` rules, counted from 0; and the parser's limit.
 #[derive(Clone, Copy)]
 pub struct Root {
     pub outline: &'static Outline,
     pub rule: usize,
-}
-
-impl Root {
-    pub fn of<G: Outlined>(rule: usize) -> Self {
-        Self { outline: G::OUTLINE, rule }
-    }
+    pub max_depth: usize,
 }
 
 pub struct Writer<'input> {
@@ -92,13 +87,6 @@ impl<'input> Writer<'input> {
     pub(super) fn add(&mut self, sort: Sort, id: u32, extent: usize) {
         let packed = self.events.pack(sort, id, extent);
         self.put(packed);
-    }
-
-    /// Notes a piece of skipped text before the next token.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn skipped(&mut self, skip_name: u32, len: usize) {
-        let packed = self.events.pack(Sort::Skipped, skip_name, len);
-        push(&mut self.gap, packed);
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -187,7 +175,8 @@ impl EventSink for Writer<'_> {
 
     #[inline(always)]
     fn skipped_text(&mut self, piece: TokenOrSkip) {
-        self.skipped(piece.skip_name, piece.span.end - piece.span.start);
+        let packed = self.events.pack(Sort::Skipped, piece.skip_name, piece.span.end - piece.span.start);
+        push(&mut self.gap, packed);
     }
 
     #[inline(always)]

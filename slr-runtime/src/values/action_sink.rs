@@ -1,7 +1,6 @@
 //! The sink that runs a grammar's actions, up to the first that fails.
 
-use super::actions::{Actions, Grammar};
-use super::evaluator::{Evaluator, Payload};
+use super::{Actions, Evaluator, Grammar, Payload};
 use crate::base::Span;
 use crate::driver::{EventSink, Halt};
 use crate::error::Error;
@@ -38,10 +37,10 @@ impl<'input, Tok, E> Supply<'input, Tok, E> for &'input str {
 }
 
 /// The one token that the fast loop has read from a stream. It stays there unless it is shifted.
-impl<'input, Tok, E> Supply<'input, Tok, E> for Option<Tok> {
+impl<'input, Tok, E> Supply<'input, Tok, E> for Payload<'input, Tok> {
     #[inline(always)]
     fn payload(&mut self, _origin: Origin) -> Payload<'input, Tok> {
-        self.take().map_or(Payload::None, Payload::Token)
+        core::mem::replace(self, Payload::None)
     }
 }
 

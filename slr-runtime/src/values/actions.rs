@@ -3,7 +3,7 @@
 //! The user's token, value and error types are parameters of these traits, not associated types, so that a public
 //! grammar can use private types.
 
-use super::spans::SpanStack;
+use super::SpanStack;
 use crate::base::Span;
 use crate::error::{ErrorViews, Fault};
 use crate::grammar::Syntax;

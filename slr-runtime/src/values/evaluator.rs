@@ -1,11 +1,8 @@
 //! Runs a grammar's actions as a driver shifts and reduces.
 
-use alloc::format;
-use alloc::string::String;
+use alloc::{format, string::String};
 
-use super::actions::{Actions, Grammar};
-use super::depths::TOO_DEEP;
-use super::spans::SpanStack;
+use super::{Actions, Grammar, SpanStack, TOO_DEEP};
 use crate::base::Span;
 use crate::error::{Error, ErrorDetails, ErrorKind};
 use crate::lexer::Lexeme;

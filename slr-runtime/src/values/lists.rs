@@ -3,7 +3,7 @@
 
 use alloc::vec::Vec;
 
-use super::support::{out_of_step, pop};
+use super::{out_of_step, pop};
 use crate::base::push;
 
 /// A list at least this long that fills its stack takes the stack's memory, rather than a copy.

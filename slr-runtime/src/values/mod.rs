@@ -9,11 +9,4 @@ mod salvage;
 mod spans;
 mod support;
 
-pub use action_sink::*;
-pub use actions::*;
-pub use depths::*;
-pub use evaluator::*;
-pub use lists::*;
-pub use salvage::*;
-pub use spans::*;
-pub use support::*;
+pub use self::{action_sink::*, actions::*, depths::*, evaluator::*, lists::*, salvage::*, spans::*, support::*};

@@ -6,8 +6,7 @@
 
 use alloc::vec::Vec;
 
-use super::actions::{Actions, Grammar};
-use super::evaluator::{Evaluator, Payload};
+use super::{Actions, Evaluator, Grammar, Payload};
 use crate::base::Span;
 use crate::error::Error;
 use crate::lexer::Lexeme;

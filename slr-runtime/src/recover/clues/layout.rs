@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 
-use super::spelling::is_word;
+use super::is_word;
 use crate::lexer::Lexeme;
 use crate::tables::{Bracket, Role, Tables, Terminal};
 
@@ -105,8 +105,9 @@ pub fn unclosed(
             Bracket::None => {}
             Bracket::Open(closer) => {
                 let (indent, is_unclear) = (line_indent.unwrap_or_default(), line_indent.is_none());
+                let opener = Lexeme { terminal, span };
                 open.push(Block {
-                    opener: Lexeme { terminal, span },
+                    opener,
                     closer,
                     indent,
                     place: None,
@@ -144,10 +145,7 @@ fn is_indented_before(text: &str, offset: usize) -> bool {
 
 impl Block<'_> {
     fn suspect(&self) -> Option<Unclosed> {
-        self.place.filter(|_| !self.is_unclear).map(|(place, _)| Unclosed {
-            opener: self.opener,
-            closer: self.closer,
-            place,
-        })
+        let (place, _) = self.place.filter(|_| !self.is_unclear)?;
+        Some(Unclosed { opener: self.opener, closer: self.closer, place })
     }
 }

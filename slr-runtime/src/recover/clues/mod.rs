@@ -3,5 +3,4 @@
 mod layout;
 mod spelling;
 
-pub use layout::*;
-pub use spelling::*;
+pub use self::{layout::*, spelling::*};

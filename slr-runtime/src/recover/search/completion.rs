@@ -3,8 +3,7 @@
 //! Trying every sequence would be hopeless. So among the same brackets each terminal is tried only once, by the shortest
 //! way that leads to it, and a bracket stays open only if the next line is indented further.
 
-use alloc::collections::BTreeSet;
-use alloc::vec::Vec;
+use alloc::{collections::BTreeSet, vec::Vec};
 
 use super::{Candidate, Rank, Search, better};
 use crate::base::Span;

@@ -9,8 +9,7 @@ mod completion;
 mod moves;
 mod race;
 
-use alloc::collections::BTreeSet;
-use alloc::vec::Vec;
+use alloc::{collections::BTreeSet, vec::Vec};
 
 use crate::driver::Outcome;
 use crate::lexer::Cursor;

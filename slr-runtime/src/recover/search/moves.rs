@@ -1,7 +1,6 @@
 //! The edits that are tried at one place.
 
-use alloc::string::String;
-use alloc::vec::Vec;
+use alloc::{string::String, vec::Vec};
 
 use super::{Candidate, Rank, Scope, Search};
 use crate::base::Span;

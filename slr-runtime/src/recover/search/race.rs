@@ -1,7 +1,6 @@
 //! Runs the repairs that work side by side, to see which parses furthest.
 
-use alloc::collections::BTreeMap;
-use alloc::vec::Vec;
+use alloc::{collections::BTreeMap, vec::Vec};
 
 use super::{Candidate, Search};
 use crate::driver::Outcome;

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::explorer::{Advance, Explorer, PlannedId, Position};
+use super::{Advance, Explorer, PlannedId, Position};
 use crate::base::Span;
 use crate::driver::Outcome;
 use crate::lexer::{Cursor, Lexeme};

@@ -1,12 +1,10 @@
 //! Moves a parse on from any position, with nobody listening. Each position reads its own next token, so that an edit
 //! changes what is read after it.
 
-use alloc::boxed::Box;
-use alloc::vec::Vec;
+use alloc::{boxed::Box, vec::Vec};
 use core::ops::Range;
 
-use super::stacks::{Config, PersistentStacks};
-use super::tape::Destination;
+use super::{Config, Destination, PersistentStacks};
 use crate::base::Span;
 use crate::diagnostics::syntax_error;
 use crate::driver::{EventSink, Outcome, Steps, Tally, context_of, drive};
@@ -77,13 +75,8 @@ pub struct Explorer<'a> {
 }
 
 impl<'a> Explorer<'a> {
-    pub fn new(
-        tables: &'static Tables,
-        source: &'a mut dyn Source,
-        destination: Destination<'a>,
-        stacks: PersistentStacks,
-    ) -> Self {
-        let (cache, moves, cells) = Default::default();
+    pub fn new(source: &'a mut dyn Source, destination: Destination<'a>, stacks: PersistentStacks) -> Self {
+        let (tables, (cache, moves, cells)) = (stacks.engine.tables, Default::default());
         Self { tables, source, destination, stacks, is_trying: false, cache, splitter: None, moves, cells }
     }
 
@@ -168,11 +161,6 @@ impl<'a> Explorer<'a> {
     pub fn forget_plans(&mut self) {
         self.moves.clear();
         self.cells.clear();
-    }
-
-    /// Tells the sink of the skipped text between `from` and the token that starts at `until`.
-    pub fn pass_gap(&mut self, from: Position, until: usize) {
-        self.destination.pass_gap(self.source, from.cursor, until);
     }
 
     /// With `is_adjusted`, the token is as the parser takes it. While the search tries edits, it reads the same tokens

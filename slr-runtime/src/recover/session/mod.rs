@@ -6,20 +6,15 @@ mod stacks;
 mod symbols;
 mod tape;
 
-use alloc::collections::VecDeque;
-use alloc::vec::Vec;
+use alloc::{collections::VecDeque, vec::Vec};
 
+pub use self::{edit::*, explorer::*, stacks::*, symbols::*, tape::*};
 use crate::base::Span;
 use crate::driver::{EventSink, Halt, Steps, drive};
 use crate::lexer::Lexeme;
 use crate::run::Engine;
 use crate::source::{Lookahead, Origin, Source};
 use crate::tables::{Entry, Production, Shape, Tables};
-pub use edit::*;
-pub use explorer::*;
-pub use stacks::*;
-pub use symbols::*;
-pub use tape::*;
 
 /// The tokens that must parse before an error counts as mended.
 pub const CONFIRMATION: usize = 3;
@@ -45,7 +40,7 @@ impl<'a> Session<'a> {
     pub fn new(engine: &Engine, entry: Entry, source: &'a mut dyn Source, destination: Destination<'a>) -> Self {
         let (tables, (stacks, start)) = (engine.tables, PersistentStacks::new(*engine, entry));
         let committed = Position { config: start, cursor: source.start(), planned: None };
-        let (explorer, (held, past)) = (Explorer::new(tables, source, destination, stacks), Default::default());
+        let (explorer, (held, past)) = (Explorer::new(source, destination, stacks), Default::default());
         Self { tables, explorer, committed, symbols: SymbolStack::new(start), held, past, unfinished: None }
     }
 
@@ -60,6 +55,17 @@ impl<'a> Session<'a> {
 
     pub fn sink(&mut self) -> &mut dyn EventSink {
         self.explorer.destination.sink()
+    }
+
+    /// Passes the skipped text between the committed position and the token that starts at `until`.
+    pub fn pass_gap(&mut self, until: usize) {
+        match &mut self.explorer.destination {
+            Destination::Live(sink) if sink.wants_skipped_text() => {
+                self.explorer.source.skipped(self.committed.cursor, until, &mut |piece| sink.skipped_text(piece));
+            }
+            Destination::Live(_) => {}
+            Destination::Taped(tape) => tape.note_gap(self.committed.cursor, until),
+        }
     }
 
     /// The end of the tape. With none, it is always the start.
@@ -121,7 +127,7 @@ impl<'a> Session<'a> {
 
     /// Repeats the first advance from the committed position, with the destination listening.
     pub fn pass_on(&mut self, advance: Advance) {
-        let (tables, from, Lookahead { mut lexeme, origin, .. }) = (self.tables, self.committed, advance.token);
+        let (tables, Lookahead { mut lexeme, origin, .. }) = (self.tables, advance.token);
         if let Some((glr, tie)) =
             self.explorer.stacks.engine.glr.zip(advance.planned.and_then(|id| self.explorer.planned(id).tie.as_ref()))
         {
@@ -131,7 +137,7 @@ impl<'a> Session<'a> {
             self.sink().report(details);
         }
         if origin == Origin::Input {
-            self.explorer.pass_gap(from, lexeme.span.start);
+            self.pass_gap(lexeme.span.start);
         } else if lexeme.span.is_empty() && Some(lexeme.terminal) != tables.error {
             lexeme.span = Span::at(self.symbols.end);
         }
@@ -178,7 +184,7 @@ impl<'a> Session<'a> {
 
     /// Leaves out a token that was read at the committed position.
     pub fn leave_out(&mut self, token: Lookahead) {
-        self.explorer.pass_gap(self.committed, token.lexeme.span.start);
+        self.pass_gap(token.lexeme.span.start);
         self.sink().skip(token.lexeme);
         self.committed = Position { cursor: token.next, planned: None, ..self.committed };
     }

@@ -1,7 +1,6 @@
 //! Many stacks that share their bottoms, so that a parser's configuration is one number and costs nothing to keep.
 
-use alloc::collections::BTreeMap;
-use alloc::vec::Vec;
+use alloc::{collections::BTreeMap, vec::Vec};
 
 use crate::driver::{BaseStack, MemoKey, Outcome, Stack, feed_quietly};
 use crate::run::Engine;
@@ -48,15 +47,8 @@ impl PersistentStacks {
 
     pub fn new(engine: Engine, entry: Entry) -> (Self, Config) {
         let nodes = alloc::vec![StackNode { state: entry.state, below: Config::NONE, depth: 0, fingerprint: 0 }];
-        let mut stacks = Self {
-            engine,
-            nodes,
-            max_depth: entry.max_depth,
-            collect_at: Self::FIRST_COLLECTION,
-            steps: 0,
-            memo: BTreeMap::default(),
-            trail: Vec::new(),
-        };
+        let (max_depth, (steps, memo, trail)) = (entry.max_depth, Default::default());
+        let mut stacks = Self { engine, nodes, max_depth, collect_at: Self::FIRST_COLLECTION, steps, memo, trail };
         let start = stacks.add(entry.state, Config::NONE);
         (stacks, start)
     }
@@ -159,7 +151,7 @@ impl PersistentStacks {
     }
 }
 
-/// One stack of the stacks, for a driver to work on.
+/// One of the stacks, for a driver to work on.
 pub struct Branch<'stacks> {
     stacks: &'stacks mut PersistentStacks,
     pub config: Config,
@@ -168,7 +160,7 @@ pub struct Branch<'stacks> {
     next_block: u32,
 }
 
-/// One stack of the stacks, under a split.
+/// One of the stacks, under a split.
 pub struct BranchBase<'stacks> {
     stacks: &'stacks PersistentStacks,
     /// From its top down, as far as has been asked.

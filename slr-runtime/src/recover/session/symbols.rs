@@ -2,8 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::stacks::Config;
-use super::tape::{Mark, Record, RecordKind, Tape};
+use super::{Config, Mark, Record, RecordKind, Tape};
 use crate::base::Span;
 use crate::diagnostics::Brackets;
 use crate::lexer::Lexeme;
@@ -32,7 +31,7 @@ impl SymbolStack {
         Self { frames: alloc::vec![first], brackets: Brackets::default(), end: 0 }
     }
 
-    /// The frames of the symbols at `mark`, for the symbols at the start of `tape`.
+    /// The frames of the symbols at `mark`, where these are the symbols at the start of `tape`.
     pub fn symbols_at(&self, tables: &Tables, tape: &Tape, mark: Mark) -> impl Iterator<Item = Frame> + use<> {
         let mut symbols = self.clone();
         symbols.follow(tables, tape, Mark::default(), mark);
@@ -85,7 +84,7 @@ impl SymbolStack {
         }
         let mut reduced = from.reductions;
         for event in events {
-            self.reduce_all(tables, &tape.reductions[reduced..event.reduced()]);
+            tape.reductions[reduced..event.reduced()].iter().for_each(|&it| self.reduce(tables.shape(it)));
             reduced = event.reduced();
             match event.kind() {
                 RecordKind::Input | RecordKind::Implied | RecordKind::Assumed => self.shift(tables, event.lexeme()),
@@ -93,7 +92,7 @@ impl SymbolStack {
                 RecordKind::Skip | RecordKind::Report | RecordKind::End => {}
             }
         }
-        self.reduce_all(tables, &tape.reductions[reduced..to.reductions]);
+        tape.reductions[reduced..to.reductions].iter().for_each(|&it| self.reduce(tables.shape(it)));
     }
 
     /// Far quicker, but only for a stretch that discards nothing. From the end, it need only count the parts of each
@@ -153,13 +152,6 @@ impl SymbolStack {
         let (opened, closed) = unmatched(tables, events);
         self.brackets.close(closed);
         opened.into_iter().rev().for_each(|opener| self.brackets.shifted(tables, opener));
-    }
-
-    #[inline(always)]
-    fn reduce_all(&mut self, tables: &Tables, productions: &[Production]) {
-        for &production in productions {
-            self.reduce(tables.shape(production));
-        }
     }
 }
 

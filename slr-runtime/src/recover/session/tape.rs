@@ -298,15 +298,4 @@ impl Destination<'_> {
             Self::Taped(tape) => Some(tape),
         }
     }
-
-    /// Passes the skipped text between `from` and the token that starts at `until`.
-    pub fn pass_gap(&mut self, source: &mut dyn Source, from: Cursor, until: usize) {
-        match self {
-            Self::Live(sink) if sink.wants_skipped_text() => {
-                source.skipped(from, until, &mut |piece| sink.skipped_text(piece));
-            }
-            Self::Live(_) => {}
-            Self::Taped(tape) => tape.note_gap(from, until),
-        }
-    }
 }
