@@ -50,7 +50,8 @@ pub fn tree_tokens<'text, 'input, G: Outlined + Grammar<'input, Tok, E>, Tok, E>
     let mut tree = build(root, Full::<G>::ENGINE, text, source, None, &mut Dropping(queue));
     if let Some((given, span)) = first_stray {
         let message = format!("a token is said to stand at {given:?}, which is no part of the text");
-        tree.add_error(ErrorDetails::new(ErrorKind::InvalidToken, span, message).into_error());
+        let position = tree.errors.partition_point(|earlier| earlier.span().start <= span.start);
+        tree.errors.insert(position, ErrorDetails::new(ErrorKind::InvalidToken, span, message).into_error());
     }
     tree
 }

@@ -24,6 +24,7 @@ pub fn feed<S: Stack>(tables: &LrTables, stack: &mut S, terminal: Terminal, sink
 }
 
 /// As `feed`, with the cells given.
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn follow<S: Stack>(tables: &LrTables, stack: &mut S, cells: &[u32], sink: &mut impl Sink<S>) -> Driven {
     for &cell in cells {
         let is_shift = cell < tables.first_reduce();

@@ -35,7 +35,7 @@ pub struct Admission<'a> {
     pub steps: usize,
 }
 
-impl Admission<'_> {
+impl<'a> Admission<'a> {
     pub fn admitters(&mut self, node: NodeId) -> Admitters {
         let mut stacks = Stacks { node, pushed: Vec::new() };
         let mut reached: Vec<NodeId> = Vec::new();
@@ -137,9 +137,7 @@ impl Admission<'_> {
         stacks.pushed.push(state);
         stacks.pushed.iter().filter(|&&pushed| pushed == state).count() <= 2
     }
-}
 
-impl<'a> Admission<'a> {
     fn choices(&mut self, stacks: &Stacks) -> impl ExactSizeIterator<Item = Choice> + use<'a> {
         self.tables.choices(self.top(stacks), self.terminal)
     }

@@ -24,8 +24,8 @@ pub fn run<'input, G: Grammar<'input, Tok, E>, Tok, E, L, T>(
     convert: fn(SyntaxError<L, T>) -> E,
 ) -> Result<(), E> {
     const {
-        let tables = G::FAST_TABLES;
-        let is_plain = matches!(tables.driver, Driver::Lr(_)) && !tables.adjusts_tokens() && tables.splits.is_none();
+        let (tables, is_lr) = (G::FAST_TABLES, matches!(G::FAST_TABLES.driver, Driver::Lr(_)));
+        let is_plain = is_lr && !tables.has_fallbacks && !tables.looks_at_gaps() && tables.splits.is_none();
         assert!(G::Values::FOLLOWS_LALRPOP, "a drop-in parser needs `#[lalrpop]` on its grammar");
         assert!(is_plain && !G::Values::LIMITS_DEPTH, "this grammar needs `parse` or `recover`, and no drop-in parser");
     }

@@ -137,6 +137,10 @@ impl Lexicon {
         matches!(self.guards, Some(guards) if guards.has_conditions)
     }
 
+    pub(crate) const fn has_split_tokens(&self) -> bool {
+        matches!(self.guards, Some(guards) if guards.has_splits)
+    }
+
     /// The index of the effect that has this number. For any other number it is past the last.
     #[inline(always)]
     pub(crate) fn effect_index(&self, number: u32) -> usize {

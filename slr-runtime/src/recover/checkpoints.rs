@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use crate::driver::{BaseStack, StackView};
+use crate::driver::StackView;
 use crate::lexer::Cursor;
 use crate::recover::session::{Mark, WINDOW};
 use crate::tables::State;
@@ -25,15 +25,14 @@ pub struct Checkpoints {
 }
 
 impl Checkpoints {
-    /// Returns how many events the tape should hold at the next one.
-    #[cold]
-    pub fn add(&mut self, cursor: Cursor, mark: Mark, mut stack: StackView<'_>) -> usize {
+    /// Returns how many events the tape should hold at the next one. A call would take its arguments out of registers.
+    #[inline(always)]
+    pub fn add(&mut self, cursor: Cursor, mark: Mark, StackView(states, top): StackView<'_>) -> usize {
         // A run that came to nothing has left one here already.
         self.last_usable(|last| last.mark.events < mark.events);
         self.all.push(Checkpoint { cursor, mark, first_state: self.states.len() });
-        let depth = stack.1.depth;
-        self.states.extend((0..=depth).rev().map(|below| stack.state(below)));
-        mark.events + depth.max(SPACING)
+        self.states.extend((0..top.depth).map(|index| states.get(index)).chain([top.state]));
+        mark.events + top.depth.max(SPACING)
     }
 
     /// Takes the one that the fast loop made as it paused.

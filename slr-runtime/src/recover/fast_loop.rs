@@ -1,6 +1,7 @@
 //! The fast loop with a tape as its sink, for the stretches of a recovering parse that have no error.
 
 use super::checkpoints::Checkpoints;
+use crate::base::unlikely;
 use crate::driver::Stack;
 use crate::grammar::Lexical;
 use crate::lexer::{Cursor, Scanner};
@@ -37,6 +38,7 @@ pub fn fast_loop<G: Lexical>(scanner: &mut Scanner<'_>, run: FastRun<'_>) -> Tex
     let (mut modes, mut next_checkpoint) = (cursor.modes, 0);
     let exit = run_text::<G, Full<G>, Tape>(recognizer, scanner, cursor, tape, |at, stack, tape| {
         if tape.events.len() >= next_checkpoint {
+            unlikely();
             if at.position > limit {
                 return false;
             }
@@ -51,7 +53,7 @@ pub fn fast_loop<G: Lexical>(scanner: &mut Scanner<'_>, run: FastRun<'_>) -> Tex
         true
     });
     if exit == TextExit::Accepted {
-        tape.note_end(scanner.text().len());
+        tape.gap_end = scanner.text().len();
     }
     exit
 }

@@ -19,10 +19,13 @@ mod wording;
 use alloc::vec::Vec;
 
 pub use self::{fast_loop::*, fast_path::*};
+use crate::base::Span;
 use crate::diagnostics::{Found, syntax_error};
 use crate::driver::{EventSink, Outcome};
 use crate::recover::search::Scope;
-use crate::recover::session::{Advance, CONFIRMATION, Destination, Fix, MAX_TAPED_BYTES, Route, Session, Tape};
+use crate::recover::session::{
+    Advance, CONFIRMATION, Destination, Fix, MAX_TAPED_BYTES, RecordKind, Route, Session, Tape,
+};
 use crate::run::Engine;
 use crate::source::{Origin, Source};
 use crate::tables::{Entry, Terminal};
@@ -61,7 +64,7 @@ pub fn recover<K: EventSink>(
     let mut fast_path = FastPath::new(fast_loop.zip(Some(&mut *player as Player<'_>)), entry);
     let session = Session::new(engine, entry, source, Destination::Taped(&mut tape));
     let (summary, symbols) = (Recovery::finish(session, &mut fast_path, reads_all), fast_path.symbols);
-    tape.finish();
+    tape.add(RecordKind::End, 0, Span::at(tape.gap_end));
     player(Stretch { tables: engine.tables, events: tape.events.len(), tape: &mut tape, symbols: &symbols }, source);
     tape.into_reports().into_iter().for_each(|details| sink.report(details));
     summary

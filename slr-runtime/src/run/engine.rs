@@ -23,7 +23,8 @@ pub struct Engine {
     pub tables: &'static Tables,
     pub glr: Option<&'static Glr>,
     drive: Drive,
-    probe: fn(&Tables, &mut Slots, Top, Terminal) -> Outcome,
+    /// What feeding a terminal would come to.
+    pub(super) probe: fn(&Tables, &mut Slots, Top, Terminal) -> Outcome,
     /// Gives those of the expected terminals that start a rule with a `#[name]`.
     pub name_rules: NameRules,
 }
@@ -48,16 +49,10 @@ impl Engine {
         (self.drive)(self.tables, recognizer, token, steps, sink)
     }
 
-    /// What feeding `terminal` would come to.
-    #[inline(always)]
-    pub fn probe(&self, slots: &mut Slots, top: Top, terminal: Terminal) -> Outcome {
-        (self.probe)(self.tables, slots, top, terminal)
-    }
-
     /// Whether `terminal` can come next.
     #[inline(always)]
     pub fn admits(&self, slots: &mut Slots, top: Top, terminal: Terminal) -> bool {
-        let outcome = self.probe(slots, top, terminal);
+        let outcome = (self.probe)(self.tables, slots, top, terminal);
         self.is_admitted(outcome, terminal, || StackView(&slots.states, top))
     }
 

@@ -7,7 +7,7 @@
 use core::marker::PhantomData;
 
 use super::{Running, TableSet};
-use crate::driver::{EventSink, Halt, Outcome, Slots, StackView, Steps, Top, admits_at_once};
+use crate::driver::{EventSink, Halt, Outcome, Slots, Steps, Top, admits_at_once};
 use crate::lexer::{Lexeme, ParserContext, Question};
 use crate::source::Origin;
 
@@ -54,16 +54,9 @@ pub fn run_fast<T: TableSet, K: EventSink, const UNDO: bool>(
 
 /// What may come next on the stack of the fast loop. A grammar whose lexer has conditions never runs there.
 pub struct FastContext<'a, T> {
-    slots: &'a mut Slots,
-    top: Top,
+    pub(super) slots: &'a mut Slots,
+    pub(super) top: Top,
     tables: PhantomData<T>,
-}
-
-impl<T> FastContext<'_, T> {
-    #[inline(always)]
-    pub fn view(&self) -> StackView<'_> {
-        StackView(&self.slots.states, self.top)
-    }
 }
 
 impl<T: TableSet> ParserContext for FastContext<'_, T> {

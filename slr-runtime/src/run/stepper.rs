@@ -8,7 +8,7 @@ use alloc::{boxed::Box, vec::Vec};
 use super::{Engine, Recognizer, Running};
 use crate::base::Span;
 use crate::diagnostics::{Found, syntax_error};
-use crate::driver::{Driven, EventSink, Halt, Outcome, StackView, Steps, context_of, feed_quietly};
+use crate::driver::{Driven, EventSink, Halt, NullSink, Outcome, StackView, Steps, context_of, feed_quietly};
 use crate::error::ErrorDetails;
 use crate::glr::{Ending, Plan, SplitInput, Splitter, Until};
 use crate::lexer::{Cursor, Lexeme};
@@ -221,13 +221,18 @@ impl Parse<'_> {
     }
 
     fn drive(&mut self, token: Lookahead, steps: Steps<'_>) -> Driven {
-        self.engine.drive(self.recognizer, (token.lexeme, token.origin), steps, self.sink)
+        let (engine, token) = (self.engine, (token.lexeme, token.origin));
+        // A push parser can still be asked what it expects, so a halt does not leave the stack halfway through a token.
+        engine.drive(self.recognizer, token, steps, self.sink).inspect_err(|Halt| {
+            self.recognizer.undo();
+            _ = engine.drive(self.recognizer, token, Steps::Feed, &mut NullSink);
+        })
     }
 }
 
 /// A [`TryFirst`] after which a refused token has done nothing, but the implied tokens before it stay.
 pub fn try_token(parse: &mut Parse<'_>, token: &mut Lookahead) -> Outcome {
-    parse.engine.probe(&mut parse.recognizer.slots, parse.recognizer.top, token.lexeme.terminal)
+    (parse.engine.probe)(parse.engine.tables, &mut parse.recognizer.slots, parse.recognizer.top, token.lexeme.terminal)
 }
 
 /// A [`TryFirst`] that supplies an implied token only if the token after it can then come.

@@ -44,8 +44,12 @@ pub fn run_text<G: Lexical, T: TableSet, K: EventSink>(
             Exit::Halted => return TextExit::Halted,
         }
         let stepper: &mut Stepper = stepper.get_or_insert_with(|| Stepper::new(cursor, None));
-        (scanner, stepper.cursor) = (reader.scanner.finish(), reader.at);
+        scanner = reader.scanner.finish();
         let next = Cursor { supplied: reader.token.next.supplied, ..scanner.cursor() };
+        // Unless the token or its gap is to be read again, the loop need not keep where it was read.
+        let is_read_again = const { G::LEXICON.has_split_tokens() } || sink.wants_skipped_text();
+        stepper.cursor =
+            if is_read_again { reader.at } else { Cursor { position: reader.token.lexeme.span.start, ..next } };
         let first = Lookahead { has_rival: scanner.has_rival, next, ..reader.token };
         if let Some(exit) = pass_split(T::ENGINE, recognizer, stepper, (scanner, next_token::<G>), first, sink) {
             return exit;
@@ -96,7 +100,7 @@ impl<G: Lexical, K: EventSink, F: FnMut(Cursor, StackView<'_>, &mut K) -> bool> 
         let supplied = if const { T::TABLES.implied.is_empty() } { 0 } else { self.token.next.supplied };
         let at = Cursor { supplied, ..self.scanner.cursor(G::LEXICON) };
         self.at = at;
-        if !(self.goes_on)(at, context.view(), sink) {
+        if !(self.goes_on)(at, StackView(&context.slots.states, context.top), sink) {
             return Err(Exit::Paused);
         }
         let mut lexeme: Lexeme = loop {
@@ -118,7 +122,7 @@ impl<G: Lexical, K: EventSink, F: FnMut(Cursor, StackView<'_>, &mut K) -> bool> 
                 (Lexeme { terminal, span: Span::at(at.position) }, Origin::Implied);
             self.scanner.seek(at);
             sink.forget_skipped_text();
-        } else if const { matches!(G::LEXICON.guards, Some(guards) if guards.has_splits) } && self.scanner.has_rival() {
+        } else if const { G::LEXICON.has_split_tokens() } && self.scanner.has_rival() {
             return Err(Exit::Outcome(Outcome::Split));
         }
         Ok(())

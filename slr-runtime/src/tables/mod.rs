@@ -80,11 +80,6 @@ impl Tables {
         Self { rule_names: Some(names), ..self }
     }
 
-    /// Whether the parser may take a token for another, or supply one.
-    pub(crate) const fn adjusts_tokens(&self) -> bool {
-        self.has_fallbacks || self.looks_at_gaps()
-    }
-
     /// Whether it matters that the text before a token has a line break.
     #[inline(always)]
     pub(crate) const fn looks_at_gaps(&self) -> bool {

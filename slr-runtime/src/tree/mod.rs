@@ -37,7 +37,7 @@ pub struct Tree<'input> {
     root: Nonterminal,
     events: Events,
     index: Index,
-    errors: Vec<Error>,
+    pub(crate) errors: Vec<Error>,
 }
 
 impl Tree<'_> {
@@ -54,12 +54,6 @@ impl Tree<'_> {
     /// The token or skipped text that holds the byte at `offset`.
     pub fn token_at(&self, offset: usize) -> Option<Node<'_>> {
         self.index.leaf_at(&self.events, offset).map(|position| Node { tree: self, position })
-    }
-
-    /// Adds an error that the parser did not see.
-    pub(crate) fn add_error(&mut self, error: Error) {
-        let position = self.errors.partition_point(|earlier| earlier.span().start <= error.span().start);
-        self.errors.insert(position, error);
     }
 }
 

@@ -185,6 +185,7 @@ impl Stack for Branch<'_> {
         self.config = self.stacks.add(state, self.stacks.node(self.config).below);
     }
 
+    #[inline(always)]
     fn push(&mut self, state: State) -> bool {
         let fits = self.has_room();
         if fits {
@@ -197,6 +198,7 @@ impl Stack for Branch<'_> {
         self.stacks.depth(self.config) as usize <= self.stacks.max_depth
     }
 
+    #[inline(always)]
     fn recall(&mut self, key: MemoKey) -> Option<Outcome> {
         let depth = self.stacks.depth(self.config);
         if depth >= self.next_block {

@@ -60,6 +60,16 @@ impl Record {
         self.code % (1 << KIND_BITS) <= RecordKind::Assumed as u32
     }
 
+    /// For a shift.
+    #[inline(always)]
+    fn origin(self) -> Origin {
+        match self.kind() {
+            RecordKind::Input => Origin::Input,
+            RecordKind::Implied => Origin::Implied,
+            _ => Origin::Assumed,
+        }
+    }
+
     #[inline(always)]
     pub fn lexeme(self) -> Lexeme {
         Lexeme { terminal: Terminal(self.code >> KIND_BITS), span: Span::new(self.start as usize, self.end as usize) }
@@ -68,22 +78,6 @@ impl Record {
     #[inline(always)]
     pub fn reduced(self) -> usize {
         self.reduced as usize
-    }
-
-    /// Tells `sink` of it, unless it is a report.
-    #[inline(never)]
-    fn tell(self, sink: &mut (impl EventSink + ?Sized)) -> Result<(), Halt> {
-        let lexeme = self.lexeme();
-        match self.kind() {
-            RecordKind::Input => sink.shift(lexeme, Origin::Input)?,
-            RecordKind::Implied => sink.shift(lexeme, Origin::Implied)?,
-            RecordKind::Assumed => sink.shift(lexeme, Origin::Assumed)?,
-            RecordKind::Skip => sink.skip(lexeme),
-            RecordKind::DiscardTerminal => sink.discard(Symbol::Terminal(lexeme.terminal))?,
-            RecordKind::DiscardNonterminal => sink.discard(Symbol::Nonterminal(Nonterminal(lexeme.terminal.0)))?,
-            RecordKind::Report | RecordKind::End => {}
-        }
-        Ok(())
     }
 }
 
@@ -114,7 +108,7 @@ pub struct Tape {
     /// The events whose tokens were not read from the end of the token before, or not in its modes.
     cursors: Vec<(usize, Cursor)>,
     /// Where the last gap that was noted ends.
-    gap_end: usize,
+    pub gap_end: usize,
     /// Once its start has been dropped, the byte at which it now starts.
     pub floor: Option<usize>,
     /// Where the token after those played was read, unless that has been noted.
@@ -165,17 +159,9 @@ impl Tape {
     }
 
     /// The next token is read at `from`.
+    #[inline(always)]
     pub fn note_cursor(&mut self, from: Cursor) {
         self.cursors.push((self.events.len(), from));
-    }
-
-    /// The input ends at `offset`.
-    pub fn note_end(&mut self, offset: usize) {
-        self.gap_end = offset;
-    }
-
-    pub fn finish(&mut self) {
-        self.add(RecordKind::End, 0, Span::at(self.gap_end));
     }
 
     /// The span of the first token of the input from event `index` on, and the index of its event.
@@ -232,7 +218,16 @@ impl Tape {
                 sink.reduce(tables, productions[reductions], lookahead).map_err(|Halt| Mark { events, reductions })?;
                 reductions += 1;
             }
-            let told = if kind == RecordKind::Input { sink.shift(lexeme, Origin::Input) } else { record.tell(sink) };
+            let told = match kind {
+                RecordKind::Input | RecordKind::Implied | RecordKind::Assumed => sink.shift(lexeme, record.origin()),
+                RecordKind::DiscardTerminal => sink.discard(Symbol::Terminal(lexeme.terminal)),
+                RecordKind::DiscardNonterminal => sink.discard(Symbol::Nonterminal(Nonterminal(lexeme.terminal.0))),
+                RecordKind::Skip => {
+                    sink.skip(lexeme);
+                    Ok(())
+                }
+                RecordKind::Report | RecordKind::End => Ok(()),
+            };
             told.map_err(|Halt| Mark { events, reductions })?;
         }
         self.played_to = Some(cursors.rfind(|noted| noted.0 < to).map_or(cursor, |noted| noted.1));
