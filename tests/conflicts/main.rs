@@ -1,8 +1,10 @@
 //! The cures for conflicts, and the splits that settle one as the parser runs.
 
 mod cures;
+mod growth;
 mod splits;
 #[path = "../support/mod.rs"]
 mod support;
+mod ties;
 
 use support::parsed;

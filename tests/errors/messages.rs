@@ -140,3 +140,24 @@ fn right_recursion_meets_the_same_limit_in_every_call() {
         assert_eq!(parser.parse(&text).unwrap_err().span(), parser.recover(&text).errors[0].span());
     });
 }
+
+#[test]
+fn a_token_named_like_its_text_is_shown_once() {
+    slr_runtime::grammar! {
+        grammar G;
+        tokens { skip r"\s+", ID = r"[a-z]+", #[after_line_break(NL_STAR)] "*", #[name = "`*`"] NL_STAR }
+        pub e { ID, "(" ID "*" ID ")", NL_STAR ID }
+    }
+    assert_eq!(G::e().parse("(a\n* b)").unwrap_err().to_string(), "expected `*`, found `*`");
+}
+
+#[test]
+fn miette_has_a_byte_to_point_at_when_the_input_ends_early() {
+    slr_runtime::grammar! { grammar G; tokens { skip r"\s+", ID = r"\w+" } pub item { "fn" ID ID } }
+    for (text, offset) in [("fn", 1), ("fn\n", 2), ("fn\r\n\r\n", 2), ("fn é", 3)] {
+        for error in [G::item().parse(text).unwrap_err(), G::item().recover(text).errors.remove(0)] {
+            assert_eq!(miette::Diagnostic::labels(&error).unwrap().next().unwrap().offset(), offset, "{text:?}");
+            assert_eq!(error.span().start, text.len());
+        }
+    }
+}

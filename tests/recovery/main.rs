@@ -1,6 +1,7 @@
 //! What recovery makes of the mistakes that people make.
 
 mod brackets;
+mod limits;
 mod messages;
 mod pace;
 mod partial;

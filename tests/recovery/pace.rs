@@ -29,6 +29,7 @@ fn slowly<G: Lexical>(text: &str) -> (Vec<ErrorDetails>, u64) {
         |stretch, source, sink| stretch.play(source, sink),
     )
     .steps;
+    reports.0.sort_by_key(|report| report.span.start);
     (reports.0, steps)
 }
 

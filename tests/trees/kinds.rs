@@ -46,3 +46,21 @@ fn a_rowan_tree_is_walked_by_kinds() {
     assert_eq!(comment.to_string(), "// sum");
     assert_eq!(Kind::kind_from_raw(SyntaxKind(u16::MAX)), Kind::Error);
 }
+
+#[test]
+fn rowan_walks_over_all_tokens_past_empty_nodes() {
+    slr_runtime::grammar! {
+        #[kinds(Kind)] grammar G;
+        tokens { skip " ", ID = r"[a-z]+" }
+        pub file { item* }
+        item { marks "fn" ID marks ";" }
+        marks { "pub"* }
+    }
+    let text = "fn a; pub fn b pub; fn c;";
+    let root = SyntaxNode::<Kind>::new_root(G::file().tree(text).to_rowan(|node| Kind::of(node).into()));
+    let forwards: String =
+        std::iter::successors(root.first_token(), |it| it.next_token()).map(|it| it.to_string()).collect();
+    let backwards = std::iter::successors(root.last_token(), |it| it.prev_token()).map(|it| it.text().len());
+    assert_eq!((forwards.as_str(), backwards.sum::<usize>()), (text, text.len()));
+    assert_eq!(root.descendants().filter(|node| node.kind() == Kind::Marks).count(), 6);
+}

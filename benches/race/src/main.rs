@@ -1,6 +1,7 @@
-//! Usage: `cargo run --release -p race -- [race|splits|growth] [ROUNDS] [NAME_PART...]`
+//! Usage: `cargo run --release -p race -- [race|splits|growth|chains] [ROUNDS] [NAME_PART...]`
 //!
 //! Whatever is compared is timed in turn, round after round, and keeps its best round.
+use peer_slr_variants::chains::{Arrows, Calls};
 use peer_slr_variants::lists::Lets;
 use peer_slr_variants::lua::syntax::Lua;
 use peer_slr_variants::splits::{Plain, Split};
@@ -102,6 +103,23 @@ fn growth(rounds: usize) {
     });
 }
 
+/// A split holds all its readings until it ends, so these inputs are a hundredth of the size: 10 KB and 100 KB.
+fn chains(rounds: usize) {
+    println!("| Work | Time for 100 KB over time for 10 KB | 100 KB |\n|---|---|---|");
+    let calls = |size: usize| "f<t>(x) + ".repeat(size / 1000) + "a";
+    grows(rounds, "`f<t>(x) + f<t>(x) + ...`", calls, |text| Calls::expr().parse(text).unwrap());
+    let arrows = |size: usize| "(a) => ".repeat(size / 700) + "a";
+    grows(rounds, "`(a) => (a) => ...`", arrows, |text| Arrows::expr().max_depth(usize::MAX).parse(text).unwrap());
+    let undecided = |size: usize| format!("# ( {} a", "(a) => ".repeat(size / 700));
+    grows(rounds, "`expected` and a refused token after each `push` of those, in one split", undecided, |text| {
+        let (mut parser, wrong) = (Arrows::undecided().push_parser(), Arrows::lexer("!").next().unwrap());
+        for token in Arrows::lexer(text) {
+            parser.push(token).unwrap();
+            assert!(parser.expected().len() > 0 && parser.push(wrong).is_err());
+        }
+    });
+}
+
 fn main() {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     let rounds: usize = arguments.get(1).map_or(15, |count| count.parse().expect("ROUNDS must be a number"));
@@ -109,6 +127,7 @@ fn main() {
         "race" => race(rounds, arguments.get(2..).unwrap_or_default()),
         "splits" => splits(rounds),
         "growth" => growth(rounds),
-        other => panic!("there is no benchmark `{other}`; try `race`, `splits` or `growth`"),
+        "chains" => chains(rounds),
+        other => panic!("there is no benchmark `{other}`; try `race`, `splits`, `growth` or `chains`"),
     }
 }

@@ -1,5 +1,6 @@
 //! slr's other ways to do the same work, and its Lua example.
 
+pub mod chains;
 pub mod lists;
 pub mod splits;
 

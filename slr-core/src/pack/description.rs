@@ -105,7 +105,14 @@ impl TablesDescription {
     pub fn of_lowered(lowered: &Lowered, grammar: &Grammar, table: &Table, level: PackingLevel<'_>) -> Self {
         let packed: PackedTables = pack(grammar, table, level);
         let rule_names: Vec<PackedRuleName> = rule_names::pack(lowered, table, &packed);
-        Self { rule_names, ..Self::new(&packed, grammar, &terminals::of_lowered(lowered), lowered.lexer.as_ref()) }
+        let mut description =
+            Self { rule_names, ..Self::new(&packed, grammar, &terminals::of_lowered(lowered), lowered.lexer.as_ref()) };
+        // A language's users read a tie's message, so it shows a rule by its `#[name]`, and without its arguments.
+        let names = description.splits.iter_mut().flat_map(|splits| &mut splits.names);
+        for (name, rule) in names.zip(lowered.nonterminals.iter()) {
+            name.clone_from(rule.display_name.as_ref().unwrap_or(&rule.node_name));
+        }
+        description
     }
 
     /// Tables whose messages name no rules.

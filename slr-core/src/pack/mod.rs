@@ -66,6 +66,7 @@ pub struct PackedSplits {
     pub starts: Cells,
     pub actions: Cells,
     pub symbols: Cells,
+    /// What the message of a tie calls each nonterminal. That of a helper is empty.
     pub names: Vec<String>,
     pub priorities: Vec<i32>,
 }
@@ -90,7 +91,11 @@ impl PackedTables {
             starts: Cells::new(&starts),
             actions: Cells::new(&self.split_cells.concat()),
             symbols: Cells::new(&symbols.collect::<Vec<u32>>()),
-            names: grammar.nonterminals.iter().map(|rule| rule.name.clone()).collect(),
+            names: grammar
+                .nonterminals
+                .iter()
+                .map(|rule| if rule.is_helper { String::new() } else { rule.name.clone() })
+                .collect(),
             priorities: if priorities.iter().any(|&priority| priority != 0) { priorities } else { Vec::new() },
         })
     }

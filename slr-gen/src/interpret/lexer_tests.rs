@@ -5,7 +5,7 @@ use slr_core::diagnostic::Place;
 use slr_core::grammar::TerminalId;
 use slr_core::pack;
 use slr_core::testing::Random;
-use slr_runtime::__private::engine::{FastScanner, Lexicon, Loops, Passed, Scanner, every_token};
+use slr_runtime::__private::engine::{FastScanner, Lexicon, LoopEnd, Loops, Scanner, every_token};
 
 use crate::interpret::{lexemes, load};
 use slr_core::lexer::{LexerSpec, Pattern, build};
@@ -145,7 +145,7 @@ fn a_run_and_a_closer_end_their_tokens_at_once() {
     for (text, token) in [("1234567 and more text", (1, 7)), ("'a string' and more text", (2, 10))] {
         let state = lexicon.cell(0, text.as_bytes()[0]);
         let passed = Loops::of(lexicon).pass(lexicon, state, text.as_bytes(), 1);
-        assert!(matches!(passed, Passed::Token { matched, end } if (matched, end) == token), "{text}");
+        assert!(matches!(passed, LoopEnd::Token { matched, end } if (matched, end) == token), "{text}");
     }
 }
 

@@ -30,6 +30,7 @@ pub fn record(tables: &'static Tables, entry: Entry, input: Input<'_>) -> Record
             stretch.play(source, sink)
         })
     });
+    recording.errors.sort_by_key(|error| error.span.start);
     recording
 }
 

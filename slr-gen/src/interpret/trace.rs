@@ -89,6 +89,7 @@ impl Tracer {
                     let expected =
                         stepper.expected(engine, parse.recognizer).iter().map(|it| TerminalId(it.0)).collect();
                     if matches!(refusal.cause, Cause::Tie | Cause::NoReading) {
+                        stepper.make_plan(self.tables);
                         stepped = stepper.follow_plan(parse);
                     }
                     if matches!(

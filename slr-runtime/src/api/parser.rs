@@ -132,9 +132,11 @@ impl<G: Syntax, const RULE: usize, const LEXER_ERRORS: bool> Parser<G, RULE, LEX
     }
 
     /// Gives a lossless tree for any `text`. It runs no action, unless the lexer has conditions, which may need them.
-    pub fn tree<'input>(self, text: &'input str) -> Tree<'input>
+    ///
+    /// It returns a [`Tree<'input>`](Tree). The longer spelling says that the text outlives what those actions keep of it.
+    pub fn tree<'input, 'kept>(self, text: &'input str) -> <&'kept Tree<'input> as Referent>::Type
     where
-        G: Steering<'input>,
+        G: Steering<'kept>,
     {
         text_tree(self.grammar, Root { outline: G::OUTLINE, rule: RULE, max_depth: self.max_depth }, text)
     }
@@ -163,6 +165,16 @@ impl<G: Syntax, const RULE: usize, const LEXER_ERRORS: bool> Parser<G, RULE, LEX
     {
         PushParser::new(self.grammar, Entry::new(G::FAST_TABLES, RULE, self.max_depth))
     }
+}
+
+/// What a reference refers to. A signature that names the reference has its bound on lifetimes without a `where`, which
+/// would keep the function from being generic over the text's lifetime as a value.
+pub trait Referent {
+    type Type;
+}
+
+impl<T> Referent for &T {
+    type Type = T;
 }
 
 /// What the function of a `pub` rule returns.

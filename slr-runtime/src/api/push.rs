@@ -6,16 +6,13 @@ use core::sync::atomic::{AtomicBool, Ordering};
 
 use crate::base::Span;
 use crate::diagnostics::syntax_error;
-use crate::driver::probe_once;
+use crate::driver::{FlatBase, probe_once};
 use crate::error::{BoxError, Error, ErrorDetails, ErrorKind};
-use crate::run::{Fast, Recognizer, TableSet, try_implied_too};
+use crate::run::{Fast, Recognizer, Stepper, TableSet};
 use crate::source::Token;
 use crate::stream::{Item, QueuedToken, StreamError, StreamStepper};
 use crate::tables::{Entry, Terminal};
 use crate::values::{Evaluator, Grammar, Start};
-
-/// Up to this depth, trying a terminal is quick however far it unwinds the stack.
-const SHALLOW: usize = 128;
 
 /// A parser that is given its tokens one at a time, for streams, prompts and completion.
 ///
@@ -31,7 +28,7 @@ pub struct PushParser<
 > {
     evaluator: Evaluator<'input, G, Tok, E>,
     recognizer: Recognizer,
-    stream: StreamStepper<'input, Tok, E>,
+    stream: StreamStepper<'input, Tok>,
     /// Set while actions run, so that it stays set if one fails or panics.
     is_broken: bool,
     /// Set by `expected`, which cannot keep what it learns of a deep stack. The next `push` learns it again.
@@ -45,7 +42,7 @@ impl<'input, G: Grammar<'input, Tok, E>, const RULE: usize, Tok, E, const LEXER_
         Self {
             evaluator: Evaluator::new(grammar, entry.max_depth),
             recognizer: Recognizer::new(entry),
-            stream: StreamStepper::new(Some(try_implied_too)),
+            stream: StreamStepper::new(Stepper::for_pushing()),
             is_broken: false,
             is_asked: AtomicBool::new(false),
         }
@@ -57,15 +54,15 @@ impl<'input, G: Grammar<'input, Tok, E>, const RULE: usize, Tok, E, const LEXER_
     /// A token that cannot come next is refused, and the parser stays as it was. After an action has failed, every
     /// call fails.
     pub fn push(&mut self, token: impl Item<Tok, G::Values, E, LEXER_ERRORS>) -> Result<(), Error<E>> {
-        if core::mem::take(self.is_asked.get_mut()) && self.recognizer.top.depth > SHALLOW {
+        if core::mem::take(self.is_asked.get_mut()) && self.stream.stepper.is_deep(&self.recognizer) {
             self.stream.stepper.expected(Fast::<G>::ENGINE, &mut self.recognizer);
         }
-        let queue = &mut self.stream.queue;
-        let queued = QueuedToken::of::<G, LEXER_ERRORS>(token, queue.count(), queue.last_end);
-        let span = queued.lexeme.span;
-        queue.push(queued);
-        self.run(span).inspect_err(|_| {
-            self.stream.queue.unpush();
+        let (count, end_gap) = (self.stream.queue.count(), self.stream.queue.end_gap);
+        let queued = QueuedToken::of::<G, LEXER_ERRORS>(token, count, end_gap.start);
+        self.run(queued.lexeme.span, Some(queued)).inspect_err(|_| {
+            if self.stream.queue.count() > count {
+                self.stream.queue.unpush(end_gap);
+            }
             self.stream.stepper.take_back();
         })
     }
@@ -74,11 +71,12 @@ impl<'input, G: Grammar<'input, Tok, E>, const RULE: usize, Tok, E, const LEXER_
     pub fn expected(&self) -> impl ExactSizeIterator<Item = &'static str> + use<G, RULE, Tok, E, LEXER_ERRORS> {
         self.is_asked.store(true, Ordering::Relaxed);
         let (engine, tables, recognizer) = (Fast::<G>::ENGINE, G::FAST_TABLES, &self.recognizer);
+        let base = || FlatBase::to_read(&recognizer.slots, recognizer.top);
         let admits = &mut |terminal: Terminal| {
             let tried = probe_once(tables, &recognizer.slots, recognizer.top, terminal);
-            engine.is_admitted(tried, terminal, || recognizer.view())
+            engine.is_admitted(tried, terminal, base)
         };
-        let in_split = self.stream.stepper.expected_in_split(tables, recognizer.view());
+        let in_split = self.stream.stepper.expected_in_split(tables, base());
         in_split.unwrap_or_else(|| syntax_error::expected(tables, admits)).into_iter().map(|it| tables.info(it).name)
     }
 
@@ -91,16 +89,16 @@ impl<'input, G: Grammar<'input, Tok, E>, const RULE: usize, Tok, E, const LEXER_
         G::Values: Start<RULE, T>,
     {
         self.stream.queue.is_ended = true;
-        self.run(Span::at(self.stream.queue.last_end))?;
+        self.run(Span::at(self.stream.queue.end_gap.start), None)?;
         Ok(self.evaluator.values.finish())
     }
 
-    fn run(&mut self, span: Span) -> Result<(), Error<E>> {
+    fn run(&mut self, span: Span, next: Option<QueuedToken<'input, Tok, E>>) -> Result<(), Error<E>> {
         if core::mem::replace(&mut self.is_broken, true) {
             let message = String::from("the parser cannot go on, because an action has failed");
             return Err(ErrorDetails::new(ErrorKind::Action, span, message).into_error());
         }
-        let result = self.stream.catch_up(&mut self.evaluator, &mut self.recognizer, &mut |_| {}, None);
+        let result = self.stream.catch_up(&mut self.evaluator, &mut self.recognizer, next, &mut |_| {}, None);
         self.is_broken = matches!(result, Err(StreamError::Fatal(_)));
         result.map(drop).map_err(|(StreamError::Refused(error) | StreamError::Fatal(error))| error)
     }

@@ -86,9 +86,7 @@ impl<'input, G: Grammar<'input, Tok, E>, Tok, E, S> RecoveringSink<'input, G, To
             let details = ErrorDetails::new(ErrorKind::InvalidToken, span, String::new());
             errors.push(Error::new(details, Some(error), G::Values::ERROR_VIEWS));
         }
-        // Actions run behind the search for errors, and an error may be repaired long before it shows.
-        errors.sort_by_key(|error| error.span().start);
-        Error::share_lines(&mut errors);
+        Error::arrange(&mut errors);
         Recovered { value, errors }
     }
 }

@@ -37,9 +37,9 @@ pub fn tree_tokens<'text, 'input, G: Outlined + Grammar<'input, Tok, E>, Tok, E>
     let (queue, mut first_stray) = (&RefCell::new(Queue::new(WINDOW)), None);
     let pull = &mut |queue: &mut Queue<'input, Tok, E>| {
         let Some(item) = items.next() else { return queue.is_ended = true };
-        let mut queued = QueuedToken::of::<G, false>(item, queue.count(), queue.last_end);
+        let mut queued = QueuedToken::of::<G, false>(item, queue.count(), queue.end_gap.start);
         let given = queued.lexeme.span;
-        queued.lexeme.span = fitted(given, text, queue.last_end);
+        queued.lexeme.span = fitted(given, text, queue.end_gap.start);
         if text.get(given.range()).is_none() {
             first_stray.get_or_insert((given, queued.lexeme.span));
         }

@@ -4,7 +4,7 @@ use alloc::{format, string::String, vec::Vec};
 
 use crate::base::Span;
 use crate::error::{ErrorDetails, ErrorKind};
-use crate::glr::MAX_STEPS_PER_TOKEN;
+use crate::glr::{EXTRA_STEPS_PER_TOKEN, MAX_STEPS_PER_SPLIT, MAX_STEPS_PER_TOKEN};
 use crate::lexer::Lexeme;
 use crate::source::{Lookahead, Opening, Source};
 use crate::tables::{Bracket, Role, Tables, Terminal, TerminalInfo};
@@ -30,24 +30,20 @@ pub struct Found<'a> {
     pub unclosed_skip: Option<Span>,
     /// If it is a string or the like that its line or the input ends inside, the terminal that it would be.
     pub unclosed: Option<Terminal>,
+    /// The text that spans refer to, if that is known.
+    whole_text: Option<&'a str>,
 }
 
 impl<'a> Found<'a> {
-    /// `unfinished` is that of the tokens before those in `between`.
-    pub fn new(
-        source: &'a dyn Source,
-        unfinished: Option<Span>,
-        between: impl Iterator<Item = Lookahead>,
-        token: Lookahead,
-    ) -> Self {
-        let unfinished =
-            unfinished.or_else(|| between.chain([token]).find(|it| it.is_unfinished).map(|it| it.lexeme.span));
+    /// `unfinished` is that of the tokens before this one.
+    pub fn new(source: &'a dyn Source, unfinished: Option<Span>, token: Lookahead) -> Self {
         Self {
             lexeme: token.lexeme,
             text: source.text_of(&token),
-            unfinished,
+            unfinished: unfinished.or(token.is_unfinished.then_some(token.lexeme.span)),
             unclosed_skip: source.scanner().and_then(|scanner| scanner.unclosed_skip(token.lexeme.span.start)),
             unclosed: Opening::of(source, &token).filter(|opening| opening.is_unclosed).and_then(|it| it.terminal),
+            whole_text: source.whole_text(),
         }
     }
 }
@@ -75,7 +71,10 @@ pub fn too_deep(span: Span, max_depth: usize, open_brackets: usize) -> ErrorDeta
 }
 
 pub fn too_many_steps(span: Span) -> ErrorDetails {
-    let message = format!("too many readings: following them past one token takes over {MAX_STEPS_PER_TOKEN} steps");
+    let message = format!(
+        "too many readings: following them takes over {MAX_STEPS_PER_TOKEN} steps for one token, \
+         or over {MAX_STEPS_PER_SPLIT} and {EXTRA_STEPS_PER_TOKEN} a token in all"
+    );
     ErrorDetails::new(ErrorKind::TooManySteps, span, message)
 }
 
@@ -112,6 +111,14 @@ pub fn unexpected(tables: &Tables, found: Found<'_>, choices: Expected<'_>, open
 
     let kind = if is_invalid { ErrorKind::InvalidToken } else { ErrorKind::UnexpectedToken };
     let mut report = ErrorDetails::new(kind, span, message);
+    if terminal == Terminal::END || unclosed.is_some() {
+        // The line break after the last text, or else its last character.
+        let before = found.whole_text.and_then(|text| text.get(..span.start)).map(|text| {
+            let end = text.trim_end_matches(['\r', '\n']).len();
+            if end < text.len() { end } else { text.char_indices().next_back().map_or(0, |last| last.0) }
+        });
+        report.before_end = before.or(span.start.checked_sub(1));
+    }
     report.found = (!is_invalid).then_some(tables.info(terminal).name);
     report.expected = expected.iter().map(|&terminal| tables.info(terminal).name).collect();
     report.is_incomplete = terminal == Terminal::END || found.unfinished.is_some() || unclosed.is_some();
@@ -143,8 +150,14 @@ pub fn describe(terminal: &TerminalInfo) -> String {
 }
 
 fn describe_token(terminal: &TerminalInfo, text: Option<&str>) -> String {
+    // A name such as `` `*` `` says all that the text would.
+    let is_spelled = |text: &str| {
+        terminal.name.trim_matches(['`', '\'', '"']) == text && !terminal.name.starts_with(char::is_alphanumeric)
+    };
     match text {
-        Some(text) if terminal.quoted.is_empty() && !text.is_empty() => format!("{} {}", terminal.name, quote(text)),
+        Some(text) if terminal.quoted.is_empty() && !text.is_empty() && !is_spelled(text) => {
+            format!("{} {}", terminal.name, quote(text))
+        }
         _ => describe(terminal),
     }
 }

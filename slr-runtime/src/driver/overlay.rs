@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::{MemoKey, Outcome, Stack};
 use crate::base::push;
-use crate::tables::State;
+use crate::tables::{State, Terminal};
 
 /// A stack that is only read.
 pub trait BaseStack {
@@ -16,6 +16,14 @@ pub trait BaseStack {
     fn recall(&mut self, _popped: usize, _top: State, _key: MemoKey) -> Option<Outcome> {
         None
     }
+
+    /// Whether some reading can take `terminal` once `below` states are popped and `top` is pushed, if that has been
+    /// learnt. Without this, each split in a right-recursive list would unwind all of that list.
+    fn recall_admitted(&mut self, _below: usize, _top: State, _terminal: Terminal) -> Option<bool> {
+        None
+    }
+
+    fn learn_admitted(&mut self, _below: usize, _top: State, _terminal: Terminal, _is_admitted: bool) {}
 }
 
 /// From the bottom up: what is left of `base` without its top and `popped` more states, then `pushed`, and then `top`.

@@ -2,7 +2,7 @@
 //!
 //! Tables reduce on lookaheads that later prove wrong, so only a try says exactly whether a terminal can come next.
 
-use alloc::vec::Vec;
+use alloc::{boxed::Box, vec::Vec};
 
 use super::probe_memo::{BLOCK, KnownPoints, Point, ProbeMemo};
 use super::{BOTTOM, BaseStack, MemoKey, Outcome, Overlay, Slots, States, Top, feed_quietly};
@@ -16,6 +16,49 @@ impl BaseStack for StackView<'_> {
     #[inline(always)]
     fn state(&mut self, below: usize) -> State {
         if below == 0 { self.1.state } else { self.0.get(self.1.depth - below) }
+    }
+}
+
+/// A flat stack as the base of a split, with its memo.
+pub struct FlatBase<'a> {
+    view: StackView<'a>,
+    memo: Memo<'a>,
+}
+
+enum Memo<'a> {
+    Shared(&'a Option<Box<ProbeMemo>>),
+    Exclusive(&'a mut Option<Box<ProbeMemo>>),
+}
+
+impl<'a> FlatBase<'a> {
+    pub fn new(slots: &'a mut Slots, top: Top) -> Self {
+        Self { view: StackView(&slots.states, top), memo: Memo::Exclusive(&mut slots.memo) }
+    }
+
+    /// One that learns nothing.
+    pub fn to_read(slots: &'a Slots, top: Top) -> Self {
+        Self { view: StackView(&slots.states, top), memo: Memo::Shared(&slots.memo) }
+    }
+}
+
+impl BaseStack for FlatBase<'_> {
+    fn state(&mut self, below: usize) -> State {
+        self.view.state(below)
+    }
+
+    fn recall_admitted(&mut self, below: usize, top: State, terminal: Terminal) -> Option<bool> {
+        let (Memo::Shared(&ref memo) | Memo::Exclusive(&mut ref memo)) = self.memo;
+        let known = memo.as_ref()?.known.admitted.get(self.view.1.depth - below)?;
+        known.iter().find(|known| (known.0, known.1) == (top, terminal)).map(|known| known.2)
+    }
+
+    fn learn_admitted(&mut self, below: usize, top: State, terminal: Terminal, is_admitted: bool) {
+        // The memo hears only of changes above the bottom.
+        if let (Memo::Exclusive(memo), depth @ BOTTOM..) = (&mut self.memo, self.view.1.depth - below) {
+            let admitted = &mut memo.get_or_insert_default().known.admitted;
+            admitted.resize(admitted.len().max(depth + 1), Vec::new());
+            admitted[depth].push((top, terminal, is_admitted));
+        }
     }
 }
 

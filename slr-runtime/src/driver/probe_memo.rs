@@ -28,6 +28,8 @@ pub struct ProbeMemo {
 #[derive(Default)]
 pub struct KnownPoints {
     blocks: Vec<Vec<(Point, Outcome)>>,
+    /// By depth, for [`BaseStack::recall_admitted`](super::BaseStack::recall_admitted).
+    pub admitted: Vec<Vec<(State, Terminal, bool)>>,
 }
 
 impl KnownPoints {
@@ -45,5 +47,6 @@ impl KnownPoints {
     /// The state at `index` changes.
     pub fn forget_from(&mut self, index: usize) {
         self.blocks.truncate(index / BLOCK);
+        self.admitted.truncate(index);
     }
 }

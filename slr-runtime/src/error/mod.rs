@@ -1,6 +1,8 @@
 //! What a failed parse returns.
 
+mod copies;
 mod fault;
+mod held;
 mod line_index;
 #[cfg(feature = "miette")]
 mod miette;
@@ -11,7 +13,7 @@ use alloc::string::{String, ToString};
 use alloc::{boxed::Box, vec::Vec};
 use core::fmt;
 
-pub use self::{fault::*, views::*};
+pub use self::{fault::*, held::*, views::*};
 use crate::base::Span;
 use line_index::LineIndex;
 
@@ -20,7 +22,7 @@ pub type BoxError = Box<dyn core::error::Error + Send + Sync>;
 
 /// Why and where a parse failed. `E` is the error type of the grammar's actions.
 #[derive(Clone)]
-pub struct Error<E = BoxError>(Box<(ErrorDetails, Option<E>, ErrorViews<E>, LineIndex)>);
+pub struct Error<E = BoxError>(Box<(ErrorDetails, Option<Held<E>>, LineIndex)>);
 
 /// The kind of an [`Error`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -72,37 +74,52 @@ pub struct ErrorDetails {
     pub labels: Vec<(Span, String)>,
     /// Which of the labels points at a bracket that is still open.
     pub(crate) opener_label: Option<usize>,
+    /// For an error at the end of the input, a byte just before that. miette shows no label at the very end.
+    pub(crate) before_end: Option<usize>,
     pub repairs: Vec<Repair>,
 }
 
 impl ErrorDetails {
     pub(crate) fn new(kind: ErrorKind, span: Span, message: String) -> Self {
-        let (expected, labels, opener_label, repairs) = Default::default();
-        Self { kind, span, message, found: None, expected, is_incomplete: false, labels, opener_label, repairs }
+        let (expected, labels, opener_label, before_end, repairs) = Default::default();
+        Self {
+            kind,
+            span,
+            message,
+            found: None,
+            expected,
+            is_incomplete: false,
+            labels,
+            opener_label,
+            before_end,
+            repairs,
+        }
     }
 
     /// The error, in which no action had a part.
     pub fn into_error<E>(self) -> Error<E> {
-        Error::new(self, None, ErrorViews::NONE)
+        Error(Box::new((self, None, LineIndex::default())))
     }
 }
 
 impl<E> Error<E> {
     pub(crate) fn new(details: ErrorDetails, action_error: Option<E>, views: ErrorViews<E>) -> Self {
-        Self(Box::new((details, action_error, views, LineIndex::default())))
+        Self(Box::new((details, action_error.map(|error| (views.hold)(&error)(error, views)), LineIndex::default())))
     }
 
-    /// Lets the errors of one parse share the work of rendering.
-    pub(crate) fn share_lines(errors: &mut [Self]) {
+    /// Sorts the errors of one parse, and lets them share the work of rendering. They are found out of order: actions run
+    /// behind the search for errors, an error may be repaired long before it shows, and a tie starts before it is seen.
+    pub(crate) fn arrange(errors: &mut [Self]) {
+        errors.sort_by_key(|error| error.span().start);
         let lines = LineIndex::new(errors.len(), errors.iter().map(|error| error.span().start).max().unwrap_or(0));
         for error in errors {
-            error.0.3 = lines.clone();
+            error.0.2 = lines.clone();
         }
     }
 
     #[cfg(feature = "miette")]
     pub(crate) fn action_diagnostic(&self) -> Option<&dyn ::miette::Diagnostic> {
-        (self.0.2.diagnostic)(self.action_error()?)
+        self.0.1.as_ref()?.diagnostic()
     }
 
     fn details(&self) -> &ErrorDetails {
@@ -146,19 +163,19 @@ impl<E> Error<E> {
 
     /// What the failed action returned, or with `#[lexer_error]`, the lexer.
     pub fn action_error(&self) -> Option<&E> {
-        self.0.1.as_ref()
+        self.0.1.as_ref().map(Held::get)
     }
 
     /// Takes what the failed action returned.
     pub fn into_action_error(self) -> Option<E> {
-        self.0.1
+        self.0.1.map(Held::into_inner)
     }
 }
 
 impl<E: fmt::Display> Error<E> {
     /// The message, and the lines of `source` that it concerns with the places underlined. `name` names the source.
     pub fn render(&self, name: &str, source: &str) -> String {
-        render::render(&self.to_string(), name, source, self.span(), &self.details().labels, &self.0.3)
+        render::render(&self.to_string(), name, source, self.span(), &self.details().labels, &self.0.2)
     }
 }
 
@@ -183,7 +200,7 @@ impl<E: fmt::Debug> fmt::Debug for Error<E> {
 /// It displays an action's error as its own, so its source is that error's source.
 impl<E: fmt::Debug + fmt::Display> core::error::Error for Error<E> {
     fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
-        (self.0.2.source)(self.action_error()?)
+        self.0.1.as_ref()?.source()
     }
 }
 

@@ -1,10 +1,13 @@
 //! Whether a terminal can come next on the stacks that share a node.
+//!
+//! The answer may lie at the bottom of a deep stack. So each long search notes the answer for the points that it has
+//! passed: those in the graph with the graph, and those in the base with the base, which outlasts the split.
 
 use alloc::{collections::BTreeMap, vec::Vec};
 
 use super::graph::{Choice, Graph, NodeId, SplitTables};
 use crate::driver::BaseStack;
-use crate::tables::{Production, Tables, Terminal};
+use crate::tables::{Production, State, Tables, Terminal};
 
 /// On how many of the stacks.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -14,10 +17,17 @@ pub enum Admitters {
     All,
 }
 
+/// A search passes this many points before it asks about any or notes it. Most end sooner.
+const SHORT_SEARCH: usize = 8;
+
+/// The stacks of one of the graph's own nodes with a state pushed on them, and a terminal.
+pub type Point = (NodeId, u32, Terminal);
+pub type Known = BTreeMap<Point, Admitters>;
+
 pub fn by_base(tables: &Tables, base: &mut dyn BaseStack, terminal: Terminal) -> bool {
-    let mut admission =
-        Admission { tables: SplitTables::of(tables), graph: &Graph::default(), base, terminal, steps: 0 };
-    admission.admitters(NodeId::TOP_OF_BASE) != Admitters::None
+    let (graph, known) = (&Graph::default(), &Known::new());
+    Admission::new(SplitTables::of(tables), graph, known, base).admitters(NodeId::TOP_OF_BASE, terminal)
+        != Admitters::None
 }
 
 /// The stacks of a node, with states pushed on them.
@@ -28,34 +38,80 @@ struct Stacks {
 }
 
 pub struct Admission<'a> {
-    pub tables: SplitTables<'a>,
-    pub graph: &'a Graph,
-    pub base: &'a mut dyn BaseStack,
-    pub terminal: Terminal,
+    tables: SplitTables<'a>,
+    graph: &'a Graph,
+    known: &'a Known,
+    base: &'a mut dyn BaseStack,
+    terminal: Terminal,
+    /// What the caller may add to `known`.
+    pub learnt: Vec<(Point, Admitters)>,
     pub steps: usize,
 }
 
 impl<'a> Admission<'a> {
-    pub fn admitters(&mut self, node: NodeId) -> Admitters {
-        let mut stacks = Stacks { node, pushed: Vec::new() };
-        let mut reached: Vec<NodeId> = Vec::new();
-        // As long as there is one way on, nothing need be kept.
-        loop {
+    pub fn new(tables: SplitTables<'a>, graph: &'a Graph, known: &'a Known, base: &'a mut dyn BaseStack) -> Self {
+        Self { tables, graph, known, base, terminal: Terminal::END, learnt: Vec::new(), steps: 0 }
+    }
+
+    /// On how many of a node's stacks `terminal` can come next.
+    pub fn admitters(&mut self, node: NodeId, terminal: Terminal) -> Admitters {
+        self.search(Stacks { node, pushed: Vec::new() }, terminal, SHORT_SEARCH)
+    }
+
+    /// Whether pushing `state` on a node leads to no shift of `terminal`.
+    pub fn is_dead_end(&mut self, node: NodeId, state: u32, terminal: Terminal) -> bool {
+        self.search(Stacks { node, pushed: alloc::vec![state] }, terminal, 0) == Admitters::None
+    }
+
+    /// The first `unnoted` points are neither asked about nor noted.
+    fn search(&mut self, mut stacks: Stacks, terminal: Terminal, mut unnoted: usize) -> Admitters {
+        self.terminal = terminal;
+        let (mut reached, mut trail): (Vec<NodeId>, Vec<Stacks>) = Default::default();
+        // As long as there is one way on, the others need not be kept.
+        let answer = loop {
+            if unnoted > 0 {
+                unnoted -= 1;
+            } else if let Some(known) = self.recall(&stacks) {
+                break known;
+            } else {
+                trail.push(stacks.clone());
+            }
             let mut choices = self.choices(&stacks);
             match (choices.next(), choices.len()) {
-                (None, _) => return Admitters::None,
-                (Some(Choice::Shift(_) | Choice::Accept), _) => return Admitters::All,
+                (None, _) => break Admitters::None,
+                (Some(Choice::Shift(_) | Choice::Accept), _) => break Admitters::All,
                 (Some(Choice::Reduce(production, _)), 0) => {
                     let kept = self.pop(&stacks, production, &mut reached);
-                    let [node] = reached[..] else { return self.explore(stacks) };
+                    let [node] = reached[..] else { break self.explore(stacks) };
                     stacks.node = node;
                     stacks.pushed.truncate(kept);
                     if !self.goto(&mut stacks, production) {
-                        return Admitters::None;
+                        break Admitters::None;
                     }
                 }
-                _ => return self.explore(stacks),
+                _ => break self.explore(stacks),
             }
+        };
+        trail.iter().for_each(|stacks| self.learn(stacks, answer));
+        answer
+    }
+
+    fn recall(&mut self, stacks: &Stacks) -> Option<Admitters> {
+        let [state] = stacks.pushed[..] else { return None };
+        let Err(below) = stacks.node.index() else {
+            return self.known.get(&(stacks.node, state, self.terminal)).copied();
+        };
+        let is_admitted = self.base.recall_admitted(below, State(state), self.terminal)?;
+        Some(if is_admitted { Admitters::All } else { Admitters::None })
+    }
+
+    fn learn(&mut self, stacks: &Stacks, answer: Admitters) {
+        match (&stacks.pushed[..], stacks.node.index()) {
+            (&[state], Ok(_)) => self.learnt.push(((stacks.node, state, self.terminal), answer)),
+            (&[state], Err(below)) if self.recall(stacks).is_none() => {
+                self.base.learn_admitted(below, State(state), self.terminal, answer != Admitters::None);
+            }
+            _ => {}
         }
     }
 
@@ -67,7 +123,10 @@ impl<'a> Admission<'a> {
         let mut choices: Vec<(usize, Vec<usize>, bool)> = Vec::new();
         let (mut next, mut reached) = (0, Vec::new());
         while let Some(stacks) = found.get(next).cloned() {
-            for choice in self.choices(&stacks) {
+            let known = if next > SHORT_SEARCH { self.recall(&stacks) } else { None };
+            choices
+                .extend(known.filter(|&it| it != Admitters::None).map(|it| (next, Vec::new(), it == Admitters::All)));
+            for choice in self.choices(&stacks).filter(|_| known.is_none()) {
                 let (mut targets, mut is_whole) = (Vec::new(), true);
                 if let Choice::Reduce(production, _) = choice {
                     let kept = self.pop(&stacks, production, &mut reached);
@@ -100,11 +159,13 @@ impl<'a> Admission<'a> {
                 has_changed |= all && !core::mem::replace(&mut by_all[*from], true);
             }
         }
-        match (by_some[0], by_all[0]) {
+        let answer = |index: usize| match (by_some[index], by_all[index]) {
             (false, _) => Admitters::None,
             (true, false) => Admitters::Some,
             (true, true) => Admitters::All,
-        }
+        };
+        (SHORT_SEARCH..found.len()).for_each(|index| self.learn(&found[index], answer(index)));
+        answer(0)
     }
 
     fn top(&mut self, stacks: &Stacks) -> u32 {

@@ -168,6 +168,10 @@ impl ParseForest {
         }
     }
 
+    pub fn priority(&self, id: PhraseId) -> i64 {
+        self.score(id).priority
+    }
+
     pub fn trees(&self, id: PhraseId) -> u64 {
         self.score(id).trees
     }

@@ -87,6 +87,16 @@ impl Graph {
         core::iter::successors(Some(self.first_edge(node)), |&edge| self.next_edge(edge))
     }
 
+    pub fn has_one_edge(&self, node: NodeId) -> bool {
+        self.first_edge(node).next == NO_EDGE
+    }
+
+    /// Gives a node these edges in place of its own, the oldest first.
+    pub fn replace_edges(&mut self, node: NodeId, edges: impl Iterator<Item = Edge>) {
+        self.nodes[node.0 as usize].edge = NO_EDGE;
+        edges.for_each(|edge| _ = self.add_edge(node, edge.below, edge.phrase));
+    }
+
     /// For a node whose edges lead to sealed ones.
     pub fn is_linear(&self, node: NodeId) -> bool {
         let edge = self.first_edge(node);
@@ -103,7 +113,7 @@ impl Graph {
     /// Copies of `head`, one for each edge of the first node under it that has several. Returns the nodes made.
     pub fn unshare(&mut self, head: NodeId, copies: &mut Vec<NodeId>) -> usize {
         let (mut above, mut fork) = (Vec::new(), head);
-        while self.first_edge(fork).next == NO_EDGE {
+        while self.has_one_edge(fork) {
             debug_assert!(fork.index().is_ok(), "a stack with one path has nothing to part");
             above.push(fork);
             fork = self.first_edge(fork).below;

@@ -6,8 +6,10 @@
 //! The plain stack, which all readings share, is the *base*.
 
 mod admit;
+mod dominance;
 mod forest;
 mod graph;
+mod passed;
 mod readings;
 mod tie;
 
@@ -20,10 +22,14 @@ use crate::error::ErrorDetails;
 use crate::lexer::Cursor;
 use crate::source::{Lookahead, Source};
 use crate::tables::{Tables, Terminal};
+pub use passed::Passed;
 pub use tie::*;
 
 /// The work that following all readings past one token may take.
 pub const MAX_STEPS_PER_TOKEN: usize = 500_000;
+/// The work that one split may take, and what each of its tokens adds to that. This keeps time and memory linear.
+pub const MAX_STEPS_PER_SPLIT: usize = 3_000_000;
+pub const EXTRA_STEPS_PER_TOKEN: usize = 500;
 
 /// Where a symbol of the base starts, by the number of symbols above it.
 type StartOf<'a> = &'a dyn Fn(usize) -> usize;
@@ -52,6 +58,12 @@ pub trait Splitter: Send + Sync + UnwindSafe + RefUnwindSafe {
     /// Whether any reading that got furthest can take `terminal`.
     fn admits(&self, tables: &Tables, base: &mut dyn BaseStack, terminal: Terminal) -> bool;
 
+    /// The same, and what it learns of deep stacks is kept.
+    fn admits_and_learn(&mut self, tables: &Tables, base: &mut dyn BaseStack, terminal: Terminal) -> bool;
+
+    /// What one reading that got furthest has passed. Nothing if that is no token.
+    fn passed(&mut self, tables: &Tables) -> Option<Passed>;
+
     /// Fills `plan` with one way to where the run ended, if there is one of that number. After a refusal they are the
     /// readings that got furthest. Otherwise they are the first few trees of the highest priority.
     fn plan(&self, tables: &Tables, number: u64, plan: &mut Plan) -> bool;
@@ -76,6 +88,8 @@ pub enum Until {
     OneReading,
     /// A tie is an error only in input that has no other, so after one the run goes on to the end.
     OneTree,
+    /// The same, but never just after an implied token, which has to be taken back if the next is refused.
+    OneTreeOfInput,
     End,
 }
 

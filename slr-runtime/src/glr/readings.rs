@@ -7,10 +7,14 @@
 
 use alloc::{boxed::Box, vec::Vec};
 
-use super::admit::{Admission, Admitters};
+use super::admit::{Admission, Admitters, Known};
+use super::dominance::{Classes, Structure};
 use super::forest::{Family, ParseForest, PhraseId, TokenId};
 use super::graph::{Choice, Edge, Graph, NodeId, SplitTables};
-use super::{Ending, MAX_STEPS_PER_TOKEN, Plan, SplitInput, Splitter, Tie, Until};
+use super::passed::{History, Passed};
+use super::{
+    EXTRA_STEPS_PER_TOKEN, Ending, MAX_STEPS_PER_SPLIT, MAX_STEPS_PER_TOKEN, Plan, SplitInput, Splitter, Tie, Until,
+};
 use crate::driver::{BaseStack, context_of};
 use crate::lexer::Cursor;
 use crate::source::{Lookahead, Origin, adjusted};
@@ -18,12 +22,26 @@ use crate::tables::{Production, Tables, Terminal};
 
 /// The trees that can be listed of an input that is run to its end.
 const MAX_TREES: u32 = 10;
+/// Once a token has taken this many steps, a reduction is first checked to lead anywhere.
+const MANY_STEPS: usize = 48;
 const NO_VISIT: u32 = u32::MAX;
 
 #[derive(Clone, Copy)]
 struct Head {
     at: Cursor,
     node: NodeId,
+    /// The token that it has shifted last.
+    last: Option<TokenId>,
+}
+
+/// The group that is being fed.
+#[derive(Clone, Copy)]
+struct Group {
+    terminal: Terminal,
+    /// How many heads it has. They are the first actors.
+    heads: usize,
+    /// The index of the first node that it makes.
+    first_new: usize,
 }
 
 /// What the current group has done at a node.
@@ -49,6 +67,9 @@ struct Visit {
 pub struct Readings {
     graph: Graph,
     forest: ParseForest,
+    known: Known,
+    classes: Classes,
+    history: History,
     /// Those that have not read their token.
     heads: Vec<Head>,
     /// Those that have.
@@ -56,13 +77,16 @@ pub struct Readings {
     /// Those that stood before the last token, which is kept too.
     furthest: Vec<Head>,
     last: Option<(Cursor, Lookahead)>,
-    /// The heads as the current run began.
+    /// The heads and the allowance as the current run began.
     resumed: Vec<Head>,
+    resumed_allowance: usize,
     /// The whole input, once it is accepted.
     root: Option<PhraseId>,
     has_tie: bool,
     /// Spent on the current token.
     steps: usize,
+    /// What the split may still spend.
+    allowance: usize,
 
     // The work of the current group.
     visits: Vec<Visit>,
@@ -76,8 +100,12 @@ impl Splitter for Readings {
     fn begin(&mut self, at: Cursor, first: Option<Lookahead>) {
         self.graph.clear();
         self.forest.clear();
+        self.history.clear();
+        self.known.clear();
+        self.classes.clear();
+        self.resumed_allowance = MAX_STEPS_PER_SPLIT;
         self.resumed.clear();
-        self.resumed.push(Head { at, node: NodeId::TOP_OF_BASE });
+        self.resumed.push(Head { at, node: NodeId::TOP_OF_BASE, last: None });
         self.take_back();
         self.has_tie = false;
         if let Some(first) = first.filter(|first| !first.has_rival) {
@@ -100,16 +128,19 @@ impl Splitter for Readings {
                 if !self.read(at, tables, input) {
                     self.furthest.clone_from(&self.heads);
                     self.resumed.clone_from(&self.heads);
+                    self.resumed_allowance = self.allowance;
                     return Ending::Waiting;
                 }
             } else if let Some(token) = first_token {
-                self.feed(token, tables, input.base, if until == Until::End { MAX_TREES } else { 2 });
-                *input.steps += self.steps as u64;
-                if let (Some((at, token)), true) = (self.last, core::mem::take(&mut self.steps) > MAX_STEPS_PER_TOKEN) {
+                self.feed(token, tables, input.base, until);
+                let (steps, allowed) = (core::mem::take(&mut self.steps), self.allowance + EXTRA_STEPS_PER_TOKEN);
+                (*input.steps, self.allowance) = (*input.steps + steps as u64, allowed.saturating_sub(steps));
+                if let Some((at, token)) = self.last.filter(|_| steps > allowed.min(MAX_STEPS_PER_TOKEN)) {
                     return Ending::TooManySteps(at, token);
                 } else if self.root.is_some() {
                     return Ending::Accepted;
-                } else if self.is_resolved(until) {
+                } else if (until != Until::OneTreeOfInput || token.origin != Origin::Implied) && self.is_resolved(until)
+                {
                     self.furthest.clone_from(&self.heads);
                     return Ending::Resolved;
                 }
@@ -124,12 +155,23 @@ impl Splitter for Readings {
         self.heads.clone_from(&self.resumed);
         self.furthest.clone_from(&self.resumed);
         self.waiting.clear();
-        (self.last, self.root, self.steps) = (None, None, 0);
+        (self.last, self.root, self.steps, self.allowance) = (None, None, 0, self.resumed_allowance);
     }
 
     fn admits(&self, tables: &Tables, base: &mut dyn BaseStack, terminal: Terminal) -> bool {
-        let mut admission = Admission { tables: SplitTables::of(tables), graph: &self.graph, base, terminal, steps: 0 };
-        self.furthest.iter().any(|head| admission.admitters(head.node) != Admitters::None)
+        let mut admission = Admission::new(SplitTables::of(tables), &self.graph, &self.known, base);
+        self.furthest.iter().any(|head| admission.admitters(head.node, terminal) != Admitters::None)
+    }
+
+    fn admits_and_learn(&mut self, tables: &Tables, base: &mut dyn BaseStack, terminal: Terminal) -> bool {
+        let mut admission = Admission::new(SplitTables::of(tables), &self.graph, &self.known, base);
+        let is_admitted = self.furthest.iter().any(|head| admission.admitters(head.node, terminal) != Admitters::None);
+        self.known.extend(admission.learnt);
+        is_admitted
+    }
+
+    fn passed(&mut self, tables: &Tables) -> Option<Passed> {
+        Some(self.history.passed(tables, &self.forest.tokens, self.furthest.first()?.last?))
     }
 
     fn plan(&self, tables: &Tables, number: u64, plan: &mut Plan) -> bool {
@@ -189,14 +231,12 @@ impl Readings {
         let mut common: Option<Lookahead> = None;
         while let Some(index) = self.heads.iter().rposition(|head| head.at == at) {
             let (head, first_new, mut rank) = (self.heads[index], self.waiting.len(), 0);
-            let (graph, base) = (&self.graph, &mut *input.base);
-            let mut admission = Admission { tables, graph, base, terminal: Terminal::END, steps: 0 };
+            let mut admission = Admission::new(tables, &self.graph, &self.known, input.base);
             // Whether the lexer has asked about the head's stacks, and whether they have disagreed.
             let (mut is_asked, mut is_torn) = (false, false);
             loop {
                 let admits = |terminal: Terminal| {
-                    admission.terminal = terminal;
-                    let admitters = admission.admitters(head.node);
+                    let admitters = admission.admitters(head.node, terminal);
                     (is_asked, is_torn) = (true, is_torn || admitters == Admitters::Some);
                     admitters != Admitters::None
                 };
@@ -213,27 +253,29 @@ impl Readings {
                 rank += 1;
             }
             self.steps += admission.steps;
+            self.known.extend(admission.learnt);
             self.heads.swap_remove(index);
             // Stacks that would read different tokens cannot go on sharing their top.
             if is_torn && self.steps <= MAX_STEPS_PER_TOKEN {
                 self.waiting.truncate(first_new);
                 let mut copies: Vec<NodeId> = Vec::new();
                 self.steps += self.heads.len() + self.graph.unshare(head.node, &mut copies);
-                self.heads.extend(copies.into_iter().map(|node| Head { at, node }));
+                self.heads.extend(copies.into_iter().map(|node| Head { node, ..head }));
             }
         }
         true
     }
 
     /// Makes all reductions that the heads with this token call for, and then all shifts.
-    fn feed(&mut self, token: Lookahead, tables: SplitTables<'_>, base: &mut dyn BaseStack, keep: u32) {
+    fn feed(&mut self, token: Lookahead, tables: SplitTables<'_>, base: &mut dyn BaseStack, until: Until) {
         let first_head = self.gather(token, base);
         let (first_new, mut actor, mut pop) = (self.graph.len(), 0, 0);
         let id = TokenId(self.forest.tokens.len() as u32);
         self.forest.tokens.push(token);
+        self.history.previous.push(self.furthest.get(self.furthest.len() - first_head).and_then(|head| head.last));
         while self.steps <= MAX_STEPS_PER_TOKEN {
             if pop < self.visits.len() {
-                self.go_on(pop, first_head, tables, base);
+                self.go_on(pop, Group { terminal: token.lexeme.terminal, heads: first_head, first_new }, tables, base);
                 pop += 1;
             } else if let Some(&(node, state)) = self.actors.get(actor) {
                 for choice in tables.choices(state, token.lexeme.terminal) {
@@ -260,7 +302,13 @@ impl Readings {
                 _ => {}
             }
         }
-        self.forest.complete(tables.splits.priorities, keep);
+        // Two trees show a tie. Whoever runs to the end counts them all, and lists some.
+        let (families, ties) = if until == Until::End { (MAX_TREES, usize::MAX) } else { (2, 2) };
+        self.forest.complete(tables.splits.priorities, families);
+        if self.steps <= MAX_STEPS_PER_TOKEN {
+            let structure = &mut Structure { graph: &mut self.graph, forest: &self.forest, base };
+            self.actors[first_head..].iter().for_each(|actor| self.classes.prune(structure, actor.0, first_new, ties));
+        }
         while let Some(visit) = self.visits.pop() {
             *self.first_visit(visit.node) = NO_VISIT;
         }
@@ -313,18 +361,21 @@ impl Readings {
         Some(phrase)
     }
 
-    /// Takes the pop with this index one symbol further, or makes its goto. The actors from `made` on are new nodes.
-    fn go_on(&mut self, index: usize, made: usize, tables: SplitTables<'_>, base: &mut dyn BaseStack) {
+    /// Takes the pop with this index one symbol further, or makes its goto.
+    fn go_on(&mut self, index: usize, group: Group, tables: SplitTables<'_>, base: &mut dyn BaseStack) {
         self.visits[index].is_done = true;
         let visit @ Visit { node, work, phrase, .. } = self.visits[index];
         match work {
             Work::Goto(_) => {}
             Work::Pop(production, 0) => {
                 let state = tables.lr.goto.get(tables.all.shape(production).lhs.0, self.graph.state(node, base));
+                if self.steps > MANY_STEPS && self.is_dead_end(node, state, group, tables, base) {
+                    return;
+                }
                 let Some(symbol) = self.visit(node, Work::Goto(state), Family::Rule(production, phrase)) else {
                     return;
                 };
-                let known = self.actors[made..].iter().find(|actor| actor.1 == state).map(|actor| actor.0);
+                let known = self.actors[group.heads..].iter().find(|actor| actor.1 == state).map(|actor| actor.0);
                 let top = known.unwrap_or_else(|| self.graph.add_node(state));
                 self.actors.extend(known.is_none().then_some((top, state)));
                 let edge = self.graph.add_edge(top, node, symbol);
@@ -346,6 +397,26 @@ impl Readings {
         }
     }
 
+    /// Tables reduce on tokens that they refuse in the end, perhaps at the bottom of a long list. Only a chain is
+    /// checked: where the stacks fork, the check would repeat the work of the reductions.
+    fn is_dead_end(
+        &mut self,
+        node: NodeId,
+        state: u32,
+        group: Group,
+        tables: SplitTables<'_>,
+        base: &mut dyn BaseStack,
+    ) -> bool {
+        if node.index().is_ok_and(|index| index >= group.first_new) || !self.graph.has_one_edge(node) {
+            return false;
+        }
+        let mut admission = Admission::new(tables, &self.graph, &self.known, base);
+        let is_dead_end = admission.is_dead_end(node, state, group.terminal);
+        self.steps += admission.steps;
+        self.known.extend(admission.learnt);
+        is_dead_end
+    }
+
     fn pop_along(&mut self, visit: Visit, edge: Edge) {
         if let Work::Pop(production, left @ 1..) = visit.work {
             self.visit(edge.below, Work::Pop(production, left - 1), Family::Tail(edge.phrase, visit.phrase));
@@ -355,7 +426,7 @@ impl Readings {
     fn shift(&mut self, from: NodeId, cell: u32, at: Cursor, token: TokenId, base: &mut dyn BaseStack) {
         // The base's top is a head only until its token is read.
         let known = self.heads.iter().find(|head| head.at == at && self.graph.state(head.node, base) == cell).copied();
-        let head = known.unwrap_or_else(|| Head { at, node: self.graph.add_node(cell) });
+        let head = known.unwrap_or_else(|| Head { at, node: self.graph.add_node(cell), last: Some(token) });
         self.heads.extend(known.is_none().then_some(head));
         self.graph.add_edge(head.node, from, self.forest.add(Family::Token(token, cell)));
     }
@@ -381,7 +452,7 @@ impl Readings {
             Some(self.graph.first_edge(edge.below))
         });
         let mut phrases = edges.map(|edge| edge.phrase).take_while(|phrase| phrase.in_base().is_none());
-        self.has_tie = until == Until::OneTree && phrases.any(|phrase| self.forest.trees(phrase) > 1);
+        self.has_tie = until != Until::OneReading && phrases.any(|phrase| self.forest.trees(phrase) > 1);
         !self.has_tie
     }
 

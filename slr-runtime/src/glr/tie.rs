@@ -21,8 +21,20 @@ pub struct Tie {
     at: usize,
 }
 
+/// How much of a reading a message spells out. It takes the first that shows the two to differ.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Detail {
+    /// Brackets around each part of several tokens.
+    Brackets,
+    /// Each part with its name.
+    Names,
+    /// The same with every blank, since blanks can be tokens.
+    Blanks,
+}
+
 /// A symbol of a right side, and all that it derives.
 struct Part {
+    /// Empty for a list or a group.
     name: &'static str,
     is_rule: bool,
     leaves: Vec<Leaf>,
@@ -44,7 +56,7 @@ impl Tie {
         let mut readings = [first, walk.parts(symbol)];
         // Tables that pass over a rule of one symbol leave only the two rules under it.
         if first_rule != walk.rule {
-            for (parts, name) in readings.iter_mut().zip([first_rule, core::mem::replace(&mut walk.rule, "phrase")]) {
+            for (parts, name) in readings.iter_mut().zip([first_rule, core::mem::take(&mut walk.rule)]) {
                 let leaves = parts.drain(..).flat_map(|part| part.leaves).collect();
                 parts.push(Part { name, is_rule: true, leaves });
             }
@@ -64,27 +76,43 @@ impl Tie {
             });
             spans.fold(Span::at(self.at), Span::then)
         };
-        let show = |parts: &[Part], names_rules: bool| {
-            let shown = parts.iter().filter_map(|part| {
-                let names = || part.leaves.iter().map(|&(Leaf::Token(name, _) | Leaf::Base(name, _))| name).collect();
-                let own = text.and_then(|text| text.get(span_of(&mut part.leaves.iter()).range()));
-                let words: Vec<&str> = own.map_or_else(names, |own| own.split_whitespace().collect());
-                let inside = shorten(&words.join(" "));
-                match () {
-                    () if names_rules && (part.is_rule || inside != part.name) => {
-                        Some(format!("{}[{inside}]", part.name))
-                    }
-                    () if words.len() > 1 || part.leaves.len() > 1 => Some(format!("[{inside}]")),
-                    () => (!inside.is_empty()).then_some(inside),
-                }
-            });
-            shown.collect::<Vec<String>>().join(" ")
+        let show_part = |part: &Part, detail: Detail| {
+            let names = part
+                .leaves
+                .iter()
+                .map(|&(Leaf::Token(name, _) | Leaf::Base(name, _))| if name.is_empty() { "…" } else { name });
+            let own = text.and_then(|text| text.get(span_of(&mut part.leaves.iter()).range()));
+            let words: Vec<&str> = own.map_or_else(|| names.collect(), |own| own.split_whitespace().collect());
+            let inside = match own.filter(|_| detail == Detail::Blanks && !part.leaves.is_empty()) {
+                Some(own) => shorten(&own.replace(' ', "␣").replace('\n', "⏎").replace('\t', "⇥")),
+                None => shorten(&words.join(" ")),
+            };
+            if detail >= Detail::Names && (part.is_rule || inside != part.name) {
+                Some(format!("{}[{inside}]", part.name))
+            } else if words.len() > 1 || part.leaves.len() > 1 {
+                Some(format!("[{inside}]"))
+            } else {
+                (!inside.is_empty()).then_some(inside)
+            }
+        };
+        let show = |parts: &[Part], detail: Detail| {
+            parts.iter().filter_map(|part| show_part(part, detail)).collect::<Vec<String>>().join(" ")
         };
         let [first, second] = &self.readings;
-        let is_alike = |parts: &[Part]| parts.iter().filter(|part| !part.leaves.is_empty()).count() <= 1;
-        let names_rules = show(first, false) == show(second, false) || is_alike(first) || is_alike(second);
-        let (first_shown, second_shown) = (show(first, names_rules), show(second, names_rules));
-        let message = format!("this {} is ambiguous: it reads as `{first_shown}` and as `{second_shown}`", self.rule);
+        // Brackets around the whole say nothing.
+        let is_whole = |parts: &[Part]| parts.iter().filter(|part| !part.leaves.is_empty()).count() <= 1;
+        let details = [Detail::Brackets, Detail::Names, Detail::Blanks].into_iter();
+        let mut shown = details
+            .skip(usize::from(is_whole(first) || is_whole(second)))
+            .map(|it| (show(first, it), show(second, it)));
+        let readings = match shown.find(|(first, second)| first != second) {
+            Some((first, second)) => format!("as `{first}` and as `{second}`"),
+            None => format!("as `{}` by two different rules", show(first, Detail::Names)),
+        };
+        let message = format!(
+            "this {} is ambiguous: it reads {readings}",
+            if self.rule.is_empty() { "phrase" } else { self.rule }
+        );
         ErrorDetails::new(ErrorKind::Ambiguous, span_of(&mut first.iter().flat_map(|part| &part.leaves)), message)
     }
 }
@@ -123,7 +151,14 @@ impl Walk<'_> {
             }
             _ => alloc::vec![(symbol, 0)],
         };
-        let part = |(child, number): (PhraseId, u32)| {
+        let part = |(mut child, mut number): (PhraseId, u32)| {
+            // A list or a group of one symbol goes by the name of that.
+            while self.name(number).is_empty()
+                && let Some(Family::Rule(production, tail)) = self.family(child)
+                && let [only] = self.children(production, tail)[..]
+            {
+                (child, number) = only;
+            }
             let is_rule = number as usize >= self.tables.all.terminals.len();
             Part { name: self.name(number), is_rule, leaves: self.leaves(child, number) }
         };

@@ -53,7 +53,7 @@ pub fn shape(tables: &Tables, production: Production) -> Shape {
 }
 
 pub fn lexer<G: Lexical>(text: &str) -> Lexer<'_> {
-    Lexer { tables: G::FAST_TABLES, loops: loops_of::<G>(), scanner: Scanner::new(G::LEXICON, text) }
+    Lexer { tables: G::FAST_TABLES, loops: loops_of::<G>(), scanner: Scanner::new(G::LEXICON, text), ahead: None }
 }
 
 #[inline(always)]

@@ -6,7 +6,7 @@
 
 use super::bytes::{byte_at, window};
 use super::{
-    Cursor, LexState, Lexeme, Lexicon, Loops, Match, ModeStack, ParserContext, Passed, Scanner, TokenOrSkip,
+    Cursor, LexState, Lexeme, Lexicon, LoopEnd, Loops, Match, ModeStack, ParserContext, Scanner, TokenOrSkip,
     every_token,
 };
 use crate::base::{Span, unlikely};
@@ -207,8 +207,8 @@ fn run_dfa(lexicon: &Lexicon, loops: &Loops, state: u32, bytes: &[u8], mut end: 
         'read: {
             if cell >= lexicon.first_loop {
                 match loops.pass(lexicon, cell, bytes, end) {
-                    Passed::Token { matched, end } => return (matched, end),
-                    Passed::Until(position) => end = position,
+                    LoopEnd::Token { matched, end } => return (matched, end),
+                    LoopEnd::Until(position) => end = position,
                 }
             } else if let Some(window) = window::<UNROLLED>(bytes, end) {
                 // Unrolled, with one bounds check for all.

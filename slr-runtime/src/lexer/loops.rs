@@ -40,7 +40,7 @@ struct Run {
 }
 
 /// How far the loop of a state goes.
-pub enum Passed {
+pub enum LoopEnd {
     /// The token ends here, with the number of its match.
     Token { matched: u32, end: usize },
     /// The DFA goes on from here, in the same state.
@@ -68,22 +68,22 @@ impl Loops {
 
     /// Passes the loop of `state`, which is `lexicon.first_loop` or later, from `start` on.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn pass(&self, lexicon: &Lexicon, state: u32, bytes: &[u8], start: usize) -> Passed {
+    pub fn pass(&self, lexicon: &Lexicon, state: u32, bytes: &[u8], start: usize) -> LoopEnd {
         let index = (state - lexicon.first_loop) as usize;
         if index < self.chunked {
             let index = among(self.chunked, index);
             let end = end_of_chunks(&lexicon.loop_ranges()[index], bytes, start);
             match self.closers.get(index) {
                 Some(&Some(Closer { byte, matched })) if byte_at(bytes, end) == Some(byte) => {
-                    Passed::Token { matched, end: end + 1 }
+                    LoopEnd::Token { matched, end: end + 1 }
                 }
-                _ => Passed::Until(end),
+                _ => LoopEnd::Until(end),
             }
         } else if index - self.chunked < self.run_count {
             // The runs were found from the last loop backwards.
             self.runs[among(self.run_count, self.run_count - 1 - (index - self.chunked))].pass(bytes, start)
         } else {
-            Passed::Token { matched: lexicon.matches.get(state as usize), end: start }
+            LoopEnd::Token { matched: lexicon.matches.get(state as usize), end: start }
         }
     }
 }
@@ -136,16 +136,16 @@ impl Run {
 
     /// Examines one word, which gives its answer sooner than a vector does. Most runs are no longer.
     #[inline(always)]
-    fn pass(&self, bytes: &[u8], position: usize) -> Passed {
+    fn pass(&self, bytes: &[u8], position: usize) -> LoopEnd {
         let Some(&word) = window::<WORD>(bytes, position) else {
             return match byte_at(bytes, position) {
-                Some(byte) if self.outside(byte as u64) as u8 == 0 => Passed::Until(position),
-                _ => Passed::Token { matched: self.matched, end: position },
+                Some(byte) if self.outside(byte as u64) as u8 == 0 => LoopEnd::Until(position),
+                _ => LoopEnd::Token { matched: self.matched, end: position },
             };
         };
         match self.outside(u64::from_le_bytes(word)) {
-            0 => Passed::Until(position + WORD),
-            outside => Passed::Token { matched: self.matched, end: position + outside.trailing_zeros() as usize / 8 },
+            0 => LoopEnd::Until(position + WORD),
+            outside => LoopEnd::Token { matched: self.matched, end: position + outside.trailing_zeros() as usize / 8 },
         }
     }
 

@@ -169,14 +169,19 @@ impl Mending {
     }
 
     /// Recovers as yacc does: discards symbols until `error` can come next, and then tokens until one can follow it.
-    /// `frame` is where it can.
-    pub fn shift_error(&mut self, session: &mut Session<'_>, error: Terminal, frame: usize) {
+    /// `frame` is where it can. Returns false if the input ends first, because a split in which `error` lies has passed
+    /// a limit.
+    pub fn shift_error(&mut self, session: &mut Session<'_>, error: Terminal, frame: usize) -> bool {
         let mut skipped = session.unwind_to(frame);
         loop {
             let advance = session.explorer.insert(session.committed, error, skipped);
-            if session.peek().terminal == Terminal::END || session.explorer.parses(advance.to, 1) {
+            let is_shifted = advance.outcome == Outcome::Shifted;
+            if session.peek().terminal == Terminal::END || is_shifted && session.explorer.parses(advance.to, 1) {
                 self.repairs.extend((!skipped.is_empty()).then_some(Repair::Delete { span: skipped }));
-                return session.pass_on(advance);
+                if is_shifted {
+                    session.pass_on(advance);
+                }
+                return is_shifted;
             }
             skipped = skipped.then(session.skip());
             session.collect_garbage();

@@ -24,7 +24,7 @@ use crate::diagnostics::{Found, syntax_error};
 use crate::driver::{EventSink, Outcome};
 use crate::recover::search::Scope;
 use crate::recover::session::{
-    Advance, CONFIRMATION, Destination, Fix, MAX_TAPED_BYTES, RecordKind, Route, Session, Tape,
+    Advance, CONFIRMATION, Destination, Fix, Frame, MAX_TAPED_BYTES, RecordKind, Route, Session, Tape,
 };
 use crate::run::Engine;
 use crate::source::{Origin, Source};
@@ -162,7 +162,7 @@ impl<'a, 'player> Recovery<'a, 'player> {
         let mut goes_on = true;
         if let Some((error, frame)) = self.place_for_error() {
             self.suggest(Scope::Slips, &mut mending);
-            mending.shift_error(&mut self.session, error, frame);
+            goes_on = mending.shift_error(&mut self.session, error, frame);
             self.unconfirmed = CONFIRMATION;
         } else {
             self.suggest(Scope::Hints, &mut mending);
@@ -189,8 +189,11 @@ impl<'a, 'player> Recovery<'a, 'player> {
         let error = session.tables.error.filter(|_| self.unconfirmed < CONFIRMATION)?;
         session.commit_to_past();
         session.finish_phrases();
-        let frame =
-            session.symbols.frames.iter().rposition(|frame| session.explorer.stacks.admits(frame.resume, error))?;
+        let stacks = &mut session.explorer.stacks;
+        let fits = |frame: &Frame| {
+            stacks.admits(frame.resume, error) && stacks.probe(frame.resume, error).0 != Outcome::TooDeep
+        };
+        let frame = session.symbols.frames.iter().rposition(fits)?;
         Some((error, frame))
     }
 
@@ -232,10 +235,10 @@ fn begin_mending(session: &mut Session<'_>, refused: Advance) -> Mending {
     let is_split = in_split.is_some() && session.held.back().is_some_and(|last| last.to.planned.is_some());
     let expected: Vec<Terminal> =
         in_split.unwrap_or_else(|| syntax_error::expected(tables, &mut |it| explorer.stacks.admits(config, it)));
-    let base = &mut explorer.stacks.base(config);
-    let names = (explorer.stacks.engine.name_rules)(tables, &expected, if is_split { None } else { Some(base) });
-    let held = session.held.iter().map(|advance| advance.token);
-    let found = Found::new(explorer.source, session.unfinished, held, refused.token);
+    let (name_rules, base) = (explorer.stacks.engine.name_rules, &mut explorer.stacks.base(config));
+    let names = name_rules(tables, &expected, if is_split { None } else { Some(base) });
+    let held = session.held.iter().find(|advance| advance.token.is_unfinished).map(|advance| advance.token.lexeme.span);
+    let found = Found::new(explorer.source, session.unfinished.or(held), refused.token);
     let mut mending = Mending::new(syntax_error::unexpected(tables, found, (&expected, &names), open));
     (mending.names, mending.unclosed) = (names, found.unclosed.filter(|_| found.unclosed_skip.is_none()));
     mending

@@ -8,7 +8,7 @@ use core::marker::PhantomData;
 
 use super::{Recognizer, Running};
 use crate::diagnostics::{Named, name_rules};
-use crate::driver::{BaseStack, Driven, EventSink, Outcome, Slots, StackView, Steps, Top, probe};
+use crate::driver::{BaseStack, Driven, EventSink, FlatBase, Outcome, Slots, Steps, Top, probe};
 use crate::glr::{GLR, Glr};
 use crate::grammar::Syntax;
 use crate::lexer::Lexeme;
@@ -53,7 +53,7 @@ impl Engine {
     #[inline(always)]
     pub fn admits(&self, slots: &mut Slots, top: Top, terminal: Terminal) -> bool {
         let outcome = (self.probe)(self.tables, slots, top, terminal);
-        self.is_admitted(outcome, terminal, || StackView(&slots.states, top))
+        self.is_admitted(outcome, terminal, || FlatBase::new(slots, top))
     }
 
     /// The same, given what came of a try on `stack`. One that stopped at a split cell is taken further.

@@ -9,5 +9,6 @@ mod fast;
 mod recognizer;
 mod stepper;
 mod text;
+mod try_first;
 
-pub use self::{engine::*, fast::*, recognizer::*, stepper::*, text::*};
+pub use self::{engine::*, fast::*, recognizer::*, stepper::*, text::*, try_first::*};

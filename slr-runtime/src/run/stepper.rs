@@ -5,19 +5,18 @@
 
 use alloc::{boxed::Box, vec::Vec};
 
-use super::{Engine, Recognizer, Running};
+use super::{Engine, Recognizer, TryFirst, too_deep_at_last, try_implied_too};
 use crate::base::Span;
 use crate::diagnostics::{Found, syntax_error};
-use crate::driver::{Driven, EventSink, Halt, NullSink, Outcome, StackView, Steps, context_of, feed_quietly};
+use crate::driver::{Driven, EventSink, FlatBase, Halt, NullSink, Outcome, StackView, Steps, context_of};
 use crate::error::ErrorDetails;
-use crate::glr::{Ending, Plan, SplitInput, Splitter, Until};
+use crate::glr::{Ending, Passed, Plan, SplitInput, Splitter, Until};
 use crate::lexer::{Cursor, Lexeme};
 use crate::source::{Lookahead, Origin, Source, adjusted};
 use crate::tables::{Entry, Tables, Terminal};
 
-/// Says what feeding a token would come to, without feeding it. If a later token is the one to be refused, it puts that
-/// in its place. Actions cannot be undone, so a parser that goes on after a refusal has to try each token first.
-pub type TryFirst = fn(&mut Parse<'_>, &mut Lookahead) -> Outcome;
+/// Up to this depth, trying a terminal is quick however far it unwinds the stack.
+const SHALLOW: usize = 128;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Progress {
@@ -59,11 +58,13 @@ pub struct Stepper {
     /// Where the next token is read; in a split, where that began.
     pub cursor: Cursor,
     pub try_first: Option<TryFirst>,
+    /// Set where a refused token must leave no trace in a split either.
+    check_plan: Option<fn(&Plan, &Tables, StackView<'_>) -> Option<Refusal>>,
     /// Made at the first split.
     splitter: Option<Box<dyn Splitter>>,
     /// Whether several readings are alive.
     is_split: bool,
-    /// The reading that won the last split, or got furthest.
+    /// The reading that won the last split.
     plan: Plan,
     /// The first token that begins something which the input ends inside.
     unfinished: Option<Span>,
@@ -72,7 +73,21 @@ pub struct Stepper {
 impl Stepper {
     #[inline]
     pub fn new(cursor: Cursor, try_first: Option<TryFirst>) -> Self {
-        Self { cursor, try_first, splitter: None, is_split: false, plan: Plan::default(), unfinished: None }
+        Self {
+            cursor,
+            try_first,
+            check_plan: None,
+            splitter: None,
+            is_split: false,
+            plan: Plan::default(),
+            unfinished: None,
+        }
+    }
+
+    /// One that a refused token leaves as it was, once that is taken back.
+    #[inline]
+    pub fn for_pushing() -> Self {
+        Self { check_plan: Some(too_deep_at_last), ..Self::new(Cursor::default(), Some(try_implied_too)) }
     }
 
     /// Steps for as long as it moves.
@@ -128,30 +143,41 @@ impl Stepper {
     /// Follows all readings until one is left, and then takes the driver along that one.
     fn run_splitter(&mut self, parse: &mut Parse<'_>) -> Result<Progress, Refusal> {
         let Some(splitter) = &mut self.splitter else { return Ok(Progress::Waiting) };
-        let (tables, base) = (parse.engine.tables, &mut parse.recognizer.view());
+        let (tables, base) =
+            (parse.engine.tables, &mut FlatBase::new(&mut parse.recognizer.slots, parse.recognizer.top));
         let input = &mut SplitInput { tables, base, source: parse.source, sink: parse.sink, steps: &mut 0 };
-        let ending = splitter.run(input, Until::OneTree);
-        self.is_split = !matches!(ending, Ending::Resolved | Ending::Accepted);
+        let ending =
+            splitter.run(input, if self.check_plan.is_some() { Until::OneTreeOfInput } else { Until::OneTree });
+        self.is_split = true;
         match ending {
             Ending::Waiting => return Ok(Progress::Waiting),
             Ending::TooManySteps(at, token) => return Err(Refusal { cause: Cause::TooManySteps, at, token }),
-            _ => splitter.plan(tables, 0, &mut self.plan),
-        };
-        match (ending, self.plan.moves.last()) {
-            (Ending::Refused(at, token), Some(_)) => Err(Refusal { cause: Cause::NoReading, at, token }),
-            (Ending::Refused(_, token), None) => {
+            Ending::Refused(at, token) if splitter.passed(tables).is_some() => {
+                return Err(Refusal { cause: Cause::NoReading, at, token });
+            }
+            Ending::Refused(_, token) => {
                 self.is_split = false;
                 parse.recognizer.undo();
-                self.conclude(token, Ok(Outcome::Rejected))
+                return self.conclude(token, Ok(Outcome::Rejected));
             }
-            (_, Some(&(token, _))) if self.plan.tie.is_some() => {
-                Err(Refusal { cause: Cause::Tie, at: self.cursor, token })
-            }
+            Ending::Resolved | Ending::Accepted => self.make_plan(tables),
+        }
+        if let Some(refusal) = self.check_plan.and_then(|check| check(&self.plan, tables, parse.recognizer.view())) {
+            return Err(refusal);
+        }
+        self.is_split = false;
+        match self.plan.moves.last() {
+            Some(&(token, _)) if self.plan.tie.is_some() => Err(Refusal { cause: Cause::Tie, at: self.cursor, token }),
             _ => self.follow_plan(parse),
         }
     }
 
-    /// Takes the driver along the reading that won the last split, or got furthest.
+    /// Lays out the reading that won the last split, or got furthest.
+    pub fn make_plan(&mut self, tables: &Tables) {
+        self.splitter.iter().for_each(|splitter| _ = splitter.plan(tables, 0, &mut self.plan));
+    }
+
+    /// Takes the driver along that reading.
     pub fn follow_plan(&mut self, parse: &mut Parse<'_>) -> Result<Progress, Refusal> {
         let (mut progress, wants_skipped_text) = (Progress::Moved, parse.sink.wants_skipped_text());
         parse.sink.forget_skipped_text();
@@ -176,21 +202,27 @@ impl Stepper {
     }
 
     /// The terminals that can come next in any reading. Nothing if only one is alive.
-    pub fn expected_in_split(&self, tables: &Tables, mut base: StackView<'_>) -> Option<Vec<Terminal>> {
+    pub fn expected_in_split(&self, tables: &Tables, mut base: FlatBase<'_>) -> Option<Vec<Terminal>> {
         let splitter = self.splitter.as_ref().filter(|_| self.is_split)?;
         Some(syntax_error::expected(tables, &mut |terminal| splitter.admits(tables, &mut base, terminal)))
     }
 
-    /// Exactly the terminals that can come next.
-    pub fn expected(&self, engine: &Engine, recognizer: &mut Recognizer) -> Vec<Terminal> {
-        self.expected_in_split(engine.tables, recognizer.view()).unwrap_or_else(|| {
-            syntax_error::expected(engine.tables, &mut |it| engine.admits(&mut recognizer.slots, recognizer.top, it))
+    /// Exactly the terminals that can come next. What this learns of a deep stack is kept.
+    pub fn expected(&mut self, engine: &Engine, Recognizer { slots, top, .. }: &mut Recognizer) -> Vec<Terminal> {
+        syntax_error::expected(engine.tables, &mut |terminal| match &mut self.splitter {
+            Some(it) if self.is_split => it.admits_and_learn(engine.tables, &mut FlatBase::new(slots, *top), terminal),
+            _ => engine.admits(slots, *top, terminal),
         })
+    }
+
+    /// Whether finding what can come next may take long.
+    pub fn is_deep(&self, recognizer: &Recognizer) -> bool {
+        self.is_split || recognizer.top.depth > SHALLOW
     }
 
     /// Puts the last step's refusal into words.
     #[cold]
-    pub fn describe(&self, parse: &mut Parse<'_>, Refusal { cause, token, .. }: Refusal) -> ErrorDetails {
+    pub fn describe(&mut self, parse: &mut Parse<'_>, Refusal { cause, token, .. }: Refusal) -> ErrorDetails {
         let (Parse { engine, recognizer, source, .. }, span) = (parse, token.lexeme.span);
         match (cause, engine.glr.zip(self.plan.tie.as_ref())) {
             (Cause::TooManySteps, _) => return syntax_error::too_many_steps(span),
@@ -204,17 +236,18 @@ impl Stepper {
             _ => {}
         }
         // In a split, the driver still stands before the tokens of the reading that got furthest.
-        let ahead = self.plan.moves.iter().filter(|_| self.is_split).map(|step| step.0);
-        let open = recognizer.brackets.innermost(engine.tables, ahead.clone().map(|token| token.lexeme));
+        let splitter = self.splitter.as_mut().filter(|_| self.is_split);
+        let passed: Passed = splitter.and_then(|splitter| splitter.passed(engine.tables)).unwrap_or_default();
+        let open = passed.open().or(recognizer.brackets.open().iter().rev().nth(passed.closed).copied());
         let (expected, stack) = (self.expected(engine, recognizer), &mut recognizer.view());
         let names = (engine.name_rules)(engine.tables, &expected, if self.is_split { None } else { Some(stack) });
-        let found = Found::new(*source, self.unfinished, ahead, token);
+        let found = Found::new(*source, self.unfinished.or(passed.unfinished), token);
         syntax_error::unexpected(engine.tables, found, (&expected, &names), open)
     }
 }
 
 impl Parse<'_> {
-    fn read(&mut self, at: Cursor) -> Option<Lookahead> {
+    pub(super) fn read(&mut self, at: Cursor) -> Option<Lookahead> {
         let (engine, Recognizer { slots, top, .. }) = (self.engine, &mut *self.recognizer);
         let context = &mut context_of(self.sink, |terminal| engine.admits(slots, *top, terminal));
         self.source.read(at, context).map(|token| adjusted(engine.tables, self.source, at, token, context))
@@ -228,31 +261,6 @@ impl Parse<'_> {
             _ = engine.drive(self.recognizer, token, Steps::Feed, &mut NullSink);
         })
     }
-}
-
-/// A [`TryFirst`] after which a refused token has done nothing, but the implied tokens before it stay.
-pub fn try_token(parse: &mut Parse<'_>, token: &mut Lookahead) -> Outcome {
-    (parse.engine.probe)(parse.engine.tables, &mut parse.recognizer.slots, parse.recognizer.top, token.lexeme.terminal)
-}
-
-/// A [`TryFirst`] that supplies an implied token only if the token after it can then come.
-pub fn try_implied_too(parse: &mut Parse<'_>, first: &mut Lookahead) -> Outcome {
-    if first.origin != Origin::Implied {
-        return try_token(parse, first);
-    }
-    let (mut next, mut outcome) = (Some(*first), Outcome::Shifted);
-    while let Some(token) = next {
-        let mut running: Running<'_, true> = parse.recognizer.start();
-        outcome = feed_quietly(parse.engine.tables, &mut running.stack, token.lexeme.terminal, &mut 0);
-        running.stop();
-        if matches!(outcome, Outcome::Rejected | Outcome::TooDeep) {
-            *first = token;
-        }
-        let is_passed = outcome == Outcome::Shifted && token.origin == Origin::Implied;
-        next = if is_passed { parse.read(token.next) } else { None };
-    }
-    parse.recognizer.undo();
-    outcome
 }
 
 /// Steps through all of `source`, and returns its first error. There is none if the sink halts before it.

@@ -15,6 +15,8 @@ pub struct Token<'input> {
     span: Span,
     /// Set only in a grammar with implied tokens.
     pub(crate) follows_line_break: bool,
+    /// Likewise: whether only skipped text follows it, with a line break in that. A stream has no token for the end.
+    pub(crate) ends_last_line: bool,
 }
 
 impl<'input> Token<'input> {
@@ -60,16 +62,27 @@ pub struct Lexer<'input> {
     pub(crate) tables: &'static Tables,
     pub(crate) loops: &'static Loops,
     pub(crate) scanner: Scanner<'input>,
+    /// In a grammar with implied tokens it reads one token ahead. This is that token, and whether a line break is before it.
+    pub(crate) ahead: Option<(Lexeme, bool)>,
 }
 
 impl<'input> Lexer<'input> {
+    /// The next token, and whether a line break that matters is before it.
+    fn read(&mut self) -> (Lexeme, bool) {
+        let gap_start = self.scanner.cursor().position;
+        let (lexicon, mut scanner) = (self.scanner.lexicon, FastScanner::new(&mut self.scanner));
+        let lexeme = scanner.next_token(lexicon, self.loops, &mut every_token);
+        let gap = &scanner.finish().text().as_bytes()[gap_start..lexeme.span.start];
+        (lexeme, self.tables.looks_at_gaps() && has_line_break(gap))
+    }
+
     /// Makes a token of the terminal named `kind`, for a filter to add. Its text is the input at `span`.
     ///
     /// Returns `None` if the grammar has no such terminal or the input no such span.
     pub fn token(&self, kind: &str, span: Span) -> Option<Token<'input>> {
         let terminal = self.tables.tokens().find(|&terminal| self.tables.info(terminal).name == kind)?;
         let (terminals, text) = (self.tables.terminals, self.scanner.text().get(span.range())?);
-        Some(Token { terminals, terminal, text, span, follows_line_break: false })
+        Some(Token { terminals, terminal, text, span, follows_line_break: false, ends_last_line: false })
     }
 }
 
@@ -77,14 +90,18 @@ impl<'input> Iterator for Lexer<'input> {
     type Item = Token<'input>;
 
     fn next(&mut self) -> Option<Token<'input>> {
-        let gap_start = self.scanner.cursor().position;
-        let (lexicon, mut scanner) = (self.scanner.lexicon, FastScanner::new(&mut self.scanner));
-        let Lexeme { terminal, span } = scanner.next_token(lexicon, self.loops, &mut every_token);
-        scanner.finish();
+        let (Lexeme { terminal, span }, follows_line_break) = self.ahead.take().unwrap_or_else(|| self.read());
+        self.ahead = self.tables.looks_at_gaps().then(|| self.read());
+        let ends_last_line = matches!(self.ahead, Some((Lexeme { terminal: Terminal::END, .. }, true)));
         let (terminals, text) = (self.tables.terminals, &self.scanner.text()[span.range()]);
-        let gap = || &self.scanner.text().as_bytes()[gap_start..span.start];
-        let follows_line_break = self.tables.looks_at_gaps() && has_line_break(gap());
-        (terminal != Terminal::END).then_some(Token { terminals, terminal, text, span, follows_line_break })
+        (terminal != Terminal::END).then_some(Token {
+            terminals,
+            terminal,
+            text,
+            span,
+            follows_line_break,
+            ends_last_line,
+        })
     }
 }
 

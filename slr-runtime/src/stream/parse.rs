@@ -4,7 +4,7 @@ use super::{Item, Pull, Queue, QueuedToken, StreamError, StreamStepper, pull};
 use crate::driver::Outcome;
 use crate::error::Error;
 use crate::lexer::{Cursor, Lexeme};
-use crate::run::{Exit, Fast, FastContext, Progress, Reader, Recognizer, TableSet, run_fast, try_token};
+use crate::run::{Exit, Fast, FastContext, Progress, Reader, Recognizer, Stepper, TableSet, run_fast, try_token};
 use crate::source::{Gap, Lookahead, Origin, adjust};
 use crate::tables::Entry;
 use crate::values::{ActionSink, Evaluator, Grammar, Payload};
@@ -16,7 +16,8 @@ pub fn parse_tokens<'input, G: Grammar<'input, Tok, E>, Tok, E, const LEXER_ERRO
     entry: Entry,
     mut items: impl Iterator<Item: Item<Tok, G::Values, E, LEXER_ERRORS>>,
 ) -> Result<(), Error<E>> {
-    let last = QueuedToken { lexeme: Lexeme::end_at(0), gap: Gap::at(0), text: None, token: Ok(()) };
+    let last =
+        QueuedToken { lexeme: Lexeme::end_at(0), gap: Gap::at(0), ends_last_line: false, text: None, token: Ok(()) };
     let mut reader = StreamReader::<_, E, LEXER_ERRORS> { items: &mut items, count: 0, last };
     let (recognizer, mut slow) = (&mut Recognizer::new(entry), None);
     loop {
@@ -32,27 +33,27 @@ pub fn parse_tokens<'input, G: Grammar<'input, Tok, E>, Tok, E, const LEXER_ERRO
         // The stepper takes over at this token. One that was refused has run its actions, and is now only described.
         let is_refused = const { G::FAST_TABLES.splits.is_none() && G::FAST_TABLES.implied.is_empty() }
             || !matches!(outcome, None | Some(Outcome::Split));
-        let slow = slow.get_or_insert_with(|| StreamStepper::new(None));
-        let QueuedToken { lexeme, gap, text, .. } = reader.last;
+        let slow = slow.get_or_insert_with(|| StreamStepper::new(Stepper::new(Cursor::default(), None)));
         slow.stepper.try_first = is_refused.then_some(try_token);
         slow.stepper.cursor = Cursor { position: reader.count - 1, ..Cursor::default() };
-        slow.queue.restart(reader.count - 1, gap.start);
-        match (payload, core::mem::replace(&mut reader.last.token, Ok(()))) {
-            (Payload::Token(token), _) => slow.queue.push(QueuedToken { lexeme, gap, text, token: Ok(token) }),
-            (_, Err(error)) => slow.queue.push(QueuedToken { lexeme, gap, text, token: Err(error) }),
-            _ => slow.queue.is_ended = true,
-        }
-        let next = Cursor { position: slow.queue.count(), ..Cursor::default() };
-        let first = outcome.map(|_| Lookahead::new(lexeme, Origin::Input, next));
+        slow.queue.restart(reader.count - 1, reader.last.gap);
+        let token = match (payload, core::mem::replace(&mut reader.last.token, Ok(()))) {
+            (Payload::Token(token), _) => Some(reader.last.with(Ok(token))),
+            (_, error) => error.err().map(|error| reader.last.with(Err(error))),
+        };
+        slow.queue.is_ended = token.is_none();
+        let next = Cursor { position: reader.count - usize::from(token.is_none()), ..Cursor::default() };
+        let first = outcome.map(|_| Lookahead::new(reader.last.lexeme, Origin::Input, next));
         let pull = &mut |queue: &mut Queue<'input, Tok, E>| pull::<G, Tok, E, LEXER_ERRORS>(reader.items, queue);
         // Where the iterator is never lent, it can stay in registers.
         let pull: Pull<'_, 'input, Tok, E> = if is_refused { &mut |_| {} } else { pull };
-        match slow.catch_up(evaluator, recognizer, pull, first) {
+        match slow.catch_up(evaluator, recognizer, token, pull, first) {
             Ok(Progress::Moved) if !is_refused => {}
             Ok(_) => return Ok(()),
             Err(StreamError::Refused(error) | StreamError::Fatal(error)) => return Err(error),
         }
-        (reader.count, reader.last.lexeme.span.end) = (slow.queue.count(), slow.queue.last_end);
+        reader.count = slow.queue.count();
+        Gap { start: reader.last.lexeme.span.end, has_line_break: reader.last.ends_last_line } = slow.queue.end_gap;
     }
 }
 
@@ -82,14 +83,18 @@ where
         let (index, end, last) = (self.count, self.last.lexeme.span.end, &mut self.last);
         self.count += 1;
         match self.items.next().map(|item| QueuedToken::of::<G, LEXER_ERRORS>(item, index, end)) {
-            Some(QueuedToken { lexeme, gap, text, token: Ok(token) }) => {
-                (last.lexeme, last.gap, last.text, sink.supply) = (lexeme, gap, text, Payload::Token(token));
+            Some(queued) => {
+                (last.lexeme, last.gap, last.text) = (queued.lexeme, queued.gap, queued.text);
+                last.ends_last_line = queued.ends_last_line;
+                match queued.token {
+                    Ok(token) => sink.supply = Payload::Token(token),
+                    Err(error) => {
+                        last.token = Err(error);
+                        return Err(Exit::Outcome(Outcome::Rejected));
+                    }
+                }
             }
-            Some(QueuedToken { lexeme, gap, text, token: Err(error) }) => {
-                *last = QueuedToken { lexeme, gap, text, token: Err(error) };
-                return Err(Exit::Outcome(Outcome::Rejected));
-            }
-            None => (last.lexeme, last.gap, last.text) = (Lexeme::end_at(end), Gap::at(end), None),
+            None => (last.lexeme, last.gap, last.text) = (Lexeme::end_at(end), last.end_gap(), None),
         }
         adjust(T::TABLES, &mut last.lexeme.terminal, 0, last.gap.has_line_break, context)
             .map_or(Ok(()), |_| Err(Exit::Paused))

@@ -10,7 +10,7 @@ pub struct Splits {
     pub(crate) priorities: &'static [i32],
     /// The right sides of all productions, end to end. The nonterminals are numbered after the terminals.
     pub(crate) symbols: Cells,
-    /// By nonterminal.
+    /// By nonterminal, what messages call it. That of a list or a group is empty.
     pub(crate) names: &'static [&'static str],
 }
 

@@ -13,7 +13,7 @@ use crate::source::TextSource;
 use crate::tables::Entry;
 
 /// Most texts have no error, so it first tries the fast loop, and starts again with recovery if that fails.
-pub fn text_tree<'input, G: Steering<'input>>(grammar: G, root: Root, text: &'input str) -> Tree<'input> {
+pub fn text_tree<'input: 'kept, 'kept, G: Steering<'kept>>(grammar: G, root: Root, text: &'input str) -> Tree<'input> {
     // The actions that decide a lexer's conditions must not run twice.
     if const { !G::LEXICON.has_conditions() }
         && let Some(writer) = without_errors::<G>(root, text)

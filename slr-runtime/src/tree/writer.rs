@@ -126,7 +126,7 @@ impl<'input> Writer<'input> {
         }
         self.add_gap();
         self.add(Sort::Rule, reduced.map_or(Event::UNFINISHED, |(_, event)| event.id), self.len());
-        Error::share_lines(&mut errors);
+        Error::arrange(&mut errors);
         let (outline, root) = (self.root.outline, self.root.outline.roots[self.root.rule]);
         Tree { text: self.text, outline, root, index: Index::new(&self.events), events: self.events, errors }
     }

@@ -15,48 +15,6 @@ pub struct Known {
 
 pub const KNOWN: &[Known] = &[
     Known {
-        name: "an `error` alternative at the limit on depth panics",
-        explains: |case, it| {
-            it.aspect == Aspect::Panic
-                && recovers(it.way)
-                && case.input.max_depth.is_some()
-                && case.language.has(Feature::ErrorAlternatives)
-                && (case.table == "ll1" || has_splits(case) || it.way == RecoverTokens)
-        },
-    },
-    Known {
-        name: "a stream loses the last line break",
-        explains: |case, it| {
-            let last_gap = &case.input.text[case.tokens.last().map_or(0, |token| token.span().end)..];
-            it.way == ParseTokens
-                && !it.is_between_tables
-                && case.language.has(Feature::Implied)
-                && last_gap.contains('\n')
-                && case[ParseTokens].errors.iter().any(|error| is_at_the_end(error) && expects_a_semicolon(error))
-        },
-    },
-    Known {
-        name: "a refused push leaves its implied token in a split",
-        explains: |case, it| {
-            let could_imply = |remark: &String| remark.contains("refused") && remark.contains(r#"";""#);
-            it.way == PushAll
-                && !it.is_between_tables
-                && case.language.has(Feature::Implied)
-                && has_splits(case)
-                && case[PushAll].remarks.iter().any(could_imply)
-        },
-    },
-    Known {
-        name: "`tree` and the command list a tie out of order",
-        explains: |case, it| {
-            let ties = case[Tree].errors.iter().filter(|error| is(error, Ambiguous));
-            let mut ties = ties.filter_map(|tie| case[it.way].errors.iter().position(|error| error.span == tie.span));
-            matches!(it.way, Tree | TreeTokens | Command)
-                && matches!(it.aspect, Aspect::ErrorOrder | Aspect::AllErrors)
-                && ties.any(|tie| !case[it.way].errors[..=tie].is_sorted_by_key(|error| error.span.start))
-        },
-    },
-    Known {
         name: "tables repair differently",
         explains: |case, it| {
             it.is_between_tables

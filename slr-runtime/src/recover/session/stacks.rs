@@ -38,6 +38,8 @@ pub struct PersistentStacks {
     pub steps: u64,
     /// What came of the probes that unwound far, from one point in each block of the stack.
     memo: BTreeMap<Point, (Outcome, Config)>,
+    /// For [`BaseStack::recall_admitted`].
+    admitted: BTreeMap<(Config, State, Terminal), bool>,
     /// The points of the current probe.
     trail: Vec<Point>,
 }
@@ -47,8 +49,9 @@ impl PersistentStacks {
 
     pub fn new(engine: Engine, entry: Entry) -> (Self, Config) {
         let nodes = alloc::vec![StackNode { state: entry.state, below: Config::NONE, depth: 0, fingerprint: 0 }];
-        let (max_depth, (steps, memo, trail)) = (entry.max_depth, Default::default());
-        let mut stacks = Self { engine, nodes, max_depth, collect_at: Self::FIRST_COLLECTION, steps, memo, trail };
+        let (max_depth, (steps, memo, admitted, trail)) = (entry.max_depth, Default::default());
+        let mut stacks =
+            Self { engine, nodes, max_depth, collect_at: Self::FIRST_COLLECTION, steps, memo, admitted, trail };
         let start = stacks.add(entry.state, Config::NONE);
         (stacks, start)
     }
@@ -112,11 +115,11 @@ impl PersistentStacks {
 
     /// Whether `terminal` can come next.
     pub fn admits(&mut self, config: Config, terminal: Terminal) -> bool {
-        let tried = self.probe(config, terminal).0;
-        self.engine.is_admitted(tried, terminal, || self.base(config))
+        let (tried, engine) = (self.probe(config, terminal).0, self.engine);
+        engine.is_admitted(tried, terminal, || self.base(config))
     }
 
-    pub fn base(&self, config: Config) -> BranchBase<'_> {
+    pub fn base(&mut self, config: Config) -> BranchBase<'_> {
         BranchBase { stacks: self, configs: alloc::vec![config] }
     }
 
@@ -143,7 +146,7 @@ impl PersistentStacks {
             }
         }
         self.nodes.truncate(kept as usize);
-        self.memo = BTreeMap::default();
+        (self.memo, self.admitted) = Default::default();
         self.collect_at = 2 * self.nodes.len() + Self::FIRST_COLLECTION;
         for root in roots {
             **root = renumbered[root.0 as usize].unwrap_or(**root);
@@ -162,17 +165,34 @@ pub struct Branch<'stacks> {
 
 /// One of the stacks, under a split.
 pub struct BranchBase<'stacks> {
-    stacks: &'stacks PersistentStacks,
+    stacks: &'stacks mut PersistentStacks,
     /// From its top down, as far as has been asked.
     configs: Vec<Config>,
 }
 
-impl BaseStack for BranchBase<'_> {
-    fn state(&mut self, below: usize) -> State {
+impl BranchBase<'_> {
+    fn config(&mut self, below: usize) -> Config {
         while self.configs.len() <= below {
             self.configs.push(self.stacks.node(self.configs[self.configs.len() - 1]).below);
         }
-        self.stacks.node(self.configs[below]).state
+        self.configs[below]
+    }
+}
+
+impl BaseStack for BranchBase<'_> {
+    fn state(&mut self, below: usize) -> State {
+        let config = self.config(below);
+        self.stacks.node(config).state
+    }
+
+    fn recall_admitted(&mut self, below: usize, top: State, terminal: Terminal) -> Option<bool> {
+        let config = self.config(below);
+        self.stacks.admitted.get(&(config, top, terminal)).copied()
+    }
+
+    fn learn_admitted(&mut self, below: usize, top: State, terminal: Terminal, is_admitted: bool) {
+        let config = self.config(below);
+        self.stacks.admitted.insert((config, top, terminal), is_admitted);
     }
 }
 

@@ -180,10 +180,9 @@ impl Tape {
         self.events[first..].iter().filter(is_shift).map(|event| event.lexeme())
     }
 
-    /// All errors, in the order of their places. One is taped where it is repaired, which may be long before that.
+    /// All errors, in the order in which they were repaired.
     pub fn into_reports(mut self) -> Vec<ErrorDetails> {
         self.older_reports.extend(self.reports.into_iter().map(|report| report.1));
-        self.older_reports.sort_by_key(|report| report.span.start);
         self.older_reports
     }
 
