@@ -36,6 +36,49 @@ fn literals_can_ignore_case() {
 }
 
 #[test]
+fn ignoring_case_takes_no_other_character_for_an_ascii_letter() {
+    grammar! {
+        #[ignore_case]
+        grammar G;
+        tokens {
+            skip " ",
+            #[ignore_case] WORD = r"w[a-z]+|_(?:s|k)",
+            #[ignore_case] OTHER = r"![^a-z ]",
+            #[ignore_case] LETTER = r"@\p{Ll}",
+            #[ignore_case] WRITTEN = r"=[ſé](?-i:x)",
+            #[ignore_case] AHEAD = r"<(?!s)",
+            UNICODE = r"(?i)%s",
+        }
+        pub s { "select", "key", "días", WORD, OTHER, LETTER, WRITTEN, AHEAD "ſ", UNICODE }
+    }
+    for text in ["SeLeCt", "KEY", "DÍAS", "WasK", "_S", "!ſ", "!\u{212a}", "@ſ", "@É", "=ſx", "=Éx", "<ſ", "%ſ"]
+    {
+        assert!(G::s().parse(text).is_ok(), "{text}");
+    }
+    for text in ["ſelect", "\u{212a}ey", "díaſ", "waſ", "w\u{212a}", "_ſ", "_\u{212a}", "!S", "=éX", "<S"] {
+        assert!(G::s().parse(text).is_err(), "{text}");
+    }
+}
+
+#[test]
+fn a_piece_with_a_named_group_can_be_used_any_number_of_times() {
+    grammar! {
+        grammar G;
+        tokens {
+            let PART = r"(?<part>[0-9]+)",
+            let PAIR = r"(?P<part>(?&PART)\.(?&PART))",
+            let SPACED = r"(?x)( ?<part> [a-z] )",
+            let NO_GROUP = r"( ?<a>)[(?<b>]\(?<c>",
+            VERSION = r"(?<part>v)(?&PAIR)-(?&PAIR)(?&SPACED)(?&SPACED)",
+            TAGS = r"(?&NO_GROUP)",
+        }
+        pub s { VERSION, TAGS }
+    }
+    assert_eq!(kinds(G::lexer("v1.2-30.4rc <a>b(<c>")), ["VERSION", "TAGS"]);
+    assert!(G::s().parse("v1.2-30rc").is_err());
+}
+
+#[test]
 fn huge_tokens_and_many_comments_need_no_stack() {
     grammar! { grammar G; tokens { skip r"#[^\n]*\n", STRING = r#""[^"]*""# } pub s: &str { STRING } }
     let text = format!("{}\"{}\"", "# é\n".repeat(1_000_000), "x".repeat(10_000_000));

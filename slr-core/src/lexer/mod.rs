@@ -11,6 +11,7 @@ pub mod alphabet;
 mod assertions;
 pub mod char_set;
 pub mod dfa;
+mod ignore_case;
 mod look;
 mod matches;
 pub mod minimize;

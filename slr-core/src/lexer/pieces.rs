@@ -102,6 +102,12 @@ impl<'a> Pieces<'a> {
                         position += opener.len();
                         continue;
                     }
+                    // A name means nothing to a lexer, and a regex may have it only once.
+                    if let Some(opener) = named_opener_len(rest, outer).filter(|_| origin.is_some()) {
+                        out.push("(?:", at);
+                        position += opener;
+                        continue;
+                    }
                 }
                 _ => {}
             }
@@ -162,4 +168,13 @@ impl<'a> Pieces<'a> {
             }
         }
     }
+}
+
+/// The length of the `(?<name>` or `(?P<name>` that a valid regex goes on with. `(?x)` allows spaces before the `?`.
+fn named_opener_len(rest: &str, is_verbose: bool) -> Option<usize> {
+    let after = if is_verbose { rest[1..].trim_start() } else { &rest[1..] };
+    let name = after.strip_prefix("?<").or(after.strip_prefix("?P<"))?;
+    let len =
+        name.find('>').filter(|&len| name[..len].chars().all(|it| it.is_alphanumeric() || "_.[]".contains(it)))?;
+    Some(rest.len() - name.len() + len + 1)
 }

@@ -6,6 +6,7 @@ use regex_syntax::ast::{self, Ast, ClassSetItem};
 use regex_syntax::hir::Hir;
 use regex_syntax::hir::translate::TranslatorBuilder;
 
+use super::ignore_case::{confine, keep_apart};
 use crate::diagnostic::{Diagnostic, Place};
 
 const MAX_NESTED: u32 = 100;
@@ -77,8 +78,15 @@ pub fn parse_rewritten(
         return Err(Box::new(Diagnostic::error(place, message).with_help(help)));
     }
     keep_alternatives(&mut ast);
-    let translated = TranslatorBuilder::new().case_insensitive(ignore_case).build().translate(&pattern.text, &ast);
-    translated.map_err(|error| Box::new(invalid(place, pattern, error.kind(), error.span())))
+    let translate = |ast: &Ast, folds: bool| {
+        let translated = TranslatorBuilder::new().case_insensitive(folds).build().translate(&pattern.text, ast);
+        translated.map_err(|error| Box::new(invalid(place, pattern, error.kind(), error.span())))
+    };
+    if !ignore_case {
+        return translate(&ast, false);
+    }
+    keep_apart(&mut ast);
+    Ok(confine(&translate(&ast, true)?, &translate(&ast, false)?))
 }
 
 struct ClassCounter {
