@@ -51,6 +51,40 @@ fn recover_runs_the_error_alternatives() {
 }
 
 #[test]
+fn an_action_that_fails_through_a_macro_waits_for_the_next_token() {
+    macro_rules! bail {
+        () => {
+            return Err("refused".into())
+        };
+    }
+    mod own {
+        macro_rules! refuse {
+            () => {
+                Err("refused")?
+            };
+        }
+        pub(super) use refuse as todo;
+    }
+    slr_runtime::grammar! {
+        #[lalrpop]
+        grammar G;
+        pub top { item ";" }
+        item {
+            "r" "." => return Err("refused".into()),
+            "m" "." => bail!(),
+            "n" "." => drop::<Vec<()>>(vec![if std::hint::black_box(true) { bail! {} }]),
+            "p" "." => own::todo!(),
+        }
+    }
+    for item in ["r.", "m.", "n.", "p."] {
+        let kinds = [";", ".", "$", ""].map(|next| G::top().parse(&format!("{item}{next}")).unwrap_err().kind());
+        let spelled = [";", ".", "$", ""].map(|next| G::top().parse(&format!("r.{next}")).unwrap_err().kind());
+        assert_eq!(kinds, spelled, "{item}");
+        assert_eq!(kinds.map(|kind| kind == slr_runtime::ErrorKind::Action), [true, false, false, false], "{item}");
+    }
+}
+
+#[test]
 fn the_order_of_older_versions_is_by_kind_and_text() {
     let names = [r#""\n""#, r#""!""#, r#""!=""#, r#""\"""#, r#""a""#, r##"r#"[a-z]"#"##, "Name", "name"];
     let error = |names: Vec<String>| SyntaxError::<(), ()>::UnrecognizedEof { location: (), expected: names };

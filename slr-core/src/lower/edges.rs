@@ -1,15 +1,12 @@
 //! `@L`, the start of the next symbol. Where no symbol of its production need follow, that is the next token's.
 
-use proc_macro2::TokenTree;
-
 use super::Lowered;
 use super::model::options::Locations;
 use super::model::value::{Combine, Value};
 use crate::grammar::{Grammar, NonterminalId, Symbol};
 use crate::index::IndexVec;
 use crate::read::ast::Edge;
-use crate::read::scan::cursor::{is_word, starts_with};
-use crate::read::scan::embedded::any_token;
+use crate::read::scan::exits::can_fail;
 
 /// Finds the nullable nonterminals and the productions that wait for the next token, if the grammar has a `@L`.
 pub fn mark_waiting(lowered: &mut Lowered) {
@@ -35,9 +32,7 @@ pub fn mark_waiting(lowered: &mut Lowered) {
 /// LALRPOP sees the next token before every reduction. That shows in where an empty phrase stands, in which of two errors
 /// comes first, and in that recovery can go back into a phrase that is complete.
 fn mark_waiting_as_lalrpop(lowered: &mut Lowered) {
-    let ends_early =
-        |token: &TokenTree| is_word(Some(token), "return") || starts_with(std::slice::from_ref(token), "?");
-    let can_fail: Vec<bool> = lowered.actions.iter().map(|action| any_token(&action.body, &ends_early)).collect();
+    let can_fail: Vec<bool> = lowered.actions.iter().map(|action| can_fail(&action.body)).collect();
     let has_recovery = lowered.grammar.error.is_some();
     for (production, value) in lowered.grammar.productions.iter_mut().zip(lowered.values.iter()) {
         production.waits = production.rhs.is_empty() || has_recovery && production.rhs.len() > 1;

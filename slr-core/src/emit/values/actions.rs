@@ -7,54 +7,7 @@ use crate::emit::api::interface::Passing;
 use crate::emit::common::context::Context;
 use crate::lower::model::value::{Action, Binding};
 use crate::read::ast::Argument;
-use crate::read::scan::cursor::{is_word, starts_with};
 use crate::read::scan::embedded::any_token;
-
-/// The standard macros that hide no `return` of their own.
-const PLAIN_MACROS: [&str; 29] = [
-    "assert",
-    "assert_eq",
-    "assert_ne",
-    "cfg",
-    "column",
-    "concat",
-    "dbg",
-    "debug_assert",
-    "debug_assert_eq",
-    "debug_assert_ne",
-    "env",
-    "eprint",
-    "eprintln",
-    "file",
-    "format",
-    "format_args",
-    "include_str",
-    "line",
-    "matches",
-    "panic",
-    "print",
-    "println",
-    "stringify",
-    "todo",
-    "unimplemented",
-    "unreachable",
-    "vec",
-    "write",
-    "writeln",
-];
-
-/// Whether an action has a `?`, a `return`, or a macro that might hold one.
-pub fn can_fail(body: &TokenStream) -> bool {
-    let tokens: Vec<TokenTree> = body.clone().into_iter().collect();
-    (0..tokens.len()).any(|index| match &tokens[index..] {
-        [TokenTree::Group(group), ..] => can_fail(&group.stream()),
-        [TokenTree::Ident(name), bang, TokenTree::Group(_), ..] if starts_with(std::slice::from_ref(bang), "!") => {
-            // In `if !(a)`, the `!` is an operator.
-            !PLAIN_MACROS.iter().chain(&["if", "while", "match", "in"]).any(|plain| name == plain)
-        }
-        rest => starts_with(rest, "?") || is_word(rest.first(), "return"),
-    })
-}
 
 /// An attribute that inlines a function into the driver's loop, except where it would only slow a debug build.
 pub fn inline_in_release() -> TokenStream {

@@ -3,7 +3,6 @@
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
-use super::actions::can_fail;
 use super::depth;
 use super::depth::DepthCode;
 use crate::emit::api::defined;
@@ -15,6 +14,7 @@ use crate::lower::model::options::Locations;
 use crate::lower::model::value::{Combine, Value};
 use crate::lower::resolve::terminals::TokenValue;
 use crate::read::ast::Edge;
+use crate::read::scan::exits::can_fail;
 
 pub struct ReductionCode {
     /// Empty where a reduction leaves the stacks as they are.

@@ -3,6 +3,7 @@
 pub mod configuration;
 pub mod cursor;
 pub mod embedded;
+pub mod exits;
 pub mod fragments;
 pub mod name;
 pub mod places;
