@@ -124,3 +124,50 @@ fn a_defined_value_is_counted_inside_any_type() {
     assert!(Held::boxed().max_depth(100).parse(&wrapped).is_ok());
     assert!(Held::flat().max_depth(10).parse(&"1".repeat(1_000)).is_ok());
 }
+
+#[test]
+fn aliases_cells_helpers_and_changed_bindings_are_counted() {
+    use std::cell::RefCell;
+    use std::rc::Rc;
+
+    grammar! {
+        grammar Held;
+        pub shared: Rc<Term> { a:shared "!" => Rc::new(not(Rc::into_inner(a).unwrap())), a:term => Rc::new(a) }
+        pub alias: Alias { a:alias "!" => Box::new(Term::Not(a)), a:term => Box::new(a) }
+        pub cell: RefCell<Term> { a:cell "!" => RefCell::new(not(a.into_inner())), a:term => RefCell::new(a) }
+        pub result: Result<Term, u8> { a:result "!" => a.map(not), a:term => Ok(a) }
+        pub helped: Box<Term> { a:helped "!" => Box::new(not(*a)), a:term => Box::new(a) }
+        pub changed: Term { a:changed mut b:empty => { b.add(a); b }, term }
+        pub pushed: Vec<Term> { a:pushed mut b:none => { b.push(Term::List(a)); b }, a:term => vec![a] }
+        pub wide: Term { mut all:wide a:term => { all.add(a); all }, empty }
+        empty: Term { "!" => Term::List(Vec::new()) }
+        none: Vec<Term> { "!" => Vec::new() }
+        term: enum Term { One = "1", Not = "-" term, List = "[" term* "]" }
+    }
+    type Alias = Box<Term>;
+    fn not(term: Term) -> Term {
+        Term::Not(Box::new(term))
+    }
+    impl Term {
+        fn add(&mut self, item: Term) {
+            if let Term::List(items) = self {
+                items.push(item);
+            }
+        }
+    }
+
+    for (depth, expected) in [(100, None), (101, Some(ErrorKind::TooDeep))] {
+        let chain = format!("1{}", "!".repeat(depth - 1));
+        let errors = [
+            Held::shared().max_depth(100).parse(&chain).err(),
+            Held::alias().max_depth(100).parse(&chain).err(),
+            Held::cell().max_depth(100).parse(&chain).err(),
+            Held::result().max_depth(100).parse(&chain).err(),
+            Held::helped().max_depth(100).parse(&chain).err(),
+            Held::changed().max_depth(100).parse(&chain).err(),
+            Held::pushed().max_depth(100).parse(&chain).err(),
+        ];
+        assert_eq!(errors.map(|error| error.map(|error| error.kind())), [expected; 7]);
+    }
+    assert!(Held::wide().max_depth(10).parse(&format!("!{}", "1".repeat(1_000))).is_ok());
+}
