@@ -38,3 +38,14 @@ fn check_counts_split_cells_and_no_conflicts() {
     assert_eq!([&json["split_cells"], &json["shift_reduce"]], [1, 0]);
     assert!(json["conflicts"][0].is_null() && json["conflict_free"]["glr"].is_null());
 }
+
+#[test]
+fn a_mark_does_not_hide_an_ambiguity_of_a_large_grammar() {
+    let source = include_str!("../../examples/lua/syntax.rs");
+    let lua = source.split_once("grammar! {").unwrap().1.trim_end().strip_suffix('}').unwrap();
+    let conditional = r#"#[split] "if" expression "then" e:expression => e, NUMBER,"#;
+    for marked in [lua.replace("#[prefer(shift)] prefix", "#[split] prefix"), lua.replace("NUMBER,", conditional)] {
+        let (_, warnings) = slr("large", &marked, &["check", "--table", "lr1"]);
+        assert!(matches!(&warnings[..], [only] if only.contains("two readings tie")), "{warnings:?}");
+    }
+}

@@ -3,6 +3,7 @@
 use super::causes::ConflictKind;
 use super::cure::{Case, Cure, Exclusion};
 use super::example::{Example, Fork, Reading};
+use super::message::quoted_reading;
 use super::words::{list, quoted_production, quoted_sentence, terminal_name, whole_list};
 use crate::grammar::{Grammar, NonterminalId, Notation, ProductionId, TableKind, Terminal, TerminalId};
 use crate::tables::ConflictCounts;
@@ -53,11 +54,16 @@ impl Adviser<'_> {
                 "give each level of precedence a rule of its own, as in `E → E + T | T`".to_owned()
             }
             Cure::InlineWithLevels(rule, ref terminals) => {
-                format!("{}; then {}", inline(&[rule]), levels(grammar, terminals, false))
+                format!("{}; then {}", inline(&[rule]), levels(grammar, terminals, false)) + &self.by_levels(false)
             }
-            Cure::Levels { ref terminals, needs_prec } => levels(grammar, terminals, needs_prec),
+            Cure::Levels { ref terminals, needs_prec } => {
+                let is_unranked = grammar.productions[self.case.cause.blamed].precedence.is_none();
+                levels(grammar, terminals, needs_prec)
+                    + &self.by_levels(is_unranked && terminals.contains(&fork.terminal))
+            }
             Cure::Associativity => format!(
-                "{lookahead} and this alternative share a level that has no associativity: declare it with `%left` or `%right`"
+                "{lookahead} and this alternative share a level that has no associativity: declare it with `%left` or `%right`{}",
+                self.by_levels(true)
             ),
             Cure::Nearest(opener) => {
                 let aim = format!("to give {lookahead} to the nearest {}", terminal_name(grammar, opener));
@@ -99,6 +105,31 @@ impl Adviser<'_> {
         }
     }
 
+    /// One of the two readings, if the example has both.
+    fn reading(&self, side: usize) -> Option<String> {
+        let Case { grammar, items, cause, fork, example, ambiguous, .. } = *self.case;
+        Some(quoted_reading(grammar, items, cause.kind, fork, example.filter(|_| ambiguous)?, side))
+    }
+
+    /// The end of a cure that lets this reading win.
+    fn outcome(&self, side: usize) -> String {
+        self.reading(side).map(|reading| becomes(&reading)).unwrap_or_default()
+    }
+
+    /// The end of a cure by precedence, which `shares_level` if it gives one to the alternative and the lookahead.
+    fn by_levels(&self, shares_level: bool) -> String {
+        let Case { grammar, fork, .. } = *self.case;
+        let Some((shifted, reduced)) = self.reading(0).zip(self.reading(1)) else { return String::new() };
+        if shares_level {
+            let sign = if grammar.notation == Notation::Yacc { "%" } else { "" };
+            return format!(
+                ". With `{sign}left` the example becomes {reduced}, and with `{sign}right` it becomes {shifted}"
+            );
+        }
+        let lookahead = terminal_name(grammar, fork.terminal);
+        format!(". The example becomes {shifted} if {lookahead} binds tighter or to the right, and otherwise {reduced}")
+    }
+
     /// For an ambiguity between ending and going on. Shifting is the simpler cure, if it is not seen to lose anything.
     fn shift_or_split(&self, aim: &str, settling: Settling) -> String {
         let mut lines: Vec<String> = Vec::new();
@@ -115,8 +146,9 @@ impl Adviser<'_> {
 
     /// Whether priorities could choose between the two trees of an ambiguous example.
     fn can_choose(&self) -> bool {
-        let Case { grammar, items, fork, example, .. } = *self.case;
-        grammar.notation == Notation::Macro && example.is_some_and(|it| priority(grammar, items, fork, it).is_some())
+        let Case { grammar, items, cause, fork, example, .. } = *self.case;
+        grammar.notation == Notation::Macro
+            && example.is_some_and(|it| priority(grammar, items, cause.kind, fork, it).is_some())
     }
 
     fn split_first(&self) -> String {
@@ -136,7 +168,7 @@ impl Adviser<'_> {
             Notation::Textbook => "use `--table glr`".to_owned(),
         };
         let is_tied = |it: &&Example| ambiguous && it.readings[0].priority(grammar) == it.readings[1].priority(grammar);
-        let choice = match example.filter(is_tied).map(|example| priority(grammar, items, fork, example)) {
+        let choice = match example.filter(is_tied).map(|example| priority(grammar, items, cause.kind, fork, example)) {
             None => String::new(),
             Some(Some(priority)) if grammar.notation == Notation::Macro => format!(", and {priority}"),
             Some(_) => ", though it then reports this example as ambiguous".to_owned(),
@@ -149,10 +181,11 @@ impl Adviser<'_> {
         let Exclusion { excluded, host, operand } = self.case.exclusion()?;
         let lost = self.case.example.filter(|_| self.needs_first_reading).map(|it| &it.readings[0].sentence[..]);
         Some(format!(
-            "to keep {} out of {}, pass a parameter down from `{}` and put #[when(...)] on that alternative{}",
+            "to keep {} out of {}, pass a parameter down from `{}` and put #[when(...)] on that alternative{}{}",
             quoted_production(grammar, excluded),
             quoted_production(grammar, host),
             grammar.nonterminals[operand].name,
+            self.outcome(1),
             self.price(lost.into_iter()),
         ))
     }
@@ -163,12 +196,12 @@ impl Adviser<'_> {
         if grammar.notation != Notation::Macro || is_helper {
             return self.expect();
         }
-        let advice = "put #[prefer(shift)] on this alternative".to_owned();
+        let advice = format!("put #[prefer(shift)] on this alternative{}", self.outcome(0));
         Some(Settling { advice, price: self.price(self.lost.into_iter()) })
     }
 
     fn expect(&self) -> Option<Settling> {
-        let advice = format!("declare {}", expectation(self.case.grammar.notation, self.counts?)?);
+        let advice = format!("declare {}{}", expectation(self.case.grammar.notation, self.counts?)?, self.outcome(0));
         Some(Settling { advice, price: self.price(self.lost.into_iter().chain(self.lost_elsewhere.iter().copied())) })
     }
 
@@ -189,8 +222,18 @@ impl Settling {
     }
 }
 
+fn becomes(reading: &str) -> String {
+    format!(", so that the example becomes {reading}")
+}
+
 /// Where a priority lets one reading of an ambiguous example win: on an alternative that it uses more often.
-pub fn priority(grammar: &Grammar, items: &Items, fork: &Fork, example: &Example) -> Option<String> {
+pub fn priority(
+    grammar: &Grammar,
+    items: &Items,
+    kind: ConflictKind,
+    fork: &Fork,
+    example: &Example,
+) -> Option<String> {
     let place = |id: ProductionId| grammar.productions[id].place;
     let uses = |reading: &Reading, id| reading.productions().filter(|&other| place(other) == place(id)).count();
     [(0, "first"), (1, "second")].into_iter().find_map(|(side, ordinal)| {
@@ -200,7 +243,9 @@ pub fn priority(grammar: &Grammar, items: &Items, fork: &Fork, example: &Example
         let is_written = |id: ProductionId| !grammar.nonterminals[grammar.productions[id].lhs].is_helper;
         let id = candidates.find(|&id| is_written(id) && uses(own, id) > uses(other, id))?;
         let priority = grammar.productions[id].priority.saturating_add(1);
-        Some(format!("#[priority({priority})] on {} to let the {ordinal} reading win", quoted_production(grammar, id)))
+        let (alternative, outcome) =
+            (quoted_production(grammar, id), becomes(&quoted_reading(grammar, items, kind, fork, example, side)));
+        Some(format!("#[priority({priority})] on {alternative} to let the {ordinal} reading win{outcome}"))
     })
 }
 

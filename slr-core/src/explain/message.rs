@@ -70,13 +70,29 @@ pub fn readings(grammar: &Grammar, items: &Items, kind: ConflictKind, fork: &For
     };
     let mut lines = vec![format!("example: {}", with_point(grammar, example.shown(fork.terminal)))];
     for (side, reading) in example.readings.iter().enumerate() {
-        let role: String = match (kind, items[fork.items[side]].production) {
-            (ConflictKind::ReduceReduce, Some(production)) => format!("  (as {})", rule_name(grammar, production)),
-            _ => String::new(),
-        };
+        let role: String = role(grammar, items, kind, fork, side).map(|role| format!("  {role}")).unwrap_or_default();
         lines.push(format!("{:9}{}{role}", labels[side], with_phrase(grammar, reading, !example.is_ambiguous())));
     }
     lines.join("\n")
+}
+
+/// One reading of an ambiguous example, for use within a line.
+pub fn quoted_reading(
+    grammar: &Grammar,
+    items: &Items,
+    kind: ConflictKind,
+    fork: &Fork,
+    example: &Example,
+    side: usize,
+) -> String {
+    let role: String = role(grammar, items, kind, fork, side).map(|role| format!(" {role}")).unwrap_or_default();
+    format!("`{}`{role}", with_phrase(grammar, &example.readings[side], false))
+}
+
+/// Two reductions may take the same words, and then only their rules tell them apart.
+fn role(grammar: &Grammar, items: &Items, kind: ConflictKind, fork: &Fork, side: usize) -> Option<String> {
+    let production = items[fork.items[side]].production.filter(|_| kind == ConflictKind::ReduceReduce)?;
+    Some(format!("(as {})", rule_name(grammar, production)))
 }
 
 /// What would tell two sentences apart.

@@ -17,7 +17,7 @@ pub use shortest::Shortest;
 const AMBIGUITY_STEPS: Allowance = Allowance { each: 600_000, spare: 3_000_000, least: 30_000 };
 /// The same for the searches for separate sentences, which are finite.
 const SENTENCE_STEPS: Allowance = Allowance { each: 1_500_000, spare: 15_000_000, least: 200_000 };
-/// The same for searches for an ambiguity in a grammar that builds, and so pays for them each time.
+/// The same for the searches for a further ambiguity, where a cause has one that does no harm.
 const FRUGAL_STEPS: Allowance = Allowance { each: 40_000, spare: 160_000, least: 3_000 };
 
 /// A search may take `each` steps while the `spare` ones last, and `least` after that.
@@ -59,6 +59,17 @@ pub struct Finder<'a> {
     context: SearchContext<'a>,
     ambiguity_steps: Allowance,
     sentence_steps: Allowance,
+    frugal_steps: Allowance,
+    /// By all searches so far.
+    pub steps_taken: usize,
+}
+
+/// What a search is for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Goal {
+    Sentences,
+    Ambiguity,
+    FurtherAmbiguity,
 }
 
 impl<'a> Finder<'a> {
@@ -70,32 +81,44 @@ impl<'a> Finder<'a> {
             shortest: Shortest::new(grammar),
             contexts: Contexts::new(automaton),
         };
-        Self { context, ambiguity_steps: AMBIGUITY_STEPS, sentence_steps: SENTENCE_STEPS }
-    }
-
-    /// For a table that has no conflicts.
-    pub fn frugal(grammar: &'a Grammar, sets: &'a Sets, automaton: &'a Automaton) -> Self {
-        Self { ambiguity_steps: FRUGAL_STEPS, ..Self::new(grammar, sets, automaton) }
+        Self {
+            context,
+            ambiguity_steps: AMBIGUITY_STEPS,
+            sentence_steps: SENTENCE_STEPS,
+            frugal_steps: FRUGAL_STEPS,
+            steps_taken: 0,
+        }
     }
 
     /// The best example of any of `forks`. There is none if they need a useless rule, or an enormous sentence.
     pub fn example(&mut self, forks: &[Fork], may_be_ambiguous: bool) -> Option<Example> {
-        let shared = self.pair(forks, [true, true], false);
-        if !may_be_ambiguous || shared.as_ref().is_some_and(Example::is_ambiguous) {
-            return shared.or_else(|| self.example_of_weak_table(forks));
-        }
-        self.ambiguity(forks).or(shared).or_else(|| self.example_of_weak_table(forks))
+        self.shared_example(forks, may_be_ambiguous).or_else(|| self.example_of_weak_table(forks))
     }
 
-    /// One sentence with a tree for each item of a fork.
+    /// One sentence with a tree for each item of a fork, exactly where `example` would give one.
     pub fn ambiguity(&mut self, forks: &[Fork]) -> Option<Example> {
-        self.pair(forks, [true, true], true).filter(Example::is_ambiguous)
+        self.shared_example(forks, true).filter(Example::is_ambiguous)
+    }
+
+    /// As `ambiguity`, with few steps.
+    pub fn further_ambiguity(&mut self, forks: &[Fork]) -> Option<Example> {
+        let shared = self.pair(forks, [true, true], Goal::Sentences).filter(Example::is_ambiguous);
+        shared.or_else(|| self.pair(forks, [true, true], Goal::FurtherAmbiguity).filter(Example::is_ambiguous))
+    }
+
+    /// Two readings with one prefix, and of one sentence if that can be had.
+    fn shared_example(&mut self, forks: &[Fork], may_be_ambiguous: bool) -> Option<Example> {
+        let shared = self.pair(forks, [true, true], Goal::Sentences);
+        if !may_be_ambiguous || shared.as_ref().is_some_and(Example::is_ambiguous) {
+            return shared;
+        }
+        self.pair(forks, [true, true], Goal::Ambiguity).filter(Example::is_ambiguous).or(shared)
     }
 
     /// The shortest sentence that takes this `side` of any of `forks`.
     pub fn shortest_using(&mut self, forks: &[Fork], side: usize, with_lookahead: bool) -> Option<Reading> {
         let twice: Vec<Fork> = forks.iter().map(|fork| Fork { items: [fork.items[side]; 2], ..fork.clone() }).collect();
-        let [reading, _] = self.pair(&twice, [with_lookahead; 2], false)?.readings;
+        let [reading, _] = self.pair(&twice, [with_lookahead; 2], Goal::Sentences)?.readings;
         Some(reading)
     }
 
@@ -110,7 +133,7 @@ impl<'a> Finder<'a> {
         let alone = [0, 1].map(|side| self.shortest_using(fork, side, true));
         let has_lookahead = [alone[0].is_some(), alone[1].is_some()];
         if has_lookahead != [true, true]
-            && let Some(example) = self.pair(fork, has_lookahead, false)
+            && let Some(example) = self.pair(fork, has_lookahead, Goal::Sentences)
         {
             return Some(example);
         }
@@ -123,7 +146,7 @@ impl<'a> Finder<'a> {
     }
 
     /// Two readings with one prefix, each followed by the fork's terminal if `with_lookahead` says so.
-    fn pair(&mut self, forks: &[Fork], with_lookahead: [bool; 2], unifies: bool) -> Option<Example> {
+    fn pair(&mut self, forks: &[Fork], with_lookahead: [bool; 2], goal: Goal) -> Option<Example> {
         let seed = |fork: &Fork| Seed {
             context: self.context.contexts.of(fork.states.iter().copied()),
             items: fork.items,
@@ -131,11 +154,16 @@ impl<'a> Finder<'a> {
         };
         // The search prefers later seeds among equals.
         let seeds: Vec<Seed> = forks.iter().rev().map(seed).collect();
-        let allowance = if unifies { &mut self.ambiguity_steps } else { &mut self.sentence_steps };
+        let allowance = match goal {
+            Goal::Sentences => &mut self.sentence_steps,
+            Goal::Ambiguity => &mut self.ambiguity_steps,
+            Goal::FurtherAmbiguity => &mut self.frugal_steps,
+        };
         let granted = allowance.spare.clamp(allowance.least, allowance.each);
         let mut steps = granted;
-        let found = Search::new(&mut self.context, &seeds, unifies, &mut steps).run();
+        let found = Search::new(&mut self.context, &seeds, goal != Goal::Sentences, &mut steps).run();
         allowance.spare = allowance.spare.saturating_sub(granted - steps);
+        self.steps_taken += granted - steps;
 
         let (seed, moves) = found?;
         let fork = seeds.iter().rev().position(|other| *other == seed)?;

@@ -29,8 +29,8 @@ fn arrow_functions_beside_tuples() {
 #[test]
 fn generic_calls_beside_comparisons() {
     insta::assert_snapshot!(help(&grammar(GENERICS)), @"
-    to keep every sentence, put #[split] on this alternative so that the parser follows both readings, and #[priority(1)] on `E → id < id > ( E )` to let the first reading win
-    or to take `<` whenever it can be taken, put #[prefer(shift)] on this alternative; that rejects `id < id`
+    to keep every sentence, put #[split] on this alternative so that the parser follows both readings, and #[priority(1)] on `E → id < id > ( E )` to let the first reading win, so that the example becomes `[id < id > ( id )]`
+    or to take `<` whenever it can be taken, put #[prefer(shift)] on this alternative, so that the example becomes `[id < id > ( id )]`; that rejects `id < id`
     ");
 }
 
@@ -44,6 +44,22 @@ fn struct_literals_beside_conditions() {
     ");
     let under_ll1 = errors(&under(TableKind::Ll1, RECORDS)).remove(0).help.unwrap();
     assert!(under_ll1.contains("use an LR table and put #[split]"), "{under_ll1}");
+}
+
+#[test]
+fn a_cure_that_picks_a_reading_shows_it() {
+    let help = |rules: &str| {
+        let block = format!("grammar G; {rules}");
+        crate::testing::block::diagnostics(&block).remove(0).0.help.unwrap()
+    };
+    insta::assert_snapshot!(help(r#"pub e { s } s { s "|" t, t } t { "x", "|" "x" "|" e }"#), @"to give `|` to the nearest `x`, put #[prefer(shift)] on this alternative, so that the example becomes `| x | [x | x]`");
+    insta::assert_snapshot!(help(r#"pub e { "|" "x" "|" e, e "|" e, "x" }"#), @r#"`|` needs a level of precedence, such as `precedence { left "|" }`; later levels bind tighter. With `left` the example becomes `[| x | x] | x`, and with `right` it becomes `| x | [x | x]`"#);
+    insta::assert_snapshot!(help(r#"precedence { left "|" } pub e { "|" "x" "|" "->" e, e "|" e, "x" }"#), @r#"`->` needs a level of precedence, such as `precedence { left "->" }`; later levels bind tighter. The example becomes `| x | -> [x | x]` if `|` binds tighter or to the right, and otherwise `[| x | -> x] | x`"#);
+    insta::assert_snapshot!(help(r#"pub s { a, b } a { "x" } b { "x" }"#), @"
+    to keep every sentence, put #[split] on this alternative so that the parser follows both readings, and #[priority(1)] on `a → x` to let the first reading win, so that the example becomes `[x]` (as a)
+    or change one of the two alternatives so that they never match the same text
+    or to let the first reading win, declare #[expect(shift_reduce = 0, reduce_reduce = 1)], so that the example becomes `[x]` (as a)
+    ");
 }
 
 #[test]
@@ -64,7 +80,12 @@ fn a_lost_sentence_is_found_behind_a_shorter_one_that_survives() {
 fn expect_shows_what_each_cause_loses() {
     let text = "S -> i S | i S e S | A x y | a x z | B x y | b x z; A -> a; B -> b";
     let help = help(&Grammar { notation: Notation::Yacc, ..grammar(text) });
-    assert!(help.ends_with("declare `%expect 3`; that rejects `a x y` and `b x y`"), "{help}");
+    assert!(
+        help.ends_with(
+            "`%expect 3`, so that the example becomes `i [i a x y e a x y]`; that rejects `a x y` and `b x y`"
+        ),
+        "{help}"
+    );
 }
 
 #[test]

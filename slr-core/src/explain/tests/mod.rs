@@ -49,14 +49,17 @@ fn the_dangling_else() {
     reduce:  if ID then [if ID then ID] else ID
     items:   stmt → if ID then stmt • else stmt
              stmt → if ID then stmt •
-    help: to give `else` to the nearest `if`, put #[prefer(shift)] on this alternative
+    help: to give `else` to the nearest `if`, put #[prefer(shift)] on this alternative, so that the example becomes `if ID then [if ID then ID else ID]`
     ");
 }
 
 #[test]
 fn help_is_spelled_for_the_notation() {
     let help = |notation, text| errors(&Grammar { notation, ..grammar(text) }).remove(0).help.unwrap();
-    assert_eq!(help(Notation::Yacc, DANGLING_ELSE), "to give `else` to the nearest `if`, declare `%expect 1`");
+    assert_eq!(
+        help(Notation::Yacc, DANGLING_ELSE),
+        "to give `else` to the nearest `if`, declare `%expect 1`, so that the example becomes `if ID then [if ID then ID else ID]`"
+    );
     assert!(help(Notation::Yacc, "E -> E + E | n").contains("`%left '+'`"));
     assert!(help(Notation::Macro, "E -> E + E | n").contains("`precedence { left \"+\" }`"));
     assert!(help(Notation::Textbook, "E -> E + E | n").contains("a rule of its own"));
@@ -71,7 +74,7 @@ fn pitfall_14_the_terminal_needs_a_level() {
     reduce:  [id id] id
     items:   E → • id
              E → E E •
-    help: `id` needs a level of precedence, such as `precedence { left "id" }`; later levels bind tighter
+    help: `id` needs a level of precedence, such as `precedence { left "id" }`; later levels bind tighter. The example becomes `id [id id]` if `id` binds tighter or to the right, and otherwise `[id id] id`
     "#);
 }
 

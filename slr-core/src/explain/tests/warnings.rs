@@ -85,12 +85,20 @@ fn a_tie_is_shown_unless_a_priority_or_precedence_breaks_it() {
     shift:   [id * id ;]
     reduce:  [id] * id ;
 
-    help: put #[priority(1)] on `s → id * id ;` to let the first reading win
+    help: put #[priority(1)] on `s → id * id ;` to let the first reading win, so that the example becomes `[id * id ;]`
     ");
     assert_eq!(warnings(&block("#[priority(1)]")), [""; 0]);
     assert_eq!(warnings(&block("#[priority(-1)]")), [""; 0]);
     let chain = diagnostics(r#"#[table(glr)] grammar G; pub e { e "+" e, "n" }"#);
     assert!(chain[0].0.text().contains("no #[priority] can choose"));
+}
+
+#[test]
+fn a_tie_is_found_behind_many_harmless_splits() {
+    let uses: String = (0..60).map(|n| format!(r#"a{n} "x" "y", "k{n}" "x" "z", "#)).collect();
+    let rules: String = (0..60).map(|n| format!(r#"a{n} {{ #[split] "k{n}" }} "#)).collect();
+    let found = warnings(&format!(r#"grammar G; pub s {{ {uses} e }} {rules} e {{ #[split] e "+" e, "n" }}"#));
+    assert!(matches!(&found[..], [only] if only.contains("two readings tie")), "{found:?}");
 }
 
 #[test]
