@@ -126,7 +126,7 @@ fn a_defined_value_is_counted_inside_any_type() {
 }
 
 #[test]
-fn aliases_cells_helpers_and_changed_bindings_are_counted() {
+fn aliases_cells_and_helpers_are_counted_but_not_a_growing_list() {
     use std::cell::RefCell;
     use std::rc::Rc;
 
@@ -137,11 +137,8 @@ fn aliases_cells_helpers_and_changed_bindings_are_counted() {
         pub cell: RefCell<Term> { a:cell "!" => RefCell::new(not(a.into_inner())), a:term => RefCell::new(a) }
         pub result: Result<Term, u8> { a:result "!" => a.map(not), a:term => Ok(a) }
         pub helped: Box<Term> { a:helped "!" => Box::new(not(*a)), a:term => Box::new(a) }
-        pub changed: Term { a:changed mut b:empty => { b.add(a); b }, term }
-        pub pushed: Vec<Term> { a:pushed mut b:none => { b.push(Term::List(a)); b }, a:term => vec![a] }
         pub wide: Term { mut all:wide a:term => { all.add(a); all }, empty }
         empty: Term { "!" => Term::List(Vec::new()) }
-        none: Vec<Term> { "!" => Vec::new() }
         term: enum Term { One = "1", Not = "-" term, List = "[" term* "]" }
     }
     type Alias = Box<Term>;
@@ -164,10 +161,8 @@ fn aliases_cells_helpers_and_changed_bindings_are_counted() {
             Held::cell().max_depth(100).parse(&chain).err(),
             Held::result().max_depth(100).parse(&chain).err(),
             Held::helped().max_depth(100).parse(&chain).err(),
-            Held::changed().max_depth(100).parse(&chain).err(),
-            Held::pushed().max_depth(100).parse(&chain).err(),
         ];
-        assert_eq!(errors.map(|error| error.map(|error| error.kind())), [expected; 7]);
+        assert_eq!(errors.map(|error| error.map(|error| error.kind())), [expected; 5]);
     }
     assert!(Held::wide().max_depth(10).parse(&format!("!{}", "1".repeat(1_000))).is_ok());
 }

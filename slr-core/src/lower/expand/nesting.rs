@@ -9,8 +9,7 @@
 //! | Defined types in boxes, cells, options, results or tuples | Every binding but those that are only wrapped, as in `Some(a)` |
 //! | Any other, which may be a list | The bindings that are written inside a constructor, as in `Expr::Not(a)` |
 //!
-//! An action that gives back one of its bindings does not nest that one. It nests the others where they are written
-//! inside a constructor, or put into a binding that cannot be a list, as in `{ block.items.push(item); block }`.
+//! An action that gives back one of its bindings nests nothing.
 
 use std::slice;
 
@@ -30,22 +29,18 @@ const HOLDERS: [&str; 6] = ["Cell", "RefCell", "Mutex", "RwLock", "Pin", "Result
 
 /// Sets `nests` on the bindings of an action whose type is `ty`.
 pub fn mark(bindings: &mut [Binding], action: &TokenStream, ty: &Type, alternative: &Alternative, defined: &Defined) {
-    if defined.types.is_empty() {
+    if defined.types.is_empty() || gives_a_binding(action, alternative) {
         return;
     }
-    let given: Option<Ident> = given_binding(action, alternative);
-    let nests_all: bool = given.is_none() && is_defined(ty, defined);
+    let nests_all: bool = is_defined(ty, defined);
     let mut nesting_code = TokenStream::new();
-    add_constructor_arguments(action, defined, &mut nesting_code);
-    if wraps_defined(ty, defined) {
-        match &given {
-            Some(given) => add_changes(action, given, &mut nesting_code),
-            None => add_all_but_wrapping(&listed(action), &mut nesting_code),
-        }
+    if !wraps_defined(ty, defined) {
+        add_constructor_arguments(action, defined, &mut nesting_code);
+    } else if !nests_all {
+        add_all_but_wrapping(&listed(action), &mut nesting_code);
     }
     for binding in bindings {
-        binding.nests =
-            nests_all || any_word(&nesting_code, &|word| binds(binding, word) && given.as_ref() != Some(word));
+        binding.nests = nests_all || any_word(&nesting_code, &|word| binds(binding, word));
     }
 }
 
@@ -116,36 +111,21 @@ fn add_constructor_arguments(code: &TokenStream, defined: &Defined, arguments: &
     }
 }
 
-/// Adds the rest of each statement from where it has `changed.`, as in `changed.items.push(a)` or `changed.next = a`.
-fn add_changes(code: &TokenStream, changed: &Ident, changes: &mut TokenStream) {
-    let (tokens, mut is_change): (Vec<TokenTree>, bool) = (listed(code), false);
-    for (index, token) in tokens.iter().enumerate() {
-        match token {
-            _ if starts_with(&tokens[index..], ";") => is_change = false,
-            _ if is_change => changes.extend([token.clone()]),
-            TokenTree::Ident(name) => is_change = name == changed && starts_with(&tokens[index + 1..], "."),
-            TokenTree::Group(group) => add_changes(&group.stream(), changed, changes),
-            _ => {}
-        }
-    }
-}
-
-/// The `x` of an action that is `x` or `{ ...; x }`, if that is one of its bindings.
-fn given_binding(action: &TokenStream, alternative: &Alternative) -> Option<Ident> {
+/// Whether an action is `x` or `{ ...; x }`, where `x` is one of its bindings.
+fn gives_a_binding(action: &TokenStream, alternative: &Alternative) -> bool {
     match listed(action).as_slice() {
         [TokenTree::Group(block)] if block.delimiter() == Delimiter::Brace => {
-            given_binding(&block.stream(), alternative)
+            gives_a_binding(&block.stream(), alternative)
         }
         [before @ .., TokenTree::Ident(last)] => {
             let is_statement = |at: usize| starts_with(&before[at..], ";") || matches!(before[at], TokenTree::Group(_));
             let is_rebound = (1..before.len()).any(|at| {
                 matches!(&before[at - 1], TokenTree::Ident(name) if name == last) && starts_with(&before[at..], "=")
             });
-            let is_given = before.len().checked_sub(1).is_none_or(is_statement)
+            before.len().checked_sub(1).is_none_or(is_statement)
                 && !is_rebound
-                && alternative.parts.iter().any(|part| part.bound_name().as_ref() == Some(last));
-            is_given.then(|| last.clone())
+                && alternative.parts.iter().any(|part| part.bound_name().as_ref() == Some(last))
         }
-        _ => None,
+        _ => false,
     }
 }
