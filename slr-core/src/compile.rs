@@ -69,8 +69,9 @@ pub fn checked_table(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Op
     let sets = Sets::new(grammar);
     match Machine::new(grammar, &sets, None).and_then(|machine| explain::review(&machine, Detail::USUAL)) {
         Ok(review) => {
-            diagnostics.extend(review.diagnostics);
-            diagnostics.extend(review.conflicts.diagnostics(grammar));
+            for diagnostic in [review.diagnostics, review.conflicts.diagnostics(grammar)].concat() {
+                diagnostics.push(Diagnostic { is_verdict: true, ..diagnostic });
+            }
             review.table
         }
         Err(limit) => {

@@ -34,12 +34,14 @@ pub struct Diagnostic {
     pub notes: Vec<String>,
     /// What to do about it, without the `help: ` prefix.
     pub help: Option<String>,
+    /// Whether it is about a table that could be built, as a conflict is, and so no mistake in the text and no limit.
+    pub is_verdict: bool,
 }
 
 impl Diagnostic {
     pub fn error(place: Place, message: impl Into<String>) -> Self {
         let message: String = message.into();
-        Self { severity: Severity::Error, message, place, notes: Vec::new(), help: None }
+        Self { severity: Severity::Error, message, place, notes: Vec::new(), help: None, is_verdict: false }
     }
 
     pub fn warning(place: Place, message: impl Into<String>) -> Self {

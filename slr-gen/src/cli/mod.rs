@@ -32,6 +32,7 @@ fn conclude(command: &Command) -> ExitCode {
     match outcome.and_then(|finding| Ok(flushed.map(|()| finding)?)) {
         Ok(Finding::Fine) => ExitCode::SUCCESS,
         Ok(Finding::Fault) => ExitCode::from(1),
+        Ok(Finding::Refusal) => ExitCode::from(2),
         // The reader has seen enough, as `head` does.
         Err(Failure::Output(error)) if error.kind() == ErrorKind::BrokenPipe => ExitCode::SUCCESS,
         Err(Failure::Output(error)) => {

@@ -36,6 +36,34 @@ fn trace_steps() {
 }
 
 #[test]
+fn steps_of_a_split() {
+    // Each `a` can be closed in a hundred ways, and all of that is done before `b`.
+    let rules: String = (0..100).map(|n| format!("S -> a S B{n}\nB{n} -> ε\n")).collect();
+    let grammar = scratch("closers.bnf", format!("P -> S b c\nS -> a\n{rules}"));
+    let input = scratch("input", "a".repeat(6000) + "bc");
+    slr(&["parse", &grammar, "--input", &input, "--table", "glr"]).assert_refused("too many readings");
+}
+
+#[test]
+fn generate_tells_a_limit_from_a_conflict() {
+    // An LR(0) state for each set of letters that have been seen.
+    let others = |own: usize| (0..24).filter(|&n| n != own).map(|n| format!("\"k{n}\" a{own}, ")).collect::<String>();
+    let rules: String = (0..24).map(|n| format!("pub a{n} {{ {} \"k{n}\" }} ", others(n))).collect();
+    let all: String = (0..24).map(|n| format!("a{n}, ")).collect();
+    let wide = format!("grammar G; pub s {{ {all} }} {rules}");
+    let options: String = (0..7).map(|n| format!("#[cfg(o{n})] \"k{n}\", ")).collect();
+    for (name, grammar) in [("wide.slr", wide), ("options.slr", format!("grammar G; pub s {{ {options} \"x\" }}"))] {
+        slr(&["generate", &scratch(name, grammar)]).assert_refused("limit");
+    }
+    let macros = scratch("growing.lalrpop", "grammar; pub S: () = M<\"a\">; M<T>: () = { T => (), M<(T T)> => () };");
+    slr(&["generate", &macros]).assert_refused("limit");
+    for option in ["", "#[cfg(o)] \"y\","] {
+        let conflict = scratch("conflict.slr", format!("grammar G; pub s {{ {option} s s, \"x\" }}"));
+        assert_eq!(slr(&["generate", &conflict]).status, 1);
+    }
+}
+
+#[test]
 fn listings_of_every_form() {
     slr(&["trace", NESTED, "--input", &nested(2000), "--handles"]).assert_refused("limit of 2000 steps");
     slr(&["parse", NESTED, "--input", &nested(2000), "--derivation"]).assert_refused("limit of 2000 steps");

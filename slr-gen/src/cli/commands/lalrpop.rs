@@ -14,6 +14,7 @@ use crate::cli::arguments::options::answered;
 use crate::cli::arguments::{DropIn, NotationChoice};
 use crate::cli::io::files::unreadable;
 use crate::cli::io::messages::{Failure, Source, with_progress};
+use crate::cli::io::outcome::Finding;
 use crate::file::FileKind;
 use crate::generate::variants::source_of_variants;
 use crate::lalrpop::{self, Converted, Options};
@@ -45,14 +46,15 @@ pub fn convert(arguments: &arguments::Convert) -> Result<String, Failure> {
     Ok(converted.rust)
 }
 
-/// The converted file, with the parser in place of the block. Nothing if a fault has been reported.
-pub fn generate(arguments: &arguments::Generate) -> Result<Option<String>, Failure> {
+/// The converted file, with the parser in place of the block. Or else what has been found and reported.
+pub fn generate(arguments: &arguments::Generate) -> Result<Result<String, Finding>, Failure> {
     let (source, converted, block) = open(&arguments.grammar.file, None, &arguments.drop_in)?;
     let (block, mut diagnostics) = (answered(block, &arguments.grammar.cfg), Vec::new());
     let parser = with_progress("Writing the parser", || source_of_variants(&block, &|_| None, &mut diagnostics));
+    let finding = Finding::without_parser(&diagnostics);
     source.report(&[converted.warnings, converted.origins.moved(diagnostics)].concat());
     let (before, after) = (&converted.rust[..converted.block.start], &converted.rust[converted.block.end..]);
-    Ok(parser.map(|parser| [before, &parser, after].concat()))
+    Ok(parser.map(|parser| [before, &parser, after].concat()).ok_or(finding))
 }
 
 fn open(path: &Path, table: Option<TableKind>, drop_in: &DropIn) -> Result<(Source, Converted, TokenStream), Failure> {

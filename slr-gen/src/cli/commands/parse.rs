@@ -10,7 +10,7 @@ use slr_runtime::__private::engine::{ErrorDetails, ErrorKind, Repair, Span};
 use super::run::{MAX_FORMS, can_run, out_of_steps};
 use super::show::print_array;
 use crate::cli::arguments;
-use crate::cli::io::messages::{Source, say, warn, with_progress};
+use crate::cli::io::messages::{Failure, Source, say, warn, with_progress};
 use crate::cli::io::outcome::{Finding, Outcome, Stdout, print_json};
 use crate::cli::io::subject::Subject;
 use crate::interpret::recovery::{ParseStep, Recording};
@@ -37,13 +37,23 @@ pub fn parse(arguments: &arguments::Parse, out: &mut Stdout) -> Outcome {
     let tokens = subject.tokens(&input)?;
     let runner = Runner::new(&machine, subject.lowered(), start, tokens.words());
     let Recording { steps, errors } = with_progress("Parsing", || runner.parse(&input.text, &tokens));
+    if let Some(limit) = errors.iter().find(|it| matches!(it.kind, ErrorKind::TooDeep | ErrorKind::TooManySteps)) {
+        return Err(input.refuse(&[Diagnostic::error(place(limit.span), limit.message.as_str())]));
+    }
     // A compiled parser refuses a tie. For anyone else, and on request, the trees are the answer.
     let wants_trees = subject.grammar.notation != Notation::Macro || arguments.table.kind == Some(TableKind::Glr);
-    if wants_trees
-        && errors.iter().any(|error| error.kind == ErrorKind::Ambiguous)
-        && let Some((parses, number)) = with_progress("Counting the trees", || runner.all_trees(&input.text, &tokens))
-        && parses.iter().map(Vec::len).sum::<usize>() <= MAX_NODES
-    {
+    if wants_trees && !errors.is_empty() && errors.iter().all(|error| error.kind == ErrorKind::Ambiguous) {
+        let too_many = |limit: &str| {
+            Failure::with_help(
+                format!("the sentence is ambiguous, and its trees are over the limit {limit}"),
+                "use a shorter input",
+            )
+        };
+        let (parses, number) = with_progress("Counting the trees", || runner.all_trees(&input.text, &tokens))
+            .ok_or_else(|| too_many("on the steps of a split"))?;
+        if parses.iter().map(Vec::len).sum::<usize>() > MAX_NODES {
+            return Err(too_many(&format!("of {MAX_NODES} nodes")));
+        }
         let trees = parses.iter().map(|steps| runner.tree(&input.text, steps, arguments.derivation)).collect();
         return ambiguous(&subject, trees, number, arguments, out);
     }
@@ -159,7 +169,6 @@ fn rejected(
         print_json(out, &json!({ "accepted": false, "errors": errors.iter().map(error).collect::<Value>() }))?;
         return Ok(Finding::Fault);
     }
-    let place = |span: Span| Place { start: span.start as u32, end: span.end as u32 };
     for (position, report) in errors.iter().enumerate() {
         let repair = repair(input, report).map(|repair| format!("repair: {repair}"));
         if position < MAX_SNIPPETS {
@@ -175,6 +184,10 @@ fn rejected(
     out.show_all(subject.preface())?;
     out.show(&Block::Paragraph(prose(format!("Rejected, with {}.", count(errors.len(), "error")))))?;
     Ok(Finding::Fault)
+}
+
+fn place(span: Span) -> Place {
+    Place { start: span.start as u32, end: span.end as u32 }
 }
 
 /// What recovery assumed in order to go on.

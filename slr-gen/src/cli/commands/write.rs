@@ -47,14 +47,14 @@ pub fn generate(arguments: &arguments::Generate, out: &mut Stdout) -> Outcome {
     let file = &arguments.grammar.file;
     let output = arguments.output.as_deref().map(|path| Output::new(path, &[file])).transpose()?;
     if lalrpop::is_lalrpop(file, &arguments.grammar.notation, &arguments.drop_in)? {
-        return lalrpop::generate(arguments)?.map_or(Ok(Finding::Fault), |rust| deliver(&rust, output, out));
+        return lalrpop::generate(arguments)?.map_or_else(Ok, |rust| deliver(&rust, output, out));
     }
     let opened = Opened::of(&arguments.grammar)?;
     let mut diagnostics: Vec<Diagnostic> = Vec::new();
     if let Some(block) = opened.block.as_ref().filter(|block| has_options(block)) {
         let rust = with_progress("Writing the parsers", || source_of_variants(block, &|_| None, &mut diagnostics));
         opened.source.report(&diagnostics);
-        return rust.map_or(Ok(Finding::Fault), |rust| deliver(&rust, output, out));
+        return rust.map_or(Ok(Finding::without_parser(&diagnostics)), |rust| deliver(&rust, output, out));
     }
     let Subject { source, compiled, .. } = &mut Subject::new(opened)?;
     let Some(compiled) = compiled else {
@@ -65,7 +65,7 @@ pub fn generate(arguments: &arguments::Generate, out: &mut Stdout) -> Outcome {
     with_progress("Building the table", || compiled.add_table(&mut diagnostics));
     source.report(&diagnostics);
     if compiled.table.is_none() {
-        return Ok(Finding::Fault);
+        return Ok(Finding::without_parser(&diagnostics));
     }
     let rust = with_progress("Writing the parser", || source_code(compiled)).map_err(|it| source.refuse(&[*it]))?;
     deliver(&rust, output, out)

@@ -3,6 +3,7 @@
 use std::io::{self, BufWriter, StdoutLock, Write};
 
 use anstream::AutoStream;
+use slr_core::diagnostic::{Diagnostic, Severity};
 
 use super::messages::Failure;
 use crate::report::render::terminal::Terminal;
@@ -15,11 +16,19 @@ pub enum Finding {
     Fine,
     /// Conflicts, or an input that is rejected.
     Fault,
+    /// A mistake in the grammar or a limit, which has been reported.
+    Refusal,
 }
 
 impl Finding {
     pub fn fine_if(is_fine: bool) -> Self {
         if is_fine { Self::Fine } else { Self::Fault }
+    }
+
+    /// For a grammar that gave these diagnostics, and no parser.
+    pub fn without_parser(diagnostics: &[Diagnostic]) -> Self {
+        let is_refused = diagnostics.iter().any(|it| it.severity == Severity::Error && !it.is_verdict);
+        if is_refused { Self::Refusal } else { Self::Fault }
     }
 }
 
