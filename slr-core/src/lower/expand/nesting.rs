@@ -6,7 +6,7 @@
 //! | The type | Nests |
 //! |---|---|
 //! | A defined type | Every binding |
-//! | Defined types in boxes, options or tuples | Every binding but those that are only wrapped, as in `Some(a)` |
+//! | Defined types in boxes, cells, options, results or tuples | Every binding but those that are only wrapped, as in `Some(a)` |
 //! | Any other, which may be a list | The bindings that are written inside a constructor, as in `Expr::Not(a)` |
 //!
 //! An action that gives back one of its bindings nests nothing.
@@ -23,7 +23,9 @@ use crate::read::scan::cursor::{is_word, starts_with};
 use crate::read::scan::embedded::{any_token, split_at_commas};
 
 /// The words in the path of a function that only wraps a value.
-const WRAPPERS: [&str; 5] = ["Box", "Rc", "Arc", "new", "Some"];
+const WRAPPERS: [&str; 7] = ["Box", "Rc", "Arc", "new", "pin", "Some", "Ok"];
+/// Further types that hold at most one value of each of their arguments.
+const HOLDERS: [&str; 6] = ["Cell", "RefCell", "Mutex", "RwLock", "Pin", "Result"];
 
 /// Sets `nests` on the bindings of an action whose type is `ty`.
 pub fn mark(bindings: &mut [Binding], action: &TokenStream, ty: &Type, alternative: &Alternative, defined: &Defined) {
@@ -51,6 +53,7 @@ fn is_defined(ty: &Type, defined: &Defined) -> bool {
 fn wraps_defined(ty: &Type, defined: &Defined) -> bool {
     let may_be_list = |part: &Type| match part.kind {
         TypeKind::Collection => true,
+        TypeKind::Named if part.name.as_deref().is_some_and(|name| HOLDERS.contains(&name)) => false,
         TypeKind::Named | TypeKind::Other | TypeKind::Signature => {
             !is_defined(part, defined) && part.count(&|inner| is_defined(inner, defined)) > 0
         }
@@ -75,7 +78,8 @@ fn listed(code: &TokenStream) -> Vec<TokenTree> {
 /// Adds the parts of an expression that do more than put a variable in a box, an option or a tuple, or take it out.
 fn add_all_but_wrapping(expression: &[TokenTree], rest: &mut TokenStream) {
     let is_wrapper = |token: &TokenTree| {
-        WRAPPERS.iter().any(|word| is_word(Some(token), word)) || starts_with(slice::from_ref(token), ":")
+        WRAPPERS.iter().chain(&HOLDERS).any(|word| is_word(Some(token), word))
+            || starts_with(slice::from_ref(token), ":")
     };
     match expression {
         [TokenTree::Ident(_)] => {}
