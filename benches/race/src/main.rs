@@ -103,14 +103,14 @@ fn growth(rounds: usize) {
     });
 }
 
-/// A split holds all its readings until it ends, so these inputs are a hundredth of the size: 10 KB and 100 KB.
+/// A split holds all its readings until it ends, so these inputs are a tenth of the size: 100 KB and 1 MB.
 fn chains(rounds: usize) {
-    println!("| Work | Time for 100 KB over time for 10 KB | 100 KB |\n|---|---|---|");
-    let calls = |size: usize| "f<t>(x) + ".repeat(size / 1000) + "a";
+    println!("| Work | Time for 1 MB over time for 100 KB | 1 MB |\n|---|---|---|");
+    let calls = |size: usize| "f<t>(x) + ".repeat(size / 100) + "a";
     grows(rounds, "`f<t>(x) + f<t>(x) + ...`", calls, |text| Calls::expr().parse(text).unwrap());
-    let arrows = |size: usize| "(a) => ".repeat(size / 700) + "a";
+    let arrows = |size: usize| "(a) => ".repeat(size / 70) + "a";
     grows(rounds, "`(a) => (a) => ...`", arrows, |text| Arrows::expr().max_depth(usize::MAX).parse(text).unwrap());
-    let undecided = |size: usize| format!("# ( {} a", "(a) => ".repeat(size / 700));
+    let undecided = |size: usize| format!("# ( {} a", "(a) => ".repeat(size / 70));
     grows(rounds, "`expected` and a refused token after each `push` of those, in one split", undecided, |text| {
         let (mut parser, wrong) = (Arrows::undecided().push_parser(), Arrows::lexer("!").next().unwrap());
         for token in Arrows::lexer(text) {
@@ -127,7 +127,7 @@ fn main() {
         "race" => race(rounds, arguments.get(2..).unwrap_or_default()),
         "splits" => splits(rounds),
         "growth" => growth(rounds),
-        "chains" => chains(rounds),
+        "chains" => chains(rounds.min(3)),
         other => panic!("there is no benchmark `{other}`; try `race`, `splits`, `growth` or `chains`"),
     }
 }

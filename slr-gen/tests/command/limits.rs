@@ -42,6 +42,9 @@ fn steps_of_a_split() {
     let grammar = scratch("closers.bnf", format!("P -> S b c\nS -> a\n{rules}"));
     let input = scratch("input", "a".repeat(6000) + "bc");
     slr(&["parse", &grammar, "--input", &input, "--table", "glr"]).assert_refused("too many readings");
+    // At the end of the input, a reading that accepts before the limit is reached does not win by that.
+    let (grammar, input) = (scratch("last.bnf", format!("S -> a\n{rules}")), scratch("last", "a".repeat(4000)));
+    slr(&["parse", &grammar, "--input", &input, "--table", "glr"]).assert_refused("too many readings");
 }
 
 #[test]

@@ -136,6 +136,8 @@ impl Splitter for Readings {
                 let (steps, allowed) = (core::mem::take(&mut self.steps), self.allowance + EXTRA_STEPS_PER_TOKEN);
                 (*input.steps, self.allowance) = (*input.steps + steps as u64, allowed.saturating_sub(steps));
                 if let Some((at, token)) = self.last.filter(|_| steps > allowed.min(MAX_STEPS_PER_TOKEN)) {
+                    // Even if some reading has accepted, others that tie with it or outrank it were cut off.
+                    self.root = None;
                     return Ending::TooManySteps(at, token);
                 } else if self.root.is_some() {
                     return Ending::Accepted;

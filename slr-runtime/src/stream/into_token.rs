@@ -20,10 +20,10 @@ use crate::values::FromLexer;
     message = "this parser takes tokens of type `{T}`, not `{Self}`",
     note = "give it `{T}`, `({T}, Range<usize>)`, `(Result<{T}, _>, Range<usize>)` or another form that `IntoToken` lists"
 )]
-pub trait IntoToken<T>: Form<T> {}
+pub trait IntoToken<T>: Sealed<T> {}
 
 #[diagnostic::do_not_recommend]
-impl<T, I: Form<T>> IntoToken<T> for I {}
+impl<T, I: Sealed<T>> IntoToken<T> for I {}
 
 /// Where an item says that it stands.
 pub enum Located {
@@ -32,7 +32,8 @@ pub enum Located {
     AfterTheLast,
 }
 
-pub trait Form<T> {
+/// One form of item. No other crate can name it, so only these forms are an [`IntoToken`].
+pub trait Sealed<T> {
     /// [`NoFailure`] or a [`Failure`].
     type Failure;
 
@@ -45,7 +46,7 @@ pub struct Failure<X>(X);
 
 macro_rules! forms {
     ($(<$($error:ident)?> $form:ty: $failure:ty = |$item:pat_param| $split:expr;)*) => {$(
-        impl<T $(, $error)?> Form<T> for $form {
+        impl<T $(, $error)?> Sealed<T> for $form {
             type Failure = $failure;
 
             #[inline(always)]

@@ -31,18 +31,21 @@ pub fn parse_tokens<'input, G: Grammar<'input, Tok, E>, Tok, E, const LEXER_ERRO
         };
         running.stop();
         // The stepper takes over at this token. One that was refused has run its actions, and is now only described.
-        let is_refused = const { G::FAST_TABLES.splits.is_none() && G::FAST_TABLES.implied.is_empty() }
-            || !matches!(outcome, None | Some(Outcome::Split));
+        let can_go_on = const { G::FAST_TABLES.splits.is_some() || !G::FAST_TABLES.implied.is_empty() };
+        let is_refused = !can_go_on || !matches!(outcome, None | Some(Outcome::Split));
+        // What the stepper has no use for, the loop need not keep.
+        let index = if can_go_on { reader.count - 1 } else { 0 };
+        reader.last.gap = if can_go_on { reader.last.gap } else { Gap::at(0) };
         let slow = slow.get_or_insert_with(|| StreamStepper::new(Stepper::new(Cursor::default(), None)));
         slow.stepper.try_first = is_refused.then_some(try_token);
-        slow.stepper.cursor = Cursor { position: reader.count - 1, ..Cursor::default() };
-        slow.queue.restart(reader.count - 1, reader.last.gap);
+        slow.stepper.cursor = Cursor { position: index, ..Cursor::default() };
+        slow.queue.restart(index, reader.last.gap);
         let token = match (payload, core::mem::replace(&mut reader.last.token, Ok(()))) {
             (Payload::Token(token), _) => Some(reader.last.with(Ok(token))),
             (_, error) => error.err().map(|error| reader.last.with(Err(error))),
         };
         slow.queue.is_ended = token.is_none();
-        let next = Cursor { position: reader.count - usize::from(token.is_none()), ..Cursor::default() };
+        let next = Cursor { position: index + usize::from(token.is_some()), ..Cursor::default() };
         let first = outcome.map(|_| Lookahead::new(reader.last.lexeme, Origin::Input, next));
         let pull = &mut |queue: &mut Queue<'input, Tok, E>| pull::<G, Tok, E, LEXER_ERRORS>(reader.items, queue);
         // Where the iterator is never lent, it can stay in registers.

@@ -123,10 +123,6 @@ fn is(error: &Reported, kind: ErrorKind) -> bool {
     error.kind == Some(kind)
 }
 
-fn is_at_the_end(error: &Reported) -> bool {
-    error.found == Some("end of input")
-}
-
 fn expects_a_semicolon(error: &Reported) -> bool {
     error.expected.iter().any(|name| name == ";")
 }
