@@ -31,6 +31,16 @@ fn no_folder_is_crowded() {
     }
 }
 
+/// A checkout on Windows has no symbolic links. `scripts/check-packages` builds such a one.
+#[test]
+fn no_build_needs_a_symbolic_link() {
+    for name in ["slr-core", "slr-gen", "slr-macro", "slr-runtime"] {
+        for link in folders(&root().join(name)).iter().flat_map(|it| entries(it)).filter(|path| path.is_symlink()) {
+            assert!(link.file_name().unwrap().to_str().unwrap().starts_with("LICENSE"), "{link:?}");
+        }
+    }
+}
+
 #[test]
 fn each_folder_of_the_runtime_imports_only_from_those_above_it() {
     let (section, source) = (runtime_section(), root().join("slr-runtime/src"));

@@ -54,12 +54,15 @@ pub struct Parse<'a> {
     pub sink: &'a mut dyn EventSink,
 }
 
+/// Finds what would refuse a plan, before any step of it is taken.
+type PlanCheck = fn(&Plan, &Tables, StackView<'_>) -> Option<Refusal>;
+
 pub struct Stepper {
     /// Where the next token is read; in a split, where that began.
     pub cursor: Cursor,
     pub try_first: Option<TryFirst>,
     /// Set where a refused token must leave no trace in a split either.
-    check_plan: Option<fn(&Plan, &Tables, StackView<'_>) -> Option<Refusal>>,
+    check_plan: Option<PlanCheck>,
     /// Made at the first split.
     splitter: Option<Box<dyn Splitter>>,
     /// Whether several readings are alive.
