@@ -26,13 +26,13 @@ pub trait EventSink {
         true
     }
 
-    /// As [`Sink::predict`].
+    /// As `Sink::predict`.
     #[inline(always)]
     fn predict(&mut self, _alternative: State) -> Result<(), Halt> {
         Ok(())
     }
 
-    /// As [`Sink::settled`], with the state on top.
+    /// As `Sink::settled`, with the state on top.
     #[inline(always)]
     fn settled(&mut self, _top: State) {}
 

@@ -4,7 +4,7 @@ use super::{Cells, Matrix};
 
 /// A cell counts through these ranges in turn: `states` shifts or gotos; `productions` fused actions, which shift or
 /// go to a state that could only reduce, and reduce without entering it; `productions` reductions; accept; error; and
-/// then the cells that have several actions, which [`Splits`] lists.
+/// then the cells that have several actions, which `Splits` lists.
 #[derive(Clone, Copy)]
 pub struct LrTables {
     pub states: u32,

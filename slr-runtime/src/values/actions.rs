@@ -26,7 +26,7 @@ pub trait Actions<'input, Tok, E> {
     const FOLLOWS_LALRPOP: bool = false;
     /// Whether the input ends where its last token does, before any skipped text. Then no token may be empty.
     const ENDS_AT_LAST_TOKEN: bool = false;
-    /// Whether a reduction can give [`TOO_DEEP`].
+    /// Whether a reduction can give `TOO_DEEP`.
     const LIMITS_DEPTH: bool = false;
     /// Whether the stacks stay in step after a failed action, which has then taken all its values but a list so far.
     const SALVAGES: bool = false;

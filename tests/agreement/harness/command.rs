@@ -8,7 +8,8 @@ use crate::outcome::{Outcome, Reported, Role, TreeNode};
 
 pub fn parse(grammar: &str, text: &str) -> Outcome {
     let arguments = ["parse", "--json", "--", grammar, text];
-    let output = Command::new(env!("CARGO_BIN_EXE_slr-under-test")).args(arguments).output().unwrap();
+    let program = std::env::var_os("AGREEMENT_COMMAND").unwrap_or(env!("CARGO_BIN_EXE_slr-under-test").into());
+    let output = Command::new(program).args(arguments).output().unwrap();
     let json: Value = serde_json::from_slice(&output.stdout)
         .unwrap_or_else(|_| panic!("the command gave no JSON: {}", String::from_utf8_lossy(&output.stderr)));
     let errors: Vec<Reported> = list(&json["errors"]).map(error).collect();
