@@ -15,6 +15,7 @@ const MAX_REDUCTIONS: usize = 200;
 pub type Named = Vec<(Terminal, &'static str)>;
 
 /// Where the stack is not known, a rule is named if all that can start it is expected.
+#[cfg_attr(debug_assertions, inline)]
 pub fn name_rules(tables: &Tables, expected: &[Terminal], mut stack: Option<&mut dyn BaseStack>) -> Named {
     let (rules, mut named) = (tables.rule_names.map_or(&[][..], |names| names.0), Vec::new());
     let numbers = |cells: Cells| (0..cells.len()).map(move |index| cells.get(index));
@@ -31,6 +32,7 @@ pub fn name_rules(tables: &Tables, expected: &[Terminal], mut stack: Option<&mut
 }
 
 /// The LR state that would shift `terminal`, or the LL alternatives that it would choose.
+#[cfg_attr(debug_assertions, inline)]
 fn places(tables: &Tables, base: &mut dyn BaseStack, terminal: Terminal) -> Option<Vec<State>> {
     let mut sink = Places { top: base.state(0), predicted: Vec::new(), reductions: 0 };
     let (pushed, token) = (&mut Vec::new(), (Lexeme { terminal, span: Span::at(0) }, Origin::Input));

@@ -47,6 +47,7 @@ impl Fault {
     }
 
     /// Shows it as [`Error::render`](crate::Error::render) would, for a fault that is found outside a parser.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn render(&self, name: &str, source: &str) -> String {
         render::render(&self.message, name, source, self.span, &self.labels, &Default::default())
     }

@@ -19,6 +19,7 @@ struct Excerpt {
     underline: String,
 }
 
+#[cfg_attr(debug_assertions, inline)]
 pub fn render(
     message: &str,
     name: &str,
@@ -46,6 +47,7 @@ pub fn render(
     out
 }
 
+#[cfg_attr(debug_assertions, inline)]
 fn excerpt(source: &str, lines: &LineIndex, span: Span, mark: &str, remark: &str) -> Excerpt {
     let mut start = floor_boundary(source, span.start);
     let end = floor_boundary(source, span.end).max(start);
@@ -79,6 +81,7 @@ fn floor_boundary(source: &str, offset: usize) -> usize {
 }
 
 /// The first characters of the first `len` bytes, up to the end of the line, and whether that comes within them.
+#[cfg_attr(debug_assertions, inline)]
 fn head(text: &str, len: usize) -> (String, bool) {
     let is_line_end =
         |index: usize| matches!(&text.as_bytes()[index..], [] | [b'\n', ..] | [b'\r'] | [b'\r', b'\n', ..]);
@@ -92,6 +95,7 @@ fn head(text: &str, len: usize) -> (String, bool) {
 }
 
 /// The text with nothing that would move a terminal's cursor by an unknown amount.
+#[cfg_attr(debug_assertions, inline)]
 fn printable(text: &str) -> String {
     text.replace('\t', "    ").replace(char::is_control, "\u{fffd}")
 }

@@ -24,6 +24,7 @@ const SHORT_SEARCH: usize = 8;
 pub type Point = (NodeId, u32, Terminal);
 pub type Known = BTreeMap<Point, Admitters>;
 
+#[cfg_attr(debug_assertions, inline)]
 pub fn by_base(tables: &Tables, base: &mut dyn BaseStack, terminal: Terminal) -> bool {
     let (graph, known) = (&Graph::default(), &Known::new());
     Admission::new(SplitTables::of(tables), graph, known, base).admitters(NodeId::TOP_OF_BASE, terminal)
@@ -54,16 +55,19 @@ impl<'a> Admission<'a> {
     }
 
     /// On how many of a node's stacks `terminal` can come next.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn admitters(&mut self, node: NodeId, terminal: Terminal) -> Admitters {
         self.search(Stacks { node, pushed: Vec::new() }, terminal, SHORT_SEARCH)
     }
 
     /// Whether pushing `state` on a node leads to no shift of `terminal`.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn is_dead_end(&mut self, node: NodeId, state: u32, terminal: Terminal) -> bool {
         self.search(Stacks { node, pushed: alloc::vec![state] }, terminal, 0) == Admitters::None
     }
 
     /// The first `unnoted` points are neither asked about nor noted.
+    #[cfg_attr(debug_assertions, inline)]
     fn search(&mut self, mut stacks: Stacks, terminal: Terminal, mut unnoted: usize) -> Admitters {
         self.terminal = terminal;
         let (mut reached, mut trail): (Vec<NodeId>, Vec<Stacks>) = Default::default();
@@ -116,6 +120,7 @@ impl<'a> Admission<'a> {
     }
 
     /// A stack admits the terminal if any choice leads to its shift. So all do if some choice does for each path.
+    #[cfg_attr(debug_assertions, inline)]
     fn explore(&mut self, first: Stacks) -> Admitters {
         let mut numbers: BTreeMap<Stacks, usize> = BTreeMap::from([(first.clone(), 0)]);
         let mut found = alloc::vec![first];
@@ -173,6 +178,7 @@ impl<'a> Admission<'a> {
     }
 
     /// Sets `reached` to the nodes that popping a right side leaves, and returns how many pushed states stay.
+    #[cfg_attr(debug_assertions, inline)]
     fn pop(&mut self, stacks: &Stacks, production: Production, reached: &mut Vec<NodeId>) -> usize {
         let len = self.tables.all.shape(production).len;
         reached.clear();
@@ -192,6 +198,7 @@ impl<'a> Admission<'a> {
     }
 
     /// Returns false once empty rules have gone round a loop twice, since a third time could lead to nothing new.
+    #[cfg_attr(debug_assertions, inline)]
     fn goto(&mut self, stacks: &mut Stacks, production: Production) -> bool {
         self.steps += 1;
         let state = self.tables.lr.goto.get(self.tables.all.shape(production).lhs.0, self.top(stacks));

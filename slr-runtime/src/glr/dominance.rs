@@ -41,6 +41,7 @@ pub struct Structure<'a> {
 }
 
 impl Classes {
+    #[cfg_attr(debug_assertions, inline)]
     pub fn clear(&mut self) {
         self.ranks.clear();
         self.numbers.clear();
@@ -48,6 +49,7 @@ impl Classes {
 
     /// Drops the edges of a complete node that others outrank, and all but `ties` of those that rank alike. Only edges
     /// to the graph's first `older` nodes are compared, since a loop among the newer ones may need each of its edges.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn prune(&mut self, stacks: &mut Structure<'_>, node: NodeId, older: usize, ties: usize) {
         if stacks.graph.edges(node).nth(FEW_EDGES).is_none() {
             return;
@@ -73,6 +75,7 @@ impl Classes {
     }
 
     /// The rank of the stacks under an edge, with the priority of its phrase added.
+    #[cfg_attr(debug_assertions, inline)]
     fn rank_along(&mut self, stacks: &mut Structure<'_>, edge: Edge) -> Rank {
         self.ranks.resize(stacks.graph.len(), None);
         // A node is met twice: to put those below it first, and once they are ranked.
@@ -96,6 +99,7 @@ impl Classes {
         (class, priority + forest.priority(edge.phrase))
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn classify(&mut self, stacks: &mut Structure<'_>, node: NodeId) -> Rank {
         let mut below: Vec<Rank> =
             stacks.graph.edges(node).map(|edge| self.known_rank_along(stacks.forest, edge)).collect();

@@ -111,6 +111,7 @@ impl Graph {
     }
 
     /// Copies of `head`, one for each edge of the first node under it that has several. Returns the nodes made.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn unshare(&mut self, head: NodeId, copies: &mut Vec<NodeId>) -> usize {
         let (mut above, mut fork) = (Vec::new(), head);
         while self.has_one_edge(fork) {

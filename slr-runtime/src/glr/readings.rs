@@ -97,6 +97,7 @@ pub struct Readings {
 }
 
 impl Splitter for Readings {
+    #[cfg_attr(debug_assertions, inline)]
     fn begin(&mut self, at: Cursor, first: Option<Lookahead>) {
         self.graph.clear();
         self.forest.clear();
@@ -113,6 +114,7 @@ impl Splitter for Readings {
         }
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn run(&mut self, input: &mut SplitInput<'_>, until: Until) -> Ending {
         let (tables, is_text) = (SplitTables::of(input.tables), input.source.scanner().is_some());
         loop {
@@ -160,11 +162,13 @@ impl Splitter for Readings {
         (self.last, self.root, self.steps, self.allowance) = (None, None, 0, self.resumed_allowance);
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn admits(&self, tables: &Tables, base: &mut dyn BaseStack, terminal: Terminal) -> bool {
         let mut admission = Admission::new(SplitTables::of(tables), &self.graph, &self.known, base);
         self.furthest.iter().any(|head| admission.admitters(head.node, terminal) != Admitters::None)
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn admits_and_learn(&mut self, tables: &Tables, base: &mut dyn BaseStack, terminal: Terminal) -> bool {
         let mut admission = Admission::new(SplitTables::of(tables), &self.graph, &self.known, base);
         let is_admitted = self.furthest.iter().any(|head| admission.admitters(head.node, terminal) != Admitters::None);
@@ -176,6 +180,7 @@ impl Splitter for Readings {
         Some(self.history.passed(tables, &self.forest.tokens, self.furthest.first()?.last?))
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn plan(&self, tables: &Tables, number: u64, plan: &mut Plan) -> bool {
         plan.moves.clear();
         plan.cells.clear();
@@ -228,6 +233,7 @@ fn order(token: &Lookahead) -> (usize, bool, Cursor) {
 
 impl Readings {
     /// Has each head at `at` read its token. Returns false if there is none yet.
+    #[cfg_attr(debug_assertions, inline)]
     fn read(&mut self, at: Cursor, tables: SplitTables<'_>, input: &mut SplitInput<'_>) -> bool {
         // A token that was read without a look at the parser serves every head.
         let mut common: Option<Lookahead> = None;
@@ -269,6 +275,7 @@ impl Readings {
     }
 
     /// Makes all reductions that the heads with this token call for, and then all shifts.
+    #[cfg_attr(debug_assertions, inline)]
     fn feed(&mut self, token: Lookahead, tables: SplitTables<'_>, base: &mut dyn BaseStack, until: Until) {
         let first_head = self.gather(token, base);
         let (first_new, mut actor, mut pop) = (self.graph.len(), 0, 0);
@@ -364,6 +371,7 @@ impl Readings {
     }
 
     /// Takes the pop with this index one symbol further, or makes its goto.
+    #[cfg_attr(debug_assertions, inline)]
     fn go_on(&mut self, index: usize, group: Group, tables: SplitTables<'_>, base: &mut dyn BaseStack) {
         self.visits[index].is_done = true;
         let visit @ Visit { node, work, phrase, .. } = self.visits[index];
@@ -401,6 +409,7 @@ impl Readings {
 
     /// Tables reduce on tokens that they refuse in the end, perhaps at the bottom of a long list. Only a chain is
     /// checked: where the stacks fork, the check would repeat the work of the reductions.
+    #[cfg_attr(debug_assertions, inline)]
     fn is_dead_end(
         &mut self,
         node: NodeId,

@@ -49,6 +49,7 @@ enum Leaf {
 
 impl Tie {
     /// `tied` is `symbol` or a tail of its right side, and has two families.
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn new(tables: SplitTables<'_>, forest: &ParseForest, [symbol, tied]: [PhraseId; 2], at: usize) -> Self {
         let mut walk = Walk { tables, forest, second_at: None, rule: "" };
         let (first, first_rule) = (walk.parts(symbol), walk.rule);
@@ -64,6 +65,7 @@ impl Tie {
         Self { rule: walk.rule, readings, after_base: forest.tokens.first().map_or(at, |it| it.lexeme.span.start), at }
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn describe(&self, start_of: &dyn Fn(usize) -> usize, text: Option<&str>) -> ErrorDetails {
         let span_of = |leaves: &mut dyn Iterator<Item = &Leaf>| {
             let spans = leaves.map(|leaf| match *leaf {
@@ -117,6 +119,7 @@ impl Tie {
     }
 }
 
+#[cfg_attr(debug_assertions, inline)]
 fn shorten(text: &str) -> String {
     let text = text.replace(char::is_control, "\u{fffd}");
     match (text.char_indices().nth(MAX_SHOWN), text.char_indices().nth_back(MAX_SHOWN - 1)) {

@@ -16,6 +16,7 @@ pub fn lowest(StackView(states, top): StackView<'_>, depth: usize) -> StackView<
 }
 
 /// Whether these terminals can come next, one after the other.
+#[cfg_attr(debug_assertions, inline)]
 pub fn can_follow(tables: &Tables, mut stack: StackView<'_>, terminals: &[Terminal]) -> bool {
     let pushed = &mut Vec::new();
     let mut overlay = Overlay::new(&mut stack, pushed, usize::MAX);
@@ -24,6 +25,7 @@ pub fn can_follow(tables: &Tables, mut stack: StackView<'_>, terminals: &[Termin
 
 /// The terminals that can come next, as LALRPOP lists them: those among `known` in that order and by their second
 /// name, and others in the order of the grammar.
+#[cfg_attr(debug_assertions, inline)]
 pub fn expected_names(tables: &Tables, stack: StackView<'_>, known: &[(&str, &str)]) -> Vec<String> {
     let mut admitted: Vec<Terminal> = tables.tokens().collect();
     admitted.retain(|&terminal| can_follow(tables, stack, &[terminal]));

@@ -66,6 +66,7 @@ impl Backtracker {
     }
 
     /// Carries out the next plan, if the session has come to its place.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn carry_out(&mut self, session: &mut Session<'_>) {
         while let Some(plan) = self.plans.get(self.next)
             && session.end() >= plan.place
@@ -92,6 +93,7 @@ impl Backtracker {
     }
 
     /// Takes note of a refused token. If it shows that the last plan was wrong, returns the byte to go back before.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn refute(&mut self, refused: Lexeme) -> Option<usize> {
         let error = refused.span.start;
         let is_new = self.errors.insert(error);
@@ -109,6 +111,7 @@ impl Backtracker {
     }
 
     /// Looks for a better repair than `fix` further back, and returns the byte to go back before in order to try it.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn plan(
         &mut self,
         session: &mut Session<'_>,

@@ -72,6 +72,7 @@ impl<'a> FastPath<'a> {
 
     /// Moves the session on to near its next error or the byte `limit`, if that is worth trying. What lies in `kept`
     /// stays on the tape until the fast loop is past it.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn skip_ahead(&mut self, session: &mut Session<'_>, limit: usize, kept: Span) -> Skipped {
         let Position { config, cursor, planned } = session.committed;
         self.rested = self.rested.saturating_add(1);
@@ -152,6 +153,7 @@ impl<'a> FastPath<'a> {
 
     /// Plays and drops the start of a full tape, up to a checkpoint before the byte `kept` and before every bracket that
     /// is still open. Returns where it was cut.
+    #[cfg_attr(debug_assertions, inline)]
     fn play(&mut self, session: &mut Session<'_>, kept: usize) -> Mark {
         let (tables, explorer) = (session.tables, &mut session.explorer);
         let (Some((_, player)), Some(tape)) = (&mut self.fast_loop, explorer.destination.tape()) else {
@@ -175,6 +177,7 @@ impl<'a> FastPath<'a> {
     }
 
     /// Takes back all that the session has done since some place before the byte `offset`, which is on the tape.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn rewind(&mut self, session: &mut Session<'_>, offset: usize) {
         (session.symbols, self.careful_until) = (self.symbols.clone(), offset + 1);
         match self.checkpoints.last_usable(|checkpoint| checkpoint.cursor.position < offset) {
@@ -189,6 +192,7 @@ impl<'a> FastPath<'a> {
     }
 
     /// Puts the session at the last checkpoint. Its symbols are those at `from`.
+    #[cfg_attr(debug_assertions, inline)]
     fn restore(&self, session: &mut Session<'_>, from: Mark, Checkpoint { cursor, mark, first_state }: Checkpoint) {
         let Some(tape) = session.explorer.destination.tape() else { return };
         session.symbols.follow(session.tables, tape, from, mark);

@@ -36,6 +36,7 @@ impl Mending {
         Self { details: Some(details), ..Self::default() }
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     pub fn report(mut self, session: &mut Session<'_>) {
         let Some(mut report) = self.details else { return };
         // The message of an unclosed token says so already.
@@ -72,6 +73,7 @@ impl Mending {
     }
 
     /// Carries out a repair.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn apply(&mut self, session: &mut Session<'_>, fix: &Fix) {
         let (mut passed, planned) = match fix.route {
             Route::Reading(held, first) => (held, Some(first)),
@@ -109,6 +111,7 @@ impl Mending {
         }
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn carry_out(&mut self, session: &mut Session<'_>, Edited { removed, inserted, .. }: Edited) {
         if let Some(Advance { token, .. }) = inserted {
             let info = session.tables.info(token.lexeme.terminal);
@@ -133,6 +136,7 @@ impl Mending {
 
     /// The last resort: skips tokens, and discards a few symbols if need be, until parsing can go on. Returns false
     /// if the input ends in a way that cannot be completed.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn resynchronise(&mut self, session: &mut Session<'_>) -> bool {
         session.commit_all_but(0);
         session.finish_phrases();
@@ -171,6 +175,7 @@ impl Mending {
     /// Recovers as yacc does: discards symbols until `error` can come next, and then tokens until one can follow it.
     /// `frame` is where it can. Returns false if the input ends first, because a split in which `error` lies has passed
     /// a limit.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn shift_error(&mut self, session: &mut Session<'_>, error: Terminal, frame: usize) -> bool {
         let mut skipped = session.unwind_to(frame);
         loop {
@@ -206,6 +211,7 @@ fn joined(edits: &[PlacedEdit]) -> Vec<PlacedEdit> {
 }
 
 /// Tokens that finish the input, each of which leaves fewer symbols unreduced, as closing brackets do.
+#[cfg_attr(debug_assertions, inline)]
 fn closing_tokens(session: &mut Session<'_>) -> Option<Vec<Terminal>> {
     let (tables, mut position, explorer) =
         (session.tables, session.resuming_after(session.symbols.frames.len() - 1), &mut session.explorer);

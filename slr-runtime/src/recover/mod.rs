@@ -89,6 +89,7 @@ struct Recovery<'a, 'player> {
 
 impl<'a, 'player> Recovery<'a, 'player> {
     /// With `reads_all`, the rest of an input that cannot be completed is passed on as skipped.
+    #[cfg_attr(debug_assertions, inline)]
     fn finish(session: Session<'a>, fast_path: &'a mut FastPath<'player>, reads_all: bool) -> Summary {
         let holds_back = session.tables.error.is_none() && !is_steered(session.explorer.source);
         let backtracker = Backtracker::default();
@@ -105,6 +106,7 @@ impl<'a, 'player> Recovery<'a, 'player> {
         Summary { is_accepted, steps: session.explorer.stacks.steps }
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn run(&mut self) -> bool {
         loop {
             let session = &mut self.session;
@@ -151,6 +153,7 @@ impl<'a, 'player> Recovery<'a, 'player> {
     }
 
     /// Deals with a refused token, and returns whether parsing goes on.
+    #[cfg_attr(debug_assertions, inline)]
     fn mend(&mut self, refused: Advance) -> bool {
         let lexeme = refused.token.lexeme;
         if let Some(place) = self.backtracker.refute(lexeme) {
@@ -184,6 +187,7 @@ impl<'a, 'player> Recovery<'a, 'player> {
     }
 
     /// The `error` terminal and the last frame that it can follow, if it is to be used.
+    #[cfg_attr(debug_assertions, inline)]
     fn place_for_error(&mut self) -> Option<(Terminal, usize)> {
         let session = &mut self.session;
         let error = session.tables.error.filter(|_| self.unconfirmed < CONFIRMATION)?;
@@ -198,6 +202,7 @@ impl<'a, 'player> Recovery<'a, 'player> {
     }
 
     /// Mentions the best single edit, if that is not the one to be made.
+    #[cfg_attr(debug_assertions, inline)]
     fn suggest(&mut self, scope: Scope, mending: &mut Mending) {
         if mending.details.is_some()
             && (scope == Scope::Slips || !self.session.past.is_empty())
@@ -207,6 +212,7 @@ impl<'a, 'player> Recovery<'a, 'player> {
         }
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn search(&mut self, scope: Scope) -> Option<Fix> {
         let session = &mut self.session;
         let budget = self.reserve / RESERVE_SHARE + STEPS_PER_EDIT * session.tables.terminals.len() as u64;
@@ -216,6 +222,7 @@ impl<'a, 'player> Recovery<'a, 'player> {
         fix
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn go_back(&mut self, place: usize) {
         self.fast_path.rewind(&mut self.session, place);
         self.backtracker.went_back(self.session.symbols.end);
@@ -227,6 +234,7 @@ fn refilled(reserve: u64, tokens: usize) -> u64 {
     (reserve + STEPS_PER_TOKEN * tokens as u64).min(FULL_RESERVE)
 }
 
+#[cfg_attr(debug_assertions, inline)]
 fn begin_mending(session: &mut Session<'_>, refused: Advance) -> Mending {
     let (tables, config) = (session.tables, session.current().config);
     let open = session.innermost_bracket();

@@ -18,6 +18,7 @@ pub fn try_token(parse: &mut Parse<'_>, token: &mut Lookahead) -> Outcome {
 }
 
 /// A [`TryFirst`] that supplies an implied token only if the token after it can then come.
+#[cfg_attr(debug_assertions, inline)]
 pub fn try_implied_too(parse: &mut Parse<'_>, first: &mut Lookahead) -> Outcome {
     if first.origin != Origin::Implied {
         return try_token(parse, first);
@@ -38,6 +39,7 @@ pub fn try_implied_too(parse: &mut Parse<'_>, first: &mut Lookahead) -> Outcome 
 }
 
 /// The refusal of a plan's last token, if that or an implied token before it is the first to pass the limit on depth.
+#[cfg_attr(debug_assertions, inline)]
 pub fn too_deep_at_last(plan: &Plan, tables: &Tables, mut base: StackView<'_>) -> Option<Refusal> {
     let (pushed, room) = (&mut Vec::new(), base.1.max_depth - base.1.depth);
     let stack = &mut Overlay::new(&mut base, pushed, room);

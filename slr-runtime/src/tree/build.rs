@@ -18,6 +18,7 @@ use crate::tables::{Entry, Production, Shape, Symbol, Tables, Terminal};
 const MAX_MOVES: usize = 8;
 
 /// `actions` hears all that the builder does, and decides the lexer's conditions.
+#[cfg_attr(debug_assertions, inline)]
 pub fn build<'input>(
     root: Root,
     engine: &Engine,

@@ -30,6 +30,7 @@ pub struct Index {
 }
 
 impl Index {
+    #[cfg_attr(debug_assertions, inline)]
     pub fn new(events: &Events) -> Self {
         let blocks = narrow(events.list.len()).div_ceil(BLOCK as u32) as usize;
         let (offsets, mut level) = (Vec::with_capacity(blocks), Vec::with_capacity(blocks));

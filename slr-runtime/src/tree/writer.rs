@@ -119,6 +119,7 @@ impl<'input> Writer<'input> {
     }
 
     /// Adds the root, which takes in the text around it. If the input was accepted, its rule is the last to be reduced.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn finish(mut self, is_accepted: bool, mut errors: Vec<Error>) -> Tree<'input> {
         let reduced = self.events.tops(0, self.len()).find(|(_, event)| is_accepted && event.sort == Sort::Rule);
         if let Some((index, _)) = reduced {

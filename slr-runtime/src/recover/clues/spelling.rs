@@ -25,6 +25,7 @@ pub fn is_word(text: &str) -> bool {
     text.starts_with(char::is_alphabetic) && text.chars().all(|it| it.is_alphanumeric() || it == '_' || it == '-')
 }
 
+#[cfg_attr(debug_assertions, inline)]
 pub fn likeness(written: &str, meant: &str) -> Likeness {
     let longer = written.len().max(meant.len());
     if longer > MAX_SPELLED || written.is_empty() || meant.is_empty() {
@@ -55,6 +56,7 @@ pub fn likeness(written: &str, meant: &str) -> Likeness {
 }
 
 /// The fewest characters to add, drop, change or swap with a neighbour, whatever their case (Damerau, 1964).
+#[cfg_attr(debug_assertions, inline)]
 fn slips(from: &str, to: &str) -> u8 {
     let mut rows = [[0u8; MAX_SPELLED + 1]; 3];
     rows[0] = core::array::from_fn(|column| column as u8);

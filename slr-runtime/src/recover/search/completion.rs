@@ -33,6 +33,7 @@ struct Partial {
 impl Search<'_, '_> {
     /// The completion that parses furthest, of the nearest line and then the shortest. `edited` are the candidates
     /// with one edit. With `may_close`, it may close brackets that it has not opened.
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn complete_line(&mut self, seeds: &[Candidate], edited: &[Candidate], may_close: bool) -> Option<Fix> {
         let slips = edited.iter().filter(|candidate| candidate.fix.edits[0].edit.is_telling());
         let mut lines: Vec<Partial> = slips.filter_map(|slip| self.at_line_end(slip)).take(MAX_LINES).collect();
@@ -59,6 +60,7 @@ impl Search<'_, '_> {
         found
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn at_line_end(&mut self, candidate: &Candidate) -> Option<Partial> {
         let next = self.explorer().next_of_input(candidate.position);
         let source = &*self.session.explorer.source;
@@ -73,6 +75,7 @@ impl Search<'_, '_> {
         })
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn lengthen(
         &mut self,
         partial: &Partial,

@@ -81,6 +81,7 @@ struct Search<'a, 'session> {
 }
 
 /// The best repair of the error after the tokens held that about `budget` steps can find.
+#[cfg_attr(debug_assertions, inline)]
 pub fn cheapest_repair(session: &mut Session<'_>, scope: Scope, budget: u64) -> Option<Fix> {
     session.explorer.is_trying = true;
     let (error_cursor, deadline) = (session.current().cursor, session.explorer.stacks.steps + budget);
@@ -92,6 +93,7 @@ pub fn cheapest_repair(session: &mut Session<'_>, scope: Scope, budget: u64) -> 
     fix
 }
 
+#[cfg_attr(debug_assertions, inline)]
 fn is_line_left_open(session: &mut Session<'_>) -> bool {
     let (end, next) = (session.end(), session.explorer.next_of_input(session.current()).lexeme.span.start);
     let (open, text) = (session.innermost_bracket(), session.explorer.source.whole_text());
@@ -109,6 +111,7 @@ impl<'session> Search<'_, 'session> {
         self.session.explorer.stacks.steps < self.deadline
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn run(mut self, scope: Scope) -> Option<Fix> {
         let seeds = self.seeds(scope);
         for seed in &seeds {
@@ -160,6 +163,7 @@ impl<'session> Search<'_, 'session> {
     }
 
     /// Adds one edit after another to those of `level`, until a repair works. If one is known, it adds only one.
+    #[cfg_attr(debug_assertions, inline)]
     fn dearer_repairs(&mut self, mut level: Vec<Candidate>, mut best: Option<Fix>, is_known: bool) -> Option<Fix> {
         while !level.is_empty() && best.as_ref().is_none_or(|fix| fix.fall.is_some_and(|fall| fall.1 <= NEAR)) {
             for candidate in &level {
@@ -181,6 +185,7 @@ impl<'session> Search<'_, 'session> {
     }
 
     /// The places for a first edit, nearest to the error first.
+    #[cfg_attr(debug_assertions, inline)]
     fn seeds(&mut self, scope: Scope) -> Vec<Candidate> {
         let seed = |position: Position, index: usize, back: usize, route: Route| {
             let fix = Fix { route, edits: Vec::new(), rivals: Vec::new(), fall: None };
@@ -222,6 +227,7 @@ impl<'session> Search<'_, 'session> {
     }
 
     /// Parses on after an edit. With `is_extended`, each place reached can take a further one.
+    #[cfg_attr(debug_assertions, inline)]
     fn attempt(&mut self, mut candidate: Candidate, is_extended: bool) {
         let key = (self.session.explorer.stacks.fingerprint(candidate.position.config), candidate.position.cursor);
         // Positions that are the same have the same future. Single edits all run, so that a message can list them.
@@ -245,6 +251,7 @@ impl<'session> Search<'_, 'session> {
         self.working.push(candidate);
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn advance(&mut self, candidate: &mut Candidate) -> Advance {
         let advance = self.explorer().advance(candidate.position);
         if advance.outcome == Outcome::Shifted {

@@ -31,6 +31,7 @@ struct Removal {
 }
 
 impl Search<'_, '_> {
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn first_edits(&mut self, seed: &Candidate, scope: Scope) {
         let removal = self.removal(seed.position);
         if let Some(removal) = removal {
@@ -51,6 +52,7 @@ impl Search<'_, '_> {
         }
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn further_edits(&mut self, candidate: &Candidate) {
         // Inserting after a deletion gives what deleting after the insertion does.
         let last = candidate.fix.edits.last();
@@ -62,6 +64,7 @@ impl Search<'_, '_> {
         }
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn insert(&mut self, parent: &Candidate) {
         let (tables, from) = (self.session.tables, parent.position);
         let next = self.explorer().next_of_input(from);
@@ -85,12 +88,14 @@ impl Search<'_, '_> {
     }
 
     /// Whether the input or a bracket could end here.
+    #[cfg_attr(debug_assertions, inline)]
     fn can_end(&mut self, position: Position) -> bool {
         let tables = self.session.tables;
         let closers = tables.tokens().filter(|&terminal| tables.info(terminal).bracket == Bracket::Close);
         closers.chain([Terminal::END]).any(|terminal| self.explorer().stacks.admits(position.config, terminal))
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn removal(&mut self, from: Position) -> Option<Removal> {
         let (first, invalid) = (self.explorer().next_of_input(from), self.session.tables.invalid());
         let after = Position { cursor: first.next, planned: None, ..from };
@@ -106,6 +111,7 @@ impl Search<'_, '_> {
         (first.lexeme.terminal != Terminal::END).then_some(removal)
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn delete(&mut self, parent: &Candidate, removal: Removal) {
         let is_earlier = parent.back > 0 && parent.fix.edits.is_empty();
         let rank = if is_earlier { Rank::Earlier(Likeness::None) } else { Rank::AtError };
@@ -113,6 +119,7 @@ impl Search<'_, '_> {
         self.attempt(child, !is_earlier);
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn replace(&mut self, seed: &Candidate, removal: Removal, terminal: Terminal, likeness: Likeness, rank: Rank) {
         let advance = self.explorer().insert(removal.after, terminal, Span::at(0));
         if advance.outcome == Outcome::Shifted {
@@ -123,6 +130,7 @@ impl Search<'_, '_> {
     }
 
     /// Replaces a token with each literal that it looks like, and two with one that they nearly spell together.
+    #[cfg_attr(debug_assertions, inline)]
     fn respell(&mut self, seed: &Candidate, removal: Removal) {
         let tables = self.session.tables;
         let second = self.explorer().next_of_input(removal.after);
@@ -164,6 +172,7 @@ impl Search<'_, '_> {
     }
 
     /// Takes a string or the like for one that was not closed, and tries each place where the code could resume.
+    #[cfg_attr(debug_assertions, inline)]
     fn close(&mut self, seed: &Candidate, token: Lookahead) {
         let (span, is_invalid) = (token.lexeme.span, token.lexeme.terminal == self.session.tables.invalid());
         let source = &*self.session.explorer.source;

@@ -20,6 +20,7 @@ struct Round {
 impl Search<'_, '_> {
     /// The winner among the working repairs. Ties go by rank, then to one that needs no value, then to the one found
     /// first, which is the nearest to the error and deletes least.
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn race(&mut self) -> Option<Fix> {
         let mut rivals = core::mem::take(&mut self.working);
         rivals.sort_by_key(|rival| (rival.rank, self.needs_value(&rival.fix)));
@@ -57,6 +58,7 @@ impl Search<'_, '_> {
     }
 
     /// Moves the hindmost past one token.
+    #[cfg_attr(debug_assertions, inline)]
     fn round(&mut self, rivals: Vec<Candidate>, number: usize) -> Round {
         let (hindmost, is_alone) = (rivals.iter().map(|rival| rival.position.cursor).min(), rivals.len() == 1);
         let (mut round, mut places) = (Round::default(), BTreeMap::default());
@@ -107,6 +109,7 @@ impl Search<'_, '_> {
     }
 
     /// Whether the input after the error has one more of this closer than it needs.
+    #[cfg_attr(debug_assertions, inline)]
     fn is_closed_later(&mut self, closer: Terminal) -> bool {
         let tables = self.session.tables;
         let change = |terminal: Terminal| match tables.info(terminal).bracket {

@@ -110,6 +110,7 @@ pub struct Edited {
 
 impl Explorer<'_> {
     /// Nothing if the token that it puts in cannot come.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn edit(&mut self, from: Position, edit: Edit) -> Option<Edited> {
         let (mut to, mut removed) = (from, Vec::new());
         let mut span = Span::at(0);

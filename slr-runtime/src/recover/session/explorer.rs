@@ -81,11 +81,13 @@ impl<'a> Explorer<'a> {
     }
 
     /// The next token of the input, which is what a repair deletes: no token is implied before it.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn next_of_input(&mut self, from: Position) -> Lookahead {
         self.read(from, false)
     }
 
     /// Reads the next token and feeds it.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn advance(&mut self, from: Position) -> Advance {
         match from.planned {
             Some(planned) => self.follow(from, planned),
@@ -97,11 +99,13 @@ impl<'a> Explorer<'a> {
     }
 
     /// Feeds a token that is not in the input.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn insert(&mut self, from: Position, terminal: Terminal, span: Span) -> Advance {
         self.feed(from, Lookahead::new(Lexeme { terminal, span }, Origin::Assumed, from.cursor))
     }
 
     /// Whether `count` tokens of the input parse from here. Accepting counts as well.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn parses(&mut self, mut from: Position, mut count: usize) -> bool {
         while count > 0 {
             let advance = self.advance(from);
@@ -124,6 +128,7 @@ impl<'a> Explorer<'a> {
     }
 
     /// By how many the unreduced symbols grow in an advance, whatever the driver, and the position after that.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn growth(&mut self, from: Position, advance: Advance) -> (isize, Position) {
         let (tables, stacks) = (self.tables, &mut self.stacks);
         if let Driver::Lr(_) = tables.driver {
@@ -136,6 +141,7 @@ impl<'a> Explorer<'a> {
 
     /// Takes each of `steps` in turn from a configuration, with nobody listening. Returns what the last came to, the
     /// configuration after it, and the growth of the unreduced symbols.
+    #[cfg_attr(debug_assertions, inline)]
     fn replay(
         stacks: &mut PersistentStacks,
         from: Config,
@@ -165,6 +171,7 @@ impl<'a> Explorer<'a> {
 
     /// With `is_adjusted`, the token is as the parser takes it. While the search tries edits, it reads the same tokens
     /// from many positions, so those that do not depend on the parser are kept.
+    #[cfg_attr(debug_assertions, inline)]
     fn read(&mut self, Position { config, cursor: at, .. }: Position, is_adjusted: bool) -> Lookahead {
         if self.is_trying && self.cache.is_empty() {
             self.cache.resize(CACHED, None);
@@ -194,6 +201,7 @@ impl<'a> Explorer<'a> {
         token
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn feed(&mut self, from: Position, token: Lookahead) -> Advance {
         let (outcome, config) = match token.has_rival {
             true => (Outcome::Split, from.config),
@@ -207,6 +215,7 @@ impl<'a> Explorer<'a> {
         Advance { outcome, token, planned: None, to: Position { config, cursor: token.next, planned: None } }
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn follow(&mut self, from: Position, id: PlannedId) -> Advance {
         let &Planned { token, refusal, is_last, .. } = self.planned(id);
         let cells = &self.cells[self.moves[id.0 as usize].cells.clone()];
@@ -220,6 +229,7 @@ impl<'a> Explorer<'a> {
     }
 
     /// Follows all readings from here, and returns the first move of the one that wins or gets furthest.
+    #[cfg_attr(debug_assertions, inline)]
     fn split(&mut self, from: Position, first: Lookahead) -> Option<PlannedId> {
         let tables = self.tables;
         let splitter = self.splitter.get_or_insert_with(self.stacks.engine.glr?.splitter);

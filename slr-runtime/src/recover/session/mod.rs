@@ -106,6 +106,7 @@ impl<'a> Session<'a> {
     }
 
     /// Passes on the tokens held, but for the last `kept`.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn commit_all_but(&mut self, kept: usize) {
         while self.held.len() > kept
             && let Some(advance) = self.held.pop_front()
@@ -115,6 +116,7 @@ impl<'a> Session<'a> {
     }
 
     /// Passes on all the tokens held, and remembers where they stood.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn commit_to_past(&mut self) {
         while let Some(advance) = self.held.pop_front() {
             if self.past.len() == WINDOW {
@@ -126,6 +128,7 @@ impl<'a> Session<'a> {
     }
 
     /// Repeats the first advance from the committed position, with the destination listening.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn pass_on(&mut self, advance: Advance) {
         let (tables, Lookahead { mut lexeme, origin, .. }) = (self.tables, advance.token);
         if let Some((glr, tie)) =
@@ -147,6 +150,7 @@ impl<'a> Session<'a> {
     }
 
     /// Takes the steps that need no lookahead, so that the lexer's conditions see their actions.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn run_ahead(&mut self) {
         if self.tables.unconditional.is_some() && self.held.is_empty() && self.committed.planned.is_none() {
             self.drive((Lexeme::end_at(self.symbols.end), Origin::Assumed), Steps::Unconditional, None);
@@ -154,11 +158,13 @@ impl<'a> Session<'a> {
     }
 
     /// Reduces the phrases that the last token completed, so that every driver has the same frames. Nothing is held.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn finish_phrases(&mut self) {
         self.drive((Lexeme::end_at(self.symbols.end), Origin::Assumed), Steps::FinishPhrases, None);
     }
 
     /// Takes `steps` from the committed position with the destination listening; in a split, those of the planned move.
+    #[cfg_attr(debug_assertions, inline)]
     fn drive(&mut self, token: (Lexeme, Origin), steps: Steps<'_>, planned: Option<PlannedId>) {
         let (tables, (stacks, sink, cells)) = (self.tables, self.explorer.parts(planned));
         let (stack, framer) =
@@ -171,11 +177,13 @@ impl<'a> Session<'a> {
     }
 
     /// The next token of the input, when nothing is held.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn peek(&mut self) -> Lexeme {
         self.explorer.next_of_input(self.committed).lexeme
     }
 
     /// Leaves out that token.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn skip(&mut self) -> Span {
         let token = self.explorer.next_of_input(self.committed);
         self.leave_out(token);
@@ -203,6 +211,7 @@ impl<'a> Session<'a> {
     }
 
     /// Frees the configurations and the plans that only finished searches refer to.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn collect_garbage(&mut self) {
         if self.explorer.stacks.wants_collection() {
             if self.committed.planned.is_none() && self.held.iter().all(|advance| advance.planned.is_none()) {

@@ -100,6 +100,7 @@ impl PersistentStacks {
     }
 
     /// What feeding `terminal` comes to, and the configuration after it.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn probe(&mut self, config: Config, terminal: Terminal) -> (Outcome, Config) {
         let (tables, mut steps) = (self.engine.tables, self.steps);
         let next_block = (self.depth(config) / BLOCK).saturating_sub(1) * BLOCK;
@@ -114,6 +115,7 @@ impl PersistentStacks {
     }
 
     /// Whether `terminal` can come next.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn admits(&mut self, config: Config, terminal: Terminal) -> bool {
         let (tried, engine) = (self.probe(config, terminal).0, self.engine);
         engine.is_admitted(tried, terminal, || self.base(config))
@@ -190,6 +192,7 @@ impl BaseStack for BranchBase<'_> {
         self.stacks.admitted.get(&(config, top, terminal)).copied()
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn learn_admitted(&mut self, below: usize, top: State, terminal: Terminal, is_admitted: bool) {
         let config = self.config(below);
         self.stacks.admitted.insert((config, top, terminal), is_admitted);

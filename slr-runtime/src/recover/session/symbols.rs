@@ -32,6 +32,7 @@ impl SymbolStack {
     }
 
     /// The frames of the symbols at `mark`, where these are the symbols at the start of `tape`.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn symbols_at(&self, tables: &Tables, tape: &Tape, mark: Mark) -> impl Iterator<Item = Frame> + use<> {
         let mut symbols = self.clone();
         symbols.follow(tables, tape, Mark::default(), mark);
@@ -73,6 +74,7 @@ impl SymbolStack {
     }
 
     /// Takes in a stretch of a tape. The places to resume are not kept up.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn follow(&mut self, tables: &Tables, tape: &Tape, from: Mark, to: Mark) {
         let events = &tape.events[from.events..to.events];
         if !tape.has_discards
@@ -97,6 +99,7 @@ impl SymbolStack {
 
     /// Far quicker, but only for a stretch that discards nothing. From the end, it need only count the parts of each
     /// phrase to find where that began.
+    #[cfg_attr(debug_assertions, inline)]
     fn follow_backwards(&mut self, tables: &Tables, tape: &Tape, from: Mark, to: Mark) {
         // The new frames from the top down, each with the event after its last; and the parts that the last still lacks.
         let (mut found, mut lacking): (Vec<(Symbol, usize)>, usize) = (Vec::new(), 0);

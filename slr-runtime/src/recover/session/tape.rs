@@ -129,6 +129,7 @@ impl Tape {
     }
 
     /// Drops what has been played, which ends at the byte `floor`.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn drop_before(&mut self, cut: Mark, floor: usize) {
         self.events.drain(..cut.events);
         self.reductions.drain(..cut.reductions);
