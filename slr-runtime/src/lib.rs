@@ -24,6 +24,7 @@
 //! | Feature | Adds |
 //! |---|---|
 //! | `macro` (default) | [`grammar!`]. A parser written by `slr generate` does without it |
+//! | `bumpalo` | `#[arena]` on a grammar, and that crate as `slr_runtime::bumpalo` |
 //! | `miette` | `miette::Diagnostic` for [`Error`] |
 //! | `rowan` | `Tree::to_rowan` |
 //! | `serde` | `Serialize` and `Deserialize` for [`Span`] |
@@ -69,6 +70,8 @@ mod values;
 
 pub use api::{Language, Parser, PushParser, Recovered};
 pub use base::Span;
+#[cfg(feature = "bumpalo")]
+pub use bumpalo;
 pub use error::{BoxError, Error, ErrorKind, Fault, Repair};
 pub use source::{Lexer, Token};
 pub use stream::IntoToken;
@@ -148,8 +151,8 @@ pub mod __private {
         };
         pub use crate::tree::Kinds;
         pub use crate::values::{
-            Actions, Depths, FaultIn, FromLexer, Grammar, HoldsNoFault, Lists, SpanStack, Start, TOO_DEEP, call,
-            drop_top, lend, out_of_step, placeholder, pop, run, slice, stand_in,
+            Actions, Arena, Bump, Depths, FaultIn, FromLexer, Grammar, HoldsNoFault, Lists, SpanStack, Start, TOO_DEEP,
+            call, drop_top, lend, no_items, out_of_step, placeholder, pop, put_in, run, slice, stand_in,
         };
         pub use crate::{__error_views as error_views, __rowan_language as rowan_language};
         pub use crate::{BoxError, Fault, Lexer, Node, Parser, Span, Token};

@@ -31,15 +31,21 @@ impl Lists {
         *self.0.last_mut().unwrap_or_else(|| out_of_step()) += 1;
     }
 
+    /// Ends the innermost list, and gives its length. Its items are still on their stack.
+    #[inline(always)]
+    pub(super) fn close(&mut self) -> usize {
+        pop(&mut self.0)
+    }
+
     /// Drops the innermost list.
     pub fn discard<T>(&mut self, stack: &mut Vec<T>) {
-        stack.truncate(stack.len() - pop(&mut self.0));
+        stack.truncate(stack.len() - self.close());
     }
 
     /// Takes the innermost list off `stack`.
     #[inline(always)]
     pub fn finish<T>(&mut self, stack: &mut Vec<T>) -> Vec<T> {
-        match pop(&mut self.0) {
+        match self.close() {
             len if len >= LONG && len == stack.len() => core::mem::take(stack),
             len => stack.split_off(stack.len() - len),
         }

@@ -2,6 +2,7 @@
 
 mod action_sink;
 mod actions;
+mod arena;
 mod depths;
 mod evaluator;
 mod lists;
@@ -9,4 +10,5 @@ mod salvage;
 mod spans;
 mod support;
 
-pub use self::{action_sink::*, actions::*, depths::*, evaluator::*, lists::*, salvage::*, spans::*, support::*};
+pub use self::{action_sink::*, actions::*, arena::*, depths::*, evaluator::*};
+pub use self::{lists::*, salvage::*, spans::*, support::*};
