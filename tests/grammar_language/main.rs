@@ -2,6 +2,7 @@
 
 #![allow(mixed_script_confusables, reason = "one grammar writes ε")]
 
+mod arena;
 mod attributes;
 mod conditions;
 mod defined;
@@ -12,8 +13,10 @@ mod fragments;
 mod hygiene;
 mod rules;
 mod size;
+mod spans;
 #[path = "../support/mod.rs"]
 mod support;
+mod visitors;
 
 use support::{Calc, expected, on_both_drivers, on_every_table};
 

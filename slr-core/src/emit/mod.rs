@@ -1,6 +1,6 @@
 //! Writes a parser as Rust tokens.
 //!
-//! The grammar's type and those that it defines are the only names added. All else stands in `const _: () = { ... }`,
+//! The grammar's type and the types and traits that it defines are the only names added. All else stands in `const _: () = { ... }`,
 //! where the user's scope is still in sight, under names that start with two underscores. `__slr` is the runtime.
 //!
 //! | Folder | Writes | Uses |
@@ -23,7 +23,7 @@ use quote::quote;
 use crate::lexer::utf8::ByteDfa;
 use crate::pack::format::VERSION;
 use crate::tables::Table;
-use api::{defined, interface, kinds};
+use api::{defined, interface, kinds, spans, visitors};
 pub use common::context::Context;
 pub use common::{comments, diagnostics};
 use values::reduction_code::ReductionCode;
@@ -40,9 +40,11 @@ pub fn emit(context: &Context<'_>, dfa: Option<&ByteDfa>, table: Option<&Table>,
     let defined = defined::types(context, runtime);
     let deprecated = defined::has_deprecated(context).then(|| quote!(#[allow(deprecated)]));
     let kinds = kinds::kinds_enum(context);
+    let (spans, (traits, walks)) = (spans::implementations(context), visitors::visitors(context));
     let allows = context.lints.on_block();
     quote! {
         #defined
+        #traits
         #kinds
         #grammar_type
 
@@ -54,6 +56,8 @@ pub fn emit(context: &Context<'_>, dfa: Option<&ByteDfa>, table: Option<&Table>,
             use #private::v2 as __slr;
 
             #interface
+            #spans
+            #walks
             #values
             #tables
         };

@@ -7,13 +7,15 @@
 //! | `names` | nothing: it reports unknown, duplicate and unused names |
 //! | `terms` | names and parameters, and finds each symbol's type |
 //! | `expand` | groups, repetitions, `sep`, `spanned`, `#[inline]` and `#[when]`; `combine` says how each value is made |
-//! | `defined` | `enum` and `struct`: it finds their variants, fields, boxes and lifetimes |
+//! | `defined` | `enum` and `struct`: it finds their variants, fields, spans, boxes and lifetimes, and names their visitors |
 //! | `kinds` | nothing: it names the variants of `#[kinds]` |
 //! | `storage` | values that no action could see |
 //! | `edges`, `depth` | nothing: they find what `@L` waits for, and which values can nest without bound |
+//! | `arena` | the counting of depth under `#[arena]`, and finds what must then not need dropping |
 //!
 //! The first four passes lie in `resolve`. `types` keeps each type as a tree, and `model` is what the passes fill in.
 
+mod arena;
 pub mod defined;
 mod depth;
 mod edges;
@@ -47,10 +49,11 @@ pub fn lower(definition: &Definition, max_written_out: usize, diagnostics: &mut 
     grammar.table = definition.header.table.or(options.defaults_to_lr1.then_some(TableKind::Lr1));
     grammar.expect = definition.header.expect;
     grammar.has_default_reductions = options.has_default_reductions;
-    let defined = Defined { types: defined::declare(definition, diagnostics), ..Defined::default() };
+    let defined: Defined = defined::declare(definition, diagnostics);
     let names =
         defined.types.iter().map(|ty| DefinedName { name: ty.name.to_string(), parameters: ty.parameters.len() });
     let mut types = Types::new(names.collect());
+    types.has_arena = definition.header.arena.is_some();
     if let Some(lalrpop) = &definition.header.lalrpop {
         types.location = lalrpop.locations.as_ref().map_or(types.location, |(_, ty)| types.intern(ty.clone()));
     }
@@ -84,6 +87,7 @@ pub fn lower(definition: &Definition, max_written_out: usize, diagnostics: &mut 
         defined: combiner.defined,
         kinds: None,
         counted_stacks: SortedSet::new(),
+        arena: None,
         unwritten,
         nullable: IndexVec::default(),
     };
@@ -91,5 +95,9 @@ pub fn lower(definition: &Definition, max_written_out: usize, diagnostics: &mut 
     storage::keep_wanted_values(&mut lowered);
     edges::mark_waiting(&mut lowered);
     lowered.counted_stacks = depth::counted_stacks(&lowered);
+    if lowered.types.has_arena {
+        lowered.arena = Some(arena::contents(&lowered, &definition.header.generics));
+        lowered.counted_stacks = SortedSet::new();
+    }
     lowered
 }

@@ -37,9 +37,20 @@ pub struct Header {
     /// The enum that `#[kinds]` asks for.
     pub kinds: Option<Name>,
     pub lalrpop: Option<Lalrpop>,
+    /// Where `#[spans]` stands.
+    pub spans: Option<Place>,
+    /// The traits that `#[visit]` and `#[visit_mut]` ask for.
+    pub visitors: Vec<Visitor>,
+    /// The position of the argument that `#[arena]` names.
+    pub arena: Option<usize>,
     pub ignore_case: bool,
     pub expect: Option<ExpectedConflicts>,
     pub place: Place,
+}
+
+pub struct Visitor {
+    pub name: Name,
+    pub is_mutable: bool,
 }
 
 /// `#[lalrpop]`: locations are placed, and errors are found, as LALRPOP does it.
@@ -68,8 +79,10 @@ pub struct ForType {
     /// Whether it is a macro with a path, which goes before the derives.
     pub is_path: bool,
     pub whole: TokenStream,
-    /// The traits, if it is a `#[derive]` that depends on no `cfg_attr`.
+    /// The traits, if it is a `#[derive]`.
     pub derives: Vec<TokenStream>,
+    /// What the `cfg_attr`s around it ask, if there are any.
+    pub predicate: Option<TokenStream>,
     /// The error for where there is no such type.
     pub refusal: Diagnostic,
 }

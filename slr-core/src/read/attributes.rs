@@ -6,7 +6,7 @@ use quote::quote;
 
 use super::ast::{ForType, Name, PassedOn};
 use super::scan::cursor::{Cursor, Parsed, group_of, is_word, starts_with};
-use super::scan::embedded::{len_until, split_at_commas};
+use super::scan::embedded::{any_token, len_until, split_at_commas};
 use super::scan::fragments::{keep_in_type, opened};
 use crate::diagnostic::Diagnostic;
 use crate::suggest::with_suggestion;
@@ -72,6 +72,9 @@ impl Reader<'_> {
         let (word, is_path) = (name.text.as_str(), cursor.at("::"));
         // On a header, `expect` is both a word of the grammar language and a level of lints.
         let is_lint = word == "expect" && arguments.as_ref().is_some_and(|group| names_lints(group.stream()));
+        // A derive may have a helper of the same name as one of these, which is told from it by a `key = value`.
+        let is_helper = ["spans", "visit", "visit_mut", "arena"].contains(&word)
+            && arguments.as_ref().map_or(cursor.at("="), |group| has_a_value(group.stream()));
         if let ("cfg_attr", Some(group)) = (word, &arguments) {
             cursor.position += 1;
             let mut inner = cursor.enter(group);
@@ -80,7 +83,7 @@ impl Reader<'_> {
             inner.list(|cursor| self.attribute(cursor));
             self.guards.pop();
             return Ok(());
-        } else if word == "cfg" || self.known.contains(&word) && !is_lint && !is_path {
+        } else if word == "cfg" || self.known.contains(&word) && !is_lint && !is_helper && !is_path {
             return self.own(&name, cursor);
         }
 
@@ -104,14 +107,14 @@ impl Reader<'_> {
                 if let ("derive", Some(group)) = (word, &arguments) {
                     refusal = refusal.with_help("it is for a type that a rule defines, as in `sum: enum Expr { ... }`");
                     derives.extend(split_at_commas(&opened(group.stream())).into_iter().map(keep_in_type));
-                    derives.retain(|_| self.guards.is_empty());
                 } else {
                     let all = self.known.iter().chain(&["cfg", "allow"]).copied();
                     refusal =
                         refusal.with_help(format!("it can have `{}`", all.clone().collect::<Vec<_>>().join("`, `")));
                     refusal = with_suggestion(refusal, word, all);
                 }
-                self.passed_on.for_type.push(ForType { name, is_path, whole, derives, refusal });
+                let predicate = self.predicate();
+                self.passed_on.for_type.push(ForType { name, is_path, whole, derives, predicate, refusal });
             }
         }
         Ok(())
@@ -144,14 +147,27 @@ impl Reader<'_> {
     }
 
     /// An attribute for the compiler, which decides its guards.
-    fn guarded(&self, mut attribute: TokenStream) -> TokenStream {
-        for guard in self.guards.iter().rev() {
-            let tokens = opened(guard.stream());
-            let predicate = &tokens[..len_until(&tokens, ",")];
-            attribute = quote!(cfg_attr(#(#predicate)*, #attribute));
+    fn guarded(&self, attribute: TokenStream) -> TokenStream {
+        match self.predicate() {
+            Some(predicate) => quote!(#[cfg_attr(#predicate, #attribute)]),
+            None => quote!(#[#attribute]),
         }
-        quote!(#[#attribute])
     }
+
+    /// That all guards hold.
+    fn predicate(&self) -> Option<TokenStream> {
+        let mut all: Option<TokenStream> = None;
+        for guard in &self.guards {
+            let tokens = opened(guard.stream());
+            let own = &tokens[..len_until(&tokens, ",")];
+            all = Some(all.map_or_else(|| quote!(#(#own)*), |outer| quote!(all(#outer, #(#own)*))));
+        }
+        all
+    }
+}
+
+fn has_a_value(arguments: TokenStream) -> bool {
+    any_token(&arguments, &|token| starts_with(std::slice::from_ref(token), "="))
 }
 
 fn names_lints(arguments: TokenStream) -> bool {

@@ -3,10 +3,10 @@
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 
-use super::scan::cursor::{Cursor, Parsed};
+use super::scan::cursor::{Cursor, Parsed, starts_with};
 use super::scan::embedded::{len_until, split_at_commas};
 use super::scan::rust::Lifetime;
-use super::types::add_words;
+use super::types::{add_words, rewritten};
 
 #[derive(Clone, Default)]
 pub struct Generics {
@@ -57,7 +57,7 @@ impl Generics {
     /// Adds a lifetime, unless it is there.
     pub fn declare(&mut self, lifetime: &str) -> Lifetime {
         let made = Lifetime::new(lifetime, Span::call_site());
-        if self.parameters.iter().all(|parameter| parameter.name.to_string() != lifetime) {
+        if !self.has(lifetime) {
             let position = self.parameters.partition_point(|parameter| parameter.kind == Kind::Lifetime);
             let (name, declaration) = (made.to_token_stream(), made.to_token_stream());
             self.parameters
@@ -112,6 +112,60 @@ impl Generics {
             parameters: kept.map(|parameter| Parameter { default: TokenStream::new(), ..parameter.clone() }).collect(),
             where_clause: if predicates.is_empty() { predicates } else { quote!(where #predicates) },
         }
+    }
+
+    /// Only the parameters that `other` lacks, with the whole `where` clause.
+    pub fn without(&self, other: &Self) -> Self {
+        let mut rest: Self = self.clone();
+        rest.parameters.retain(|parameter| !other.has(&parameter.name.to_string()));
+        rest
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.parameters.iter().any(|parameter| parameter.name.to_string() == name)
+    }
+
+    /// Adds `predicate` to the `where` clause.
+    pub fn require(&mut self, predicate: TokenStream) {
+        let others = self.where_clause.clone().into_iter().skip(1);
+        self.where_clause = quote!(where #predicate, #(#others)*);
+    }
+
+    /// `tokens` with `lifetime` in place of each lifetime that is declared here.
+    pub fn replace_lifetimes(&self, tokens: &TokenStream, lifetime: &str) -> TokenStream {
+        rewritten(tokens.clone(), &mut |tokens, index, out| match tokens.get(index + 1) {
+            Some(name) if starts_with(&tokens[index..], "'") && self.has(&format!("'{name}")) => {
+                Lifetime::new(lifetime, Span::call_site()).to_tokens(out);
+                2
+            }
+            _ => 0,
+        })
+    }
+
+    /// The same parameters, but all lifetimes among them are one.
+    pub fn with_one_lifetime(&self, lifetime: &str) -> Self {
+        let mut all =
+            Self { parameters: Vec::new(), where_clause: self.replace_lifetimes(&self.where_clause, lifetime) };
+        for parameter in &self.parameters {
+            if parameter.kind == Kind::Lifetime {
+                all.declare(lifetime);
+            } else {
+                let declaration: TokenStream = self.replace_lifetimes(&parameter.declaration, lifetime);
+                all.parameters.push(Parameter { declaration, ..parameter.clone() });
+            }
+        }
+        all
+    }
+
+    /// The names of the type parameters, and of the lifetimes too if asked.
+    pub fn bounded(&self, with_lifetimes: bool) -> Vec<&TokenStream> {
+        let mut names: Vec<&TokenStream> = Vec::new();
+        for Parameter { kind, name, .. } in &self.parameters {
+            if *kind == Kind::Type || *kind == Kind::Lifetime && with_lifetimes {
+                names.push(name);
+            }
+        }
+        names
     }
 
     fn list(&self, show: fn(&Parameter) -> TokenStream) -> TokenStream {

@@ -1,8 +1,8 @@
 //! `pub grammar Name<generics>(arguments) where ...;` and its attributes.
 
-use proc_macro2::{Delimiter, TokenStream};
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
-use super::ast::{Argument, Header, Lalrpop, Name};
+use super::ast::{Argument, Header, Lalrpop, Name, Visitor};
 use super::generics::Generics;
 use super::scan::cursor::{Cursor, Parsed, is_word, starts_with};
 use super::scan::embedded::any_token;
@@ -11,11 +11,25 @@ use crate::diagnostic::{Diagnostic, Place};
 use crate::grammar::{ExpectedConflicts, TableKind};
 use crate::suggest::with_suggestion;
 
+const ATTRIBUTES: [&str; 11] = [
+    "table",
+    "error",
+    "lexer_error",
+    "kinds",
+    "ignore_case",
+    "expect",
+    "lalrpop",
+    "spans",
+    "visit",
+    "visit_mut",
+    "arena",
+];
+
 pub fn header(cursor: &mut Cursor<'_>) -> Parsed<Header> {
     let (mut table, mut error_type, mut lexer_error, mut kinds, mut ignore_case, mut expect) = Default::default();
-    let known: &[&str] = &["table", "error", "lexer_error", "kinds", "ignore_case", "expect", "lalrpop"];
-    let mut lalrpop = None;
-    let passed_on = cursor.attributes_near_a_type("a grammar", known, &mut |name, arguments| {
+    let (mut lalrpop, mut spans, mut arena) = (None, None, None);
+    let mut visitors: Vec<Visitor> = Vec::new();
+    let passed_on = cursor.attributes_near_a_type("a grammar", &ATTRIBUTES, &mut |name, arguments| {
         match name.text.as_str() {
             "table" => table = Some(table_kind(arguments)?),
             "error" => error_type = Some(arguments.ty()?),
@@ -23,6 +37,9 @@ pub fn header(cursor: &mut Cursor<'_>) -> Parsed<Header> {
             "kinds" => kinds = Some(arguments.identifier("the name of the enum to define")?),
             "lalrpop" => lalrpop = Some((name.place, locations(arguments)?)),
             "expect" => expect = Some(expected_conflicts(arguments, name.place)?),
+            "spans" => spans = Some(name.place),
+            "visit" | "visit_mut" => visitors.push(visitor(arguments, name, &visitors)?),
+            "arena" => arena = Some(arguments.identifier("an argument of the grammar, as in `#[arena(arena)]`")?),
             _ => ignore_case = true,
         }
         Ok(())
@@ -36,7 +53,8 @@ pub fn header(cursor: &mut Cursor<'_>) -> Parsed<Header> {
     let mut generics = Generics::read(cursor)?;
     let mut arguments: Vec<Argument> = Vec::new();
     if let Some(group) = cursor.eat_group(Delimiter::Parenthesis) {
-        arguments.extend(cursor.enter(&group).list(|cursor| argument(cursor, &mut generics)).into_iter().flatten());
+        let all = cursor.enter(&group).list(|cursor| argument(cursor, &mut generics, arena.as_ref()));
+        arguments.extend(all.into_iter().flatten());
     }
     if cursor.at_word("where") {
         let rest = cursor.rest();
@@ -61,6 +79,9 @@ pub fn header(cursor: &mut Cursor<'_>) -> Parsed<Header> {
         });
         Lalrpop { locations }
     });
+    let arena: Option<usize> = arena.and_then(|name| {
+        arena_position(&name, &arguments, &visitors).map_err(|diagnostic| cursor.report(*diagnostic)).ok()
+    });
     Ok(Header {
         passed_on,
         visibility,
@@ -72,14 +93,18 @@ pub fn header(cursor: &mut Cursor<'_>) -> Parsed<Header> {
         lexer_error,
         kinds,
         lalrpop,
+        spans,
+        visitors,
+        arena,
         ignore_case,
         expect,
         place,
     })
 }
 
-/// `name: Type`. Each lifetime or `impl Trait` that the header does not declare is added to `generics`.
-fn argument(cursor: &mut Cursor<'_>, generics: &mut Generics) -> Parsed<Option<Argument>> {
+/// `name: Type`. Each lifetime or `impl Trait` that the header does not declare is added to `generics`. The
+/// `arena` lives as long as the input.
+fn argument(cursor: &mut Cursor<'_>, generics: &mut Generics, arena: Option<&Name>) -> Parsed<Option<Argument>> {
     let passed_on = cursor.attributes("an argument", &[], &mut |_, _| Ok(()))?;
     cursor.eat_word("mut");
     let name = cursor.ident("the name of an argument")?;
@@ -88,11 +113,47 @@ fn argument(cursor: &mut Cursor<'_>, generics: &mut Generics) -> Parsed<Option<A
     if passed_on.is_left_out {
         return Ok(None);
     }
-    let ty = with_lifetimes(ty, &mut |_| generics.declare_fresh());
+    let is_arena: bool = arena.is_some_and(|arena| arena.ident.as_ref() == Some(&name));
+    let ty = with_lifetimes(ty, &mut |_| if is_arena { generics.declare("'input") } else { generics.declare_fresh() });
     if any_token(&ty, &|token| is_word(Some(token), "input")) {
         generics.declare("'input");
     }
     Ok(Some(Argument { name, ty: without_impl_trait(ty, &mut |bounds| generics.declare_type(bounds)) }))
+}
+
+fn visitor(cursor: &mut Cursor<'_>, attribute: &Name, earlier: &[Visitor]) -> Parsed<Visitor> {
+    let is_mutable: bool = attribute.text == "visit_mut";
+    let usual: &str = if is_mutable { "VisitMut" } else { "Visit" };
+    let name =
+        cursor.identifier(&format!("the name of the trait to define, as in `#[{}({usual})]`", attribute.text))?;
+    if earlier.iter().any(|visitor| visitor.is_mutable == is_mutable) {
+        let error = Diagnostic::error(attribute.place, format!("the grammar has a `#[{}]` already", attribute.text));
+        return Err(Box::new(error.with_help("remove one; any number of types can implement its trait")));
+    }
+    Ok(Visitor { name, is_mutable })
+}
+
+/// Which argument `#[arena(name)]` means.
+fn arena_position(name: &Name, arguments: &[Argument], visitors: &[Visitor]) -> Parsed<usize> {
+    let declaration: String = format!("`{}: &'input bumpalo::Bump`", name.text);
+    let refuse = |place: Place, message: &str, help: &str| Box::new(Diagnostic::error(place, message).with_help(help));
+    let Some(position) = arguments.iter().position(|argument| name.ident.as_ref() == Some(&argument.name)) else {
+        let message: String = format!("the grammar has no argument `{}`", name.text);
+        return Err(refuse(name.place, &message, &format!("add {declaration} in parentheses after its name")));
+    };
+    let ty: Vec<TokenTree> = arguments[position].ty.clone().into_iter().collect();
+    if !starts_with(&ty, "&") || !is_word(ty.get(2), "input") || is_word(ty.get(3), "mut") {
+        let message: &str = "an arena is a shared reference that lives as long as the input";
+        return Err(refuse(name.place, message, &format!("declare it as {declaration}")));
+    }
+    match visitors.iter().find(|visitor| visitor.is_mutable) {
+        Some(visitor) => Err(refuse(
+            visitor.name.place,
+            "`#[visit_mut]` cannot change values in an arena, which are behind shared references",
+            "remove `#[visit_mut]` or `#[arena]`",
+        )),
+        None => Ok(position),
+    }
 }
 
 /// The `argument: Type` of `#[lalrpop]`, if it has one.

@@ -1,10 +1,11 @@
 //! The enums and structs that the rules define, and the expressions that build them.
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
+use super::spans;
 use crate::emit::common::context::Context;
-use crate::lower::defined::{Boxing, Build, BuildId, Defined, DefinedType, Field};
+use crate::lower::defined::{Boxing, Build, BuildId, Defined, DefinedType, Derive, Field};
 use crate::read::ast::PassedOn;
 use crate::read::scan::cursor::is_word;
 use crate::read::scan::embedded::any_token;
@@ -37,6 +38,14 @@ pub fn has_deprecated(context: &Context<'_>) -> bool {
     all.any(|passed_on| any_token(&passed_on.item, &|token| is_word(Some(token), "deprecated")))
 }
 
+/// For the code that is written for each defined type, whether or not anything uses it.
+pub fn allow_on_impl(context: &Context<'_>) -> TokenStream {
+    context.lints.on_item(quote! {
+        dead_code, non_camel_case_types, private_bounds, private_interfaces, single_use_lifetimes, unreachable_patterns,
+        unreachable_pub, unused_lifetimes, unused_variables, clippy::all, clippy::pedantic
+    })
+}
+
 /// An expression for a defined value. `parts` has one for each part of its alternative.
 pub fn build(defined: &Defined, id: BuildId, parts: &[TokenStream], span: Span) -> TokenStream {
     let build @ Build { owner, label, fields, .. } = &defined.builds[id];
@@ -53,10 +62,24 @@ pub fn build(defined: &Defined, id: BuildId, parts: &[TokenStream], span: Span) 
     }
 }
 
+/// A pattern for a variant or a struct, which binds each of the `fields` at these indices to the pattern beside it.
+pub fn pattern(build: &Build, fields: &[(usize, TokenStream)]) -> TokenStream {
+    let (label, mut members) = (build.label.iter(), TokenStream::new());
+    for (index, pattern) in fields {
+        let number = Literal::usize_unsuffixed(*index);
+        members.extend(match &build.fields[*index].name {
+            Some(name) => quote!(#name: #pattern,),
+            None => quote!(#number: #pattern,),
+        });
+    }
+    quote!(Self #(::#label)* { #members .. })
+}
+
 fn boxed(boxing: &Boxing, value: TokenStream, span: Span) -> TokenStream {
     match boxing {
         Boxing::Not => value,
         Boxing::Whole => quote_spanned!(span=> __slr::Box::new(#value)),
+        Boxing::InArena => quote_spanned!(span=> __slr::put_in(self.__arena, #value)),
         Boxing::InOption(inner) => {
             let inner = boxed(inner, quote_spanned!(span=> __some), span);
             quote_spanned!(span=> __slr::Option::map(#value, |__some| #inner))
@@ -83,16 +106,18 @@ impl Writer<'_> {
 
     fn item(&self, ty: &DefinedType) -> TokenStream {
         let DefinedType { name, is_enum, attributes: sources, generics, variants, .. } = ty;
-        let mut derives = vec![quote!(Debug)];
-        for derive in sources.iter().flat_map(|it| &it.for_type).flat_map(|attribute| &attribute.derives) {
-            let last = |path: &TokenStream| path.clone().into_iter().last().map(|token| token.to_string());
-            if derives.iter().all(|known| last(known) != last(derive)) {
-                derives.push(derive.clone());
+        let (mut derives, mut own): (Vec<TokenStream>, TokenStream) = Default::default();
+        for Derive { path, name, predicate } in ty.derives() {
+            match predicate {
+                _ if self.defined.has_spans && spans::COMPARISONS.contains(&name.as_str()) => {}
+                Some(predicate) => own.extend(quote!(#[cfg_attr(#predicate, derive(#path))])),
+                None => derives.push(path),
             }
         }
         let deprecated = self.has_deprecated.then(|| quote!(deprecated,));
         let lower_case = (!ty.parameters.is_empty()).then(|| quote!(non_camel_case_types,));
         let own = quote! {
+            #own
             #[derive(#(#derives),*)]
             #[allow(#deprecated #lower_case dead_code, missing_docs, private_interfaces, unreachable_pub, clippy::all, clippy::pedantic, clippy::nursery)]
         };
@@ -171,8 +196,7 @@ fn attributes(sources: &mut dyn Iterator<Item = &PassedOn>, derives: &TokenStrea
         add(&mut after, &source.item);
         add(&mut after, &source.lints);
         for attribute in source.for_type.iter().filter(|attribute| attribute.derives.is_empty()) {
-            let is_early = attribute.is_path || attribute.name.text == "derive";
-            add(if is_early { &mut before } else { &mut after }, &attribute.whole);
+            add(if attribute.is_path { &mut before } else { &mut after }, &attribute.whole);
         }
     }
     quote!(#docs #before #derives #after)

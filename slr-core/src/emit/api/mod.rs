@@ -3,3 +3,6 @@
 pub mod defined;
 pub mod interface;
 pub mod kinds;
+pub mod spans;
+pub mod visitors;
+mod walk;

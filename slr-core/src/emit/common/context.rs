@@ -28,6 +28,13 @@ impl<'a> Context<'a> {
     pub fn new(definition: &'a Definition, lowered: &'a Lowered, places: &'a Places) -> Self {
         let mut generics = definition.header.generics.clone();
         generics.declare("'input");
+        if let Some(arena) = &lowered.arena {
+            for name in definition.header.generics.bounded(true) {
+                if name.to_string() != "'input" && arena.words.contains(&name.to_string()) {
+                    generics.require(quote!(#name: 'input));
+                }
+            }
+        }
         let error_type = definition.header.error_type.clone().unwrap_or_else(|| quote!(__slr::BoxError));
         let token_type = definition.token_type.clone().unwrap_or_else(|| quote!(__slr::Token<'input>));
         let (names, lints) = (Names::new(definition, lowered), Lints::new(definition, places.is_in_file()));

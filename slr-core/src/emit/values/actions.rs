@@ -17,7 +17,11 @@ pub fn inline_in_release() -> TokenStream {
 pub fn method(context: &Context<'_>, name: &Ident, action: &Action) -> TokenStream {
     let Action { bindings, body, ty, lints, .. } = action;
     let (mut parameters, mut lets) = (TokenStream::new(), TokenStream::new());
-    for Binding { position, pattern, ty, .. } in bindings {
+    for Binding { position, pattern, ty, is_implied, .. } in bindings {
+        if *is_implied {
+            parameters.extend(quote!(#[allow(unused_variables)] #pattern: __slr::Span,));
+            continue;
+        }
         bind(
             context,
             pattern,

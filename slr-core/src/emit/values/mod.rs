@@ -1,6 +1,7 @@
 //! The value stacks, and the traits through which the runtime works on them.
 
 mod actions;
+mod arena;
 mod depth;
 pub mod reduction_code;
 mod reductions;
@@ -16,6 +17,7 @@ use crate::lean::SortedMap;
 use crate::lower::model::options::Locations;
 use crate::lower::types::TypeId;
 use actions::method;
+use arena::ArenaCode;
 use reduction_code::ReductionCode;
 use reductions::reductions;
 use salvage::salvage;
@@ -58,6 +60,7 @@ pub fn values(context: &Context<'_>, reduction_code: &ReductionCode) -> TokenStr
     let (placeholders, salvage) = salvage(context);
     let depths: Vec<Ident> = lowered.counted_stacks.iter().map(|&ty| context.names.depths(ty)).collect();
     let max_depth: Vec<TokenStream> = depths.first().map(|_| quote!(__max_depth)).into_iter().collect();
+    let ArenaCode { field: arena_field, initial: arena_initial, checks: arena_checks } = ArenaCode::new(context);
     let looks_ahead = grammar.productions.iter().any(|production| production.waits);
     let looks_ahead = looks_ahead.then(|| {
         quote!(
@@ -87,9 +90,12 @@ pub fn values(context: &Context<'_>, reduction_code: &ReductionCode) -> TokenStr
     ]
     .map(|text| context.comment(text));
     quote! {
+        #arena_checks
+
         #about_type
         #allow_on_type
         pub struct __Values #impl_generics #where_clause {
+            #arena_field
             __grammar: #name #grammar_generics,
             #(#stacks: __slr::Vec<#types>,)*
             #(#depths: __slr::Depths,)*
@@ -104,6 +110,7 @@ pub fn values(context: &Context<'_>, reduction_code: &ReductionCode) -> TokenStr
             #[inline]
             fn into_values(self) -> Self::Values {
                 __Values {
+                    #arena_initial
                     __grammar: self,
                     #(#stacks: __slr::Vec::new(),)*
                     #(#depths: __slr::Default::default(),)*

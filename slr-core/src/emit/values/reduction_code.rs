@@ -87,9 +87,14 @@ impl Writer<'_> {
         });
         for position in (first..rhs.len()).rev().filter(|&position| Some(position) != stays) {
             let Some(stack) = context.stack_of(rhs[position]) else { continue };
-            let pop = if lowered.is_list(rhs[position]) { quote!(self.__lists.finish) } else { quote!(__slr::pop) };
             let name = self.symbol_name(position);
-            self.code.extend(quote!(let #name = #pop(&mut self.#stack);));
+            self.code.extend(match lowered.is_list(rhs[position]) {
+                true if lowered.arena.is_some() => {
+                    quote!(let #name = self.__lists.finish_in(self.__arena, &mut self.#stack);)
+                }
+                true => quote!(let #name = self.__lists.finish(&mut self.#stack);),
+                false => quote!(let #name = __slr::pop(&mut self.#stack);),
+            });
         }
         let DepthCode { before, after } = depth::count(context, id, first, stays);
         self.code.extend(before);
@@ -124,7 +129,17 @@ impl Writer<'_> {
     fn evaluate(&mut self, value: &Value, is_wanted: bool, around: (usize, usize)) -> TokenStream {
         let first = self.next;
         self.next += usize::from(matches!(value, Value::Symbol(_) | Value::Literal(..)));
-        let parts = self.parts(value, is_wanted, around);
+        let mut parts = self.parts(value, is_wanted, around);
+        let takes_span: bool = match value {
+            Value::Sequence(_, Combine::Action(id), _) => {
+                self.lowered.actions[*id].bindings.iter().any(|it| it.is_implied)
+            }
+            Value::Sequence(_, Combine::Build(..), _) => is_wanted && self.lowered.defined.has_spans,
+            _ => false,
+        };
+        if takes_span {
+            parts.push(self.span_of((first, self.next)));
+        }
         match value {
             Value::Sequence(_, Combine::Action(id), _) => {
                 let arguments = self.lowered.actions[*id].bindings.iter().map(|binding| &parts[binding.position]);
@@ -155,8 +170,8 @@ impl Writer<'_> {
             },
             Value::None => quote_spanned!(self.span=> __slr::None),
             Value::Some(_) => quote_spanned!(self.span=> __slr::Some(#(#parts)*)),
+            Value::EmptyList if self.lowered.arena.is_some() => quote_spanned!(self.span=> __slr::no_items()),
             Value::EmptyList => quote_spanned!(self.span=> __slr::Vec::new()),
-
             Value::List(_) | Value::Append(_) => unreachable!("a list grows only at the top of its own production"),
             Value::Spanned(_) => {
                 let span = self.span_of((first, self.next));

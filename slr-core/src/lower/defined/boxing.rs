@@ -14,6 +14,7 @@ use crate::read::scan::embedded::len_until;
 pub enum Boxing {
     Not,
     Whole,
+    InArena,
     InOption(Box<Boxing>),
     InTuple(Vec<Boxing>),
 }
@@ -48,7 +49,7 @@ pub fn add_boxes(defined: &mut Defined, types: &mut Types) {
         };
         for field in &mut build.fields {
             if let Some(tree) = field.ty.map(|ty| types.tree(ty)).filter(|tree| leads_back(tree)) {
-                let (boxing, ty) = boxed(tree, &leads_back);
+                let (boxing, ty) = boxed(tree, &leads_back, types.has_arena);
                 (field.boxing, field.ty) = (boxing, Some(types.intern(ty)));
             }
         }
@@ -67,7 +68,7 @@ fn add_held<'a>(ty: &'a Type, arguments: &HeldArguments, is_through_pointers: bo
             TypeKind::Defined(id) => arguments[id].get(position) == Some(&true),
             TypeKind::Pointer => is_through_pointers,
             TypeKind::Collection | TypeKind::Reference | TypeKind::Signature => false,
-            TypeKind::Option | TypeKind::Tuple | TypeKind::Named | TypeKind::Other => true,
+            TypeKind::Option | TypeKind::Tuple | TypeKind::Slice | TypeKind::Named | TypeKind::Other => true,
         };
         if is_held {
             add_held(part, arguments, is_through_pointers, held);
@@ -76,23 +77,25 @@ fn add_held<'a>(ty: &'a Type, arguments: &HeldArguments, is_through_pointers: bo
 }
 
 /// Where the boxes go, and the type with them.
-fn boxed(ty: &Type, leads_back: &dyn Fn(&Type) -> bool) -> (Boxing, TokenStream) {
+fn boxed(ty: &Type, leads_back: &dyn Fn(&Type) -> bool, has_arena: bool) -> (Boxing, TokenStream) {
     let tokens = &ty.tokens;
     match ty.kind {
         _ if !leads_back(ty) => (Boxing::Not, quote!(#(#tokens)*)),
         TypeKind::Option => {
-            let (path, (boxing, inner)) = (&tokens[..len_until(tokens, "<")], boxed(&ty.parts[0], leads_back));
+            let (path, (boxing, inner)) =
+                (&tokens[..len_until(tokens, "<")], boxed(&ty.parts[0], leads_back, has_arena));
             (Boxing::InOption(Box::new(boxing)), quote!(#(#path)* <#inner>))
         }
         TypeKind::Tuple => {
             let (mut boxings, mut members) = (Vec::new(), TokenStream::new());
             for member in &ty.parts {
-                let (boxing, member) = boxed(member, leads_back);
+                let (boxing, member) = boxed(member, leads_back, has_arena);
                 boxings.push(boxing);
                 members.extend(quote!(#member,));
             }
             (Boxing::InTuple(boxings), quote!((#members)))
         }
+        _ if has_arena => (Boxing::InArena, quote!(&'input #(#tokens)*)),
         _ => (Boxing::Whole, quote!(__slr::Box<#(#tokens)*>)),
     }
 }

@@ -1,6 +1,6 @@
 //! The variant or struct that one alternative makes.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 
 use super::super::types::{DefinedId, TypeId, Types};
 use super::Boxing;
@@ -35,8 +35,10 @@ pub(super) enum BuildKind {
 pub struct Field {
     /// Nothing in a tuple.
     pub name: Option<Ident>,
-    /// Which part of the alternative it holds.
+    /// Which part of the alternative it holds. The alternative's span counts as a part after the last.
     pub position: usize,
+    /// Whether it is the one that `#[spans]` adds.
+    pub is_span: bool,
     /// Nothing for an unknown symbol. It has its boxes once the types are settled.
     pub ty: Option<TypeId>,
     /// Whether an unknown symbol looks like a token, and so is likely to be text.
@@ -57,7 +59,8 @@ pub fn usable(ident: &Ident) -> Option<Ident> {
 
 impl Field {
     fn new(position: usize, ty: Option<TypeId>) -> Self {
-        Self { name: None, position, ty, may_borrow: false, boxing: Boxing::Not, passed_on: PassedOn::default() }
+        let (name, is_span, may_borrow, passed_on) = Default::default();
+        Self { name, position, is_span, ty, may_borrow, boxing: Boxing::Not, passed_on }
     }
 }
 
@@ -68,9 +71,9 @@ impl Build {
     }
 
     /// `Missing(Span)`
-    pub(super) fn missing(owner: DefinedId, label: &Name) -> Self {
+    pub(super) fn missing(owner: DefinedId, label: &Name, has_spans: bool) -> Self {
         let mut build = Self { label: label.ident.clone(), ..Self::empty(owner, label.place) };
-        build.fields.push(Field::new(0, Some(TypeId::SPAN)));
+        build.fields.push(Field { is_span: has_spans, ..Field::new(0, Some(TypeId::SPAN)) });
         build.passed_on.docs = quote::quote!(#[doc = " Stands where recovery found no value."]);
         build
     }
@@ -116,6 +119,24 @@ impl Build {
         build
     }
 
+    /// Adds the field of `#[spans]`. An action, which fills that field itself, may bind it as `span:@`.
+    pub fn add_span(&mut self, alternative: &Alternative) {
+        let name: Option<Ident> = self.has_names().then(|| Ident::new("span", Span::call_site()));
+        let mut own = Field { name, is_span: true, ..Field::new(alternative.parts.len(), Some(TypeId::SPAN)) };
+        if let Some(index) = self.fields.iter().position(|field| own.name.is_some() && field.name == own.name) {
+            let expression = &alternative.parts[self.fields[index].position].expression;
+            let is_here: bool = matches!(expression.kind, ExpressionKind::Here);
+            if !is_here || alternative.action.is_none() {
+                let help: &str = if is_here { "remove `span:@`" } else { "rename this binding" };
+                return self.refuse(expression.place, "`#[spans]` adds a field `span` here already".into(), help);
+            }
+            own.passed_on = self.fields.remove(index).passed_on;
+        } else if own.name.is_some() {
+            own.passed_on.docs = quote::quote!(#[doc = " Where it lies in the input."]);
+        }
+        self.fields.push(own);
+    }
+
     fn field_name(&mut self, part: &Part) -> Option<Ident> {
         let place = part.expression.place;
         let Some(ident) = part.bound_name() else {
@@ -147,13 +168,13 @@ impl Build {
         self.fault.get_or_insert(Diagnostic::error(place, message).with_help(help));
     }
 
-    /// Each field as `name: Type`, or as its type.
+    /// Each field that the user wrote, as `name: Type` or as its type.
     pub(super) fn spelling(&self, spell_type: &dyn Fn(TypeId) -> String) -> Vec<String> {
         let spell = |field: &Field| {
             let ty = field.ty.map_or_else(|| String::from("_"), spell_type);
             field.name.as_ref().map_or_else(|| ty.clone(), |name| format!("{name}: {ty}"))
         };
-        self.fields.iter().map(spell).collect()
+        self.fields.iter().filter(|field| !field.is_span).map(spell).collect()
     }
 
     pub fn has_names(&self) -> bool {

@@ -6,21 +6,24 @@
 mod attributes;
 mod boxing;
 mod build;
+mod visitors;
 
 use proc_macro2::{Ident, TokenStream};
 use quote::ToTokens;
 
 use super::types::{DefinedId, TypeId, Types};
-use crate::diagnostic::{Diagnostic, Severity, has_errors};
+use crate::diagnostic::{Diagnostic, Place, Severity, has_errors};
 use crate::index::{IndexVec, define_id};
 use crate::lean::sort_by_key;
 use crate::read::ast::{Definition, PassedOn, Rule, TypeDefinition};
 use crate::read::generics::Generics;
 use crate::read::types::add_words;
+pub use attributes::Derive;
 pub use boxing::Boxing;
 use build::BuildKind;
 pub use build::usable;
 pub use build::{Build, Field};
+pub use visitors::VisitorTrait;
 
 define_id!(BuildId);
 
@@ -31,12 +34,19 @@ type Holds = IndexVec<DefinedId, Vec<DefinedId>>;
 pub struct Defined {
     pub types: IndexVec<DefinedId, DefinedType>,
     pub builds: IndexVec<BuildId, Build>,
+    /// Whether each struct and variant has a field for its span.
+    pub has_spans: bool,
+    pub visitors: Vec<VisitorTrait>,
     /// An error that has been reported, if one hides the type of a field.
     pub unknown: Option<Diagnostic>,
 }
 
 pub struct DefinedType {
     pub name: Ident,
+    /// Where its name first stands.
+    pub place: Place,
+    /// Its name in snake case, which no other type's is.
+    pub snake_name: String,
     pub is_enum: bool,
     /// The parameters of its rule in which it is generic.
     pub parameters: Vec<Ident>,
@@ -48,7 +58,7 @@ pub struct DefinedType {
 }
 
 /// The types, as yet without variants.
-pub fn declare(definition: &Definition, diagnostics: &mut Vec<Diagnostic>) -> IndexVec<DefinedId, DefinedType> {
+pub fn declare(definition: &Definition, diagnostics: &mut Vec<Diagnostic>) -> Defined {
     attributes::check(definition, diagnostics);
     let header = &definition.header;
     let mut types: IndexVec<DefinedId, DefinedType> = IndexVec::default();
@@ -74,6 +84,8 @@ pub fn declare(definition: &Definition, diagnostics: &mut Vec<Diagnostic>) -> In
             let (generics, variants) = Default::default();
             types.push(DefinedType {
                 name: ident.clone(),
+                place: name.place,
+                snake_name: String::new(),
                 is_enum: *is_enum,
                 parameters,
                 attributes,
@@ -90,7 +102,8 @@ pub fn declare(definition: &Definition, diagnostics: &mut Vec<Diagnostic>) -> In
         let item = if rule.visibility.is_some() { TokenStream::new() } else { rule.passed_on.item.clone() };
         types[id].attributes.push(PassedOn { item, ..rule.passed_on.clone() });
     }
-    types
+    let visitors: Vec<VisitorTrait> = visitors::declare(header, &mut types, diagnostics);
+    Defined { types, has_spans: header.spans.is_some(), visitors, ..Defined::default() }
 }
 
 impl Defined {
@@ -120,7 +133,7 @@ impl Defined {
             if let (Some(owner), Some(label)) =
                 (self.type_of(rule), rule.placeholder.as_ref().and_then(|it| it.variant.as_ref()))
             {
-                ids.push(self.builds.push(Build::missing(owner, label)));
+                ids.push(self.builds.push(Build::missing(owner, label, self.has_spans)));
             }
         }
         for id in ids {
@@ -157,8 +170,13 @@ impl Defined {
         }
     }
 
+    /// For each variant of a type, or for the struct, the build that gives its fields.
+    pub fn variants(&self, id: DefinedId) -> Vec<&Build> {
+        self.types[id].variants.iter().map(|builds| &self.builds[builds[0]]).collect()
+    }
+
     /// The fields that a type is written with.
-    fn fields(&self, id: DefinedId) -> impl Iterator<Item = &Field> {
+    pub fn fields(&self, id: DefinedId) -> impl Iterator<Item = &Field> {
         self.types[id].variants.iter().flat_map(|builds| &self.builds[builds[0]].fields)
     }
 
@@ -186,7 +204,7 @@ impl Defined {
             let is_named = |word: &&String| reached.ids().any(|it| reached[it] && own_words[it].contains(word));
             self.types[id].generics = all.only(&parameters.iter().filter(is_named).cloned().collect::<Vec<String>>());
         }
-        types.add_arguments(&self.types.iter().map(|ty| ty.generics.names()).collect::<Vec<_>>());
+        types.add_arguments(self.types.iter().map(|ty| ty.generics.names()).collect());
         for DefinedType { generics, parameters, .. } in self.types.iter_mut() {
             parameters.iter().for_each(|parameter| generics.push(parameter.to_token_stream()));
         }

@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::ToTokens;
 
-use super::nesting;
+use super::{implied_span, nesting};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::index::IndexVec;
 use crate::lean::SortedMap;
@@ -50,12 +50,15 @@ impl Combiner {
         let is_enum = self.defined.types[owner].is_enum;
         let label = if is_enum { Some(alternative.label.as_ref()?) } else { None };
         let generic = generic_parts(instance, &self.defined.types[owner].parameters, terms);
-        let build = Build::new(owner, label, alternative, generic.as_deref().unwrap_or(parts), terms);
+        let mut build = Build::new(owner, label, alternative, generic.as_deref().unwrap_or(parts), terms);
         // A struct's alternative may pass one on, as in `"(" pair ")"`.
         let mut telling = parts.iter().filter(|part| part.is_none_or(|part| !terms.all[part].is_punctuation));
         let is_own = |part: &Option<TermId>| part.is_some_and(|part| terms.all[part].ty == ty);
         if !is_enum && !build.has_names() && telling.next().is_some_and(is_own) && telling.next().is_none() {
             return None;
+        }
+        if self.defined.has_spans {
+            build.add_span(alternative);
         }
         let positions = build.fields.iter().map(|field| field.position).collect();
         Some(Combine::Build(self.defined.builds.push(build), positions))
@@ -92,7 +95,8 @@ impl Combiner {
     fn action(&mut self, instance: Instance<'_>, body: &TokenStream, parts: &[TermId], terms: &Terms<'_>) -> ActionId {
         let Instance { alternative, scope, ty } = instance;
         let bindings = alternative.parts.iter().zip(parts).enumerate().filter_map(|(position, (part, &term))| {
-            Some(Binding { position, pattern: part.binding.clone()?, ty: terms.all[term].ty, nests: false })
+            let (pattern, ty): (TokenStream, TypeId) = (part.binding.clone()?, terms.all[term].ty);
+            Some(Binding { position, pattern, ty, nests: false, is_implied: false })
         });
         let mut bindings: Vec<Binding> = bindings.collect();
         let key: ActionKey =
@@ -101,6 +105,9 @@ impl Combiner {
             let mut lints = scope.rule.passed_on.lints.clone();
             lints.extend(alternative.passed_on.lints.clone());
             nesting::mark(&mut bindings, body, terms.types.tree(ty), alternative, &self.defined);
+            if self.defined.has_spans {
+                bindings.extend(implied_span::binding(body, &bindings, parts.len()));
+            }
             let label: &str = alternative.label.as_ref().map_or("", |label| &label.text);
             let name: String = format!("{} {label}", scope.rule.name.text);
             self.actions.push(Action { name, bindings, body: body.clone(), ty, lints })

@@ -4,6 +4,7 @@
 //! parser from deciding early, which is where most conflicts of helper rules come from. Only lists get helpers.
 
 mod combine;
+mod implied_span;
 mod inlining_order;
 mod nesting;
 mod void;

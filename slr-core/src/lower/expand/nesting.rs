@@ -54,7 +54,7 @@ fn wraps_defined(ty: &Type, defined: &Defined) -> bool {
     let may_be_list = |part: &Type| match part.kind {
         TypeKind::Collection => true,
         TypeKind::Named if part.name.as_deref().is_some_and(|name| HOLDERS.contains(&name)) => false,
-        TypeKind::Named | TypeKind::Other | TypeKind::Signature => {
+        TypeKind::Named | TypeKind::Slice | TypeKind::Other | TypeKind::Signature => {
             !is_defined(part, defined) && part.count(&|inner| is_defined(inner, defined)) > 0
         }
         TypeKind::Defined(_) | TypeKind::Option | TypeKind::Tuple | TypeKind::Pointer | TypeKind::Reference => false,

@@ -5,6 +5,7 @@ pub mod kinds;
 pub mod options;
 pub mod value;
 
+use super::arena::ArenaContents;
 use super::defined::Defined;
 use super::resolve::terminals::LoweredTerminal;
 use super::types::{TypeId, Types};
@@ -39,6 +40,8 @@ pub struct Lowered {
     pub kinds: Option<Kinds>,
     /// The stacks that keep the depth of each value.
     pub counted_stacks: SortedSet<TypeId>,
+    /// What `#[arena]` puts in the arena.
+    pub arena: Option<ArenaContents>,
     /// Each helper that stands for a part which was not written out, with the sequence that reached the limit.
     pub unwritten: Vec<(Place, NonterminalId)>,
     /// Empty unless the grammar has a `@L`.

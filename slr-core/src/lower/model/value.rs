@@ -54,12 +54,14 @@ pub struct Action {
 }
 
 pub struct Binding {
-    /// Which part of the sequence it binds.
+    /// Which part of the sequence it binds. The sequence's span counts as a part after the last.
     pub position: usize,
     pub pattern: TokenStream,
     pub ty: TypeId,
     /// Whether the action may put this value inside one of a defined type.
     pub nests: bool,
+    /// Whether it is the `span` that `#[spans]` offers.
+    pub is_implied: bool,
 }
 
 pub struct LoweredNonterminal {

@@ -55,8 +55,11 @@ pub struct Types {
     ids: SortedMap<String, TypeId>,
     /// Until `add_arguments`, such a type stands with the arguments for its rule's parameters alone.
     defined: DefinedNames,
+    leading_arguments: Vec<TokenStream>,
     /// That of `@L` and `@R`.
     pub location: TypeId,
+    /// Whether boxes and lists are references into an arena.
+    pub has_arena: bool,
 }
 
 impl Types {
@@ -65,7 +68,9 @@ impl Types {
             entries: IndexVec::default(),
             ids: SortedMap::new(),
             defined: DefinedNames(defined),
+            leading_arguments: Vec::new(),
             location: TypeId::OFFSET,
+            has_arena: false,
         };
         for ty in [
             quote!(()),
@@ -88,10 +93,16 @@ impl Types {
     }
 
     /// Gives each defined type the arguments that come before its own, wherever it stands.
-    pub fn add_arguments(&mut self, arguments: &[TokenStream]) {
+    pub fn add_arguments(&mut self, arguments: Vec<TokenStream>) {
         for Entry { tokens, .. } in self.entries.iter_mut() {
-            *tokens = with_arguments(std::mem::take(tokens), &self.defined, arguments);
+            *tokens = with_arguments(std::mem::take(tokens), &self.defined, &arguments);
         }
+        self.leading_arguments = arguments;
+    }
+
+    /// A part of a type's tree as it is emitted.
+    pub fn with_arguments(&self, part: &Type) -> TokenStream {
+        with_arguments(part.tokens.iter().cloned().collect(), &self.defined, &self.leading_arguments)
     }
 
     pub fn tokens(&self, id: TypeId) -> &TokenStream {
@@ -124,7 +135,7 @@ impl Types {
 
     pub fn list(&mut self, item: TypeId) -> TypeId {
         let item = self.tokens(item);
-        self.intern(quote!(__slr::Vec<#item>))
+        self.intern(if self.has_arena { quote!(&'input [#item]) } else { quote!(__slr::Vec<#item>) })
     }
 
     /// `()`, the only member, or a tuple.

@@ -37,13 +37,15 @@ pub enum TypeKind {
     Pointer,
     /// `Vec`, or another of the usual collections.
     Collection,
+    /// A slice or an array.
+    Slice,
     /// A reference or a raw pointer.
     Reference,
     /// A function pointer or a trait object, which holds no value of the types that it names.
     Signature,
     /// Any other path, or a parameter.
     Named,
-    /// An array, a macro, a lifetime and so on.
+    /// A macro, a lifetime and so on.
     Other,
 }
 
@@ -111,8 +113,11 @@ impl Type {
         if is_round && !contents.is_empty() && len_until(&contents, ",") == contents.len() {
             return Self::parse(&contents, scope);
         }
-        let kind = if is_round { TypeKind::Tuple } else { TypeKind::Other };
-        Self { kind, name: None, parts: Self::parse_all(&split_at_commas(&contents), scope), tokens: whole.to_vec() }
+        let (kind, parts): (TypeKind, Vec<&[TokenTree]>) = match group_of(whole.first(), Delimiter::Bracket) {
+            Some(_) => (TypeKind::Slice, vec![&contents[..len_until(&contents, ";")]]),
+            None => (if is_round { TypeKind::Tuple } else { TypeKind::Other }, split_at_commas(&contents)),
+        };
+        Self { kind, name: None, parts: Self::parse_all(&parts, scope), tokens: whole.to_vec() }
     }
 
     fn parse_all(types: &[&[TokenTree]], scope: Scope<'_>) -> Vec<Self> {
@@ -122,6 +127,14 @@ impl Type {
     /// Whether it is, or its path starts with, this one word.
     pub fn starts_with_word(&self, word: &str) -> bool {
         self.name.is_some() && is_word(self.tokens.first(), word)
+    }
+
+    /// Adds each type in it, itself included.
+    pub fn add_all<'a>(&'a self, all: &mut Vec<&'a Type>) {
+        all.push(self);
+        for part in &self.parts {
+            part.add_all(all);
+        }
     }
 
     /// How many of the types in it, itself included, pass `test`.
@@ -171,7 +184,8 @@ mod tests {
             ("Vec::<(Expr, u8,)>", "Collection(Tuple(Defined u8))"),
             ("(Expr,)", "Tuple(Defined)"),
             ("()", "Tuple"),
-            ("&'a mut [Expr]", "Reference(Other(Defined))"),
+            ("&'a mut [Expr]", "Reference(Slice(Defined))"),
+            ("[Expr; N + 1]", "Slice(Defined)"),
             ("Spanned<'a, Expr>", "Spanned(Other Defined)"),
             ("(fn(u8) -> Expr, Expr)", "Tuple(Signature(Other(u8 Defined)) Defined)"),
             ("<Expr as Trait>::Output", "Other(Defined as Trait Output)"),
