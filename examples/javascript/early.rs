@@ -5,6 +5,7 @@
 
 use std::collections::BTreeMap;
 
+use slr_runtime::bumpalo::Bump;
 use slr_runtime::{Fault, Span};
 
 use super::syntax::{
@@ -14,8 +15,8 @@ use super::syntax::{
 
 pub(crate) type Checked<T> = Result<T, Fault>;
 
-pub(crate) fn refuse<T>(at: Span, message: &str) -> Checked<T> {
-    Err(Fault::new(at, message))
+pub(crate) fn refuse<T>(span: Span, message: &str) -> Checked<T> {
+    Err(Fault::new(span, message))
 }
 
 /// A phrase that is legal only in some places.
@@ -58,8 +59,8 @@ impl Use {
 }
 
 /// What the actions of one parse share.
-#[derive(Default)]
-pub(crate) struct Context {
+pub(crate) struct Context<'a> {
+    pub(super) arena: &'a Bump,
     pub(super) is_module: bool,
     /// By use, the places that nothing has allowed yet, and how each message starts. Those within the phrase that is
     /// being reduced are always the last.
@@ -71,29 +72,30 @@ pub(crate) struct Context {
     pub(super) trailing_commas: Vec<usize>,
 }
 
-impl Context {
-    pub(crate) fn new(is_module: bool) -> Self {
-        Self { is_module, ..Self::default() }
+impl<'a> Context<'a> {
+    pub(crate) fn new(is_module: bool, arena: &'a Bump) -> Self {
+        let (notes, unexplained, trailing_commas) = Default::default();
+        Self { arena, is_module, notes, unexplained, trailing_commas }
     }
 
-    pub(super) fn note(&mut self, what: Use, at: Span) {
-        self.notes[what as usize].push((at, ""));
+    pub(super) fn note(&mut self, what: Use, span: Span) {
+        self.notes[what as usize].push((span, ""));
     }
 
-    pub(super) fn sloppy(&mut self, at: Span, phrase: &'static str) {
-        self.notes[Use::Sloppy as usize].push((at, phrase));
+    pub(super) fn sloppy(&mut self, span: Span, phrase: &'static str) {
+        self.notes[Use::Sloppy as usize].push((span, phrase));
     }
 
     fn allow(&mut self, what: Use, within: Span) {
-        while self.notes[what as usize].pop_if(|(at, _)| at.start >= within.start).is_some() {}
+        while self.notes[what as usize].pop_if(|(span, _)| span.start >= within.start).is_some() {}
     }
 
     pub(super) fn forbid(&mut self, what: Use, within: Span) -> Checked<()> {
         let notes = self.notes[what as usize].iter().rev();
-        match notes.take_while(|(at, _)| at.start >= within.start).last() {
-            Some(&(at, phrase)) => {
+        match notes.take_while(|(span, _)| span.start >= within.start).last() {
+            Some(&(span, phrase)) => {
                 self.allow(what, within);
-                refuse(at, &format!("{phrase}{}", what.rule()))
+                refuse(span, &format!("{phrase}{}", what.rule()))
             }
             None => Ok(()),
         }
@@ -104,242 +106,227 @@ impl Context {
         forbidden.iter().try_for_each(|&what| self.forbid(what, within))
     }
 
-    pub(super) fn program<'a>(&mut self, program: Program<'a>) -> Checked<Program<'a>> {
-        if let Some((_, &(at, message))) = self.unexplained.first_key_value() {
-            return refuse(at, message);
+    pub(super) fn program(&mut self, program: Program<'a>) -> Checked<Program<'a>> {
+        if let Some((_, &(span, message))) = self.unexplained.first_key_value() {
+            return refuse(span, message);
         }
         let enclosed = [Use::Return, Use::Break, Use::Continue, Use::NewTarget, Use::Super, Use::SuperCall];
-        self.settle(program.at, &[], &enclosed)?;
-        if self.is_module || asks_for_strict(&program.body) {
-            self.forbid(Use::Sloppy, program.at)?;
+        self.settle(program.span, &[], &enclosed)?;
+        if self.is_module || asks_for_strict(program.body) {
+            self.forbid(Use::Sloppy, program.span)?;
         }
         Ok(program)
     }
 
     // Statements
 
-    pub(super) fn jump(&mut self, what: Use, at: Span, label: Option<&Name>) {
+    pub(super) fn jump(&mut self, what: Use, span: Span, label: Option<&Name>) {
         match label {
             Some(label) => self.label(label),
-            None => self.note(what, at),
+            None => self.note(what, span),
         }
     }
 
     /// A label is no use of `arguments`.
     fn label(&mut self, label: &Name) {
         let notes = &mut self.notes[Use::Arguments as usize];
-        if let Ok(index) = notes.binary_search_by_key(&label.at.start, |(at, _)| at.start) {
+        if let Ok(index) = notes.binary_search_by_key(&label.span.start, |(span, _)| span.start) {
             notes.remove(index);
         }
     }
 
-    pub(super) fn loop_body<'a>(&mut self, at: Span, body: Statement<'a>) -> Checked<Statement<'a>> {
-        self.settle(at, &[Use::Break, Use::Continue], &[])?;
+    pub(super) fn loop_body(&mut self, span: Span, body: Statement<'a>) -> Checked<Statement<'a>> {
+        self.settle(span, &[Use::Break, Use::Continue], &[])?;
         no_declaration(body)
-    }
-
-    pub(super) fn with<'a>(&mut self, at: Span, object: Expr<'a>, body: Statement<'a>) -> Checked<Statement<'a>> {
-        self.sloppy(at, "`with`");
-        Ok(Statement::With { at, object, body: Box::new(no_declaration(body)?) })
     }
 
     /// Annex B lets a plain function stand under an `if` or a label.
     fn is_bare_function(&mut self, body: &Statement) -> bool {
-        let Statement::Function { function } = body else { return false };
-        self.sloppy(function.at, "a function without a block around it");
+        let Statement::Function { function, .. } = body else { return false };
+        self.sloppy(function.span, "a function without a block around it");
         !function.is_async && !function.is_generator
     }
 
-    pub(super) fn branch<'a>(&mut self, body: Statement<'a>) -> Checked<Statement<'a>> {
+    pub(super) fn branch(&mut self, body: Statement<'a>) -> Checked<Statement<'a>> {
         if self.is_bare_function(&body) { Ok(body) } else { no_declaration(body) }
     }
 
-    pub(super) fn labelled<'a>(&mut self, at: Span, label: Name<'a>, body: Statement<'a>) -> Checked<Statement<'a>> {
-        self.label(&label);
-        let is_checked = matches!(body, Statement::Labelled { .. }) || self.is_bare_function(&body);
-        let body = if is_checked { body } else { no_declaration(body)? };
-        Ok(Statement::Labelled { at, label, body: Box::new(body) })
+    pub(super) fn labelled(&mut self, label: &Name, body: Statement<'a>) -> Checked<&'a Statement<'a>> {
+        self.label(label);
+        Ok(self.arena.alloc(if let Statement::Labelled { .. } = body { body } else { self.branch(body)? }))
     }
 
-    pub(super) fn cases<'a>(&mut self, at: Span, cases: Vec<Case<'a>>) -> Checked<Vec<Case<'a>>> {
-        self.allow(Use::Break, at);
+    pub(super) fn cases(&mut self, span: Span, cases: &'a [Case<'a>]) -> Checked<&'a [Case<'a>]> {
+        self.allow(Use::Break, span);
         match cases.iter().filter(|case| case.test.is_none()).nth(1) {
-            Some(second) => refuse(second.at, "this `switch` has a `default` already"),
+            Some(second) => refuse(second.span, "this `switch` has a `default` already"),
             None => Ok(cases),
         }
     }
 
-    pub(super) fn for_variable<'a>(&mut self, variables: Variables<'a>, is_in: bool) -> Checked<ForTarget<'a>> {
+    pub(super) fn for_variable(&mut self, span: Span, variables: Variables<'a>, is_in: bool) -> Checked<ForTarget<'a>> {
         if let Some(second) = variables.list.get(1) {
-            return refuse(second.at, "this loop takes one variable");
+            return refuse(second.span, "this loop takes one variable");
         }
         let only = &variables.list[0];
         if only.value.is_some() {
-            if !(is_in && variables.kind == "var" && matches!(only.target, Pattern::Name(_))) {
-                return refuse(only.at, "this loop gives its variable the values");
+            if !(is_in && variables.kind == "var" && matches!(only.target, Pattern::Name(..))) {
+                return refuse(only.span, "this loop gives its variable the values");
             }
-            self.sloppy(only.at, "a first value in `for`-`in`");
+            self.sloppy(only.span, "a first value in `for`-`in`");
         }
         variables.check_names()?;
-        Ok(ForTarget::Variables { variables })
+        Ok(ForTarget::Variables { variables, span })
     }
 
     // Functions and classes
 
-    fn body(&mut self, at: Span, parameters: &[Pattern], body: &[Statement]) -> Checked<()> {
-        self.settle(at, &[Use::Return, Use::Pause], &[Use::Break, Use::Continue])?;
+    fn body(&mut self, span: Span, parameters: &[Pattern], body: &[Statement]) -> Checked<()> {
+        self.settle(span, &[Use::Return, Use::Pause], &[Use::Break, Use::Continue])?;
         if !asks_for_strict(body) {
             return Ok(());
         }
-        match parameters.iter().find(|parameter| !matches!(parameter, Pattern::Name(_))) {
-            Some(other) => refuse(other.at(), "a function that says \"use strict\" takes only plain parameters"),
-            None => self.forbid(Use::Sloppy, at),
+        match parameters.iter().find(|parameter| !matches!(parameter, Pattern::Name(..))) {
+            Some(other) => refuse(other.span(), "a function that says \"use strict\" takes only plain parameters"),
+            None => self.forbid(Use::Sloppy, span),
         }
     }
 
-    pub(super) fn code<'a>(&mut self, code: Code<'a>) -> Checked<Code<'a>> {
-        self.settle(code.at, &[Use::AwaitName, Use::Arguments, Use::NewTarget], &[])?;
-        self.body(code.at, &code.parameters, &code.body)?;
+    pub(super) fn code(&mut self, code: Code<'a>) -> Checked<Code<'a>> {
+        self.settle(code.span, &[Use::AwaitName, Use::Arguments, Use::NewTarget], &[])?;
+        self.body(code.span, code.parameters, code.body)?;
         Ok(code)
     }
 
-    pub(super) fn function<'a>(&mut self, function: Function<'a>) -> Checked<Box<Function<'a>>> {
-        self.settle(function.at, &[], &[Use::Super, Use::SuperCall])?;
-        if asks_for_strict(&function.code.body) {
-            self.forbid(Use::Sloppy, function.at)?;
+    pub(super) fn function(&mut self, function: &'a Function<'a>) -> Checked<&'a Function<'a>> {
+        self.settle(function.span, &[], &[Use::Super, Use::SuperCall])?;
+        if asks_for_strict(function.code.body) {
+            self.forbid(Use::Sloppy, function.span)?;
         }
-        Ok(Box::new(function))
+        Ok(function)
     }
 
-    pub(super) fn arrow<'a>(
-        &mut self,
-        at: Span,
-        is_async: bool,
-        parameters: Vec<Pattern<'a>>,
-        body: ArrowBody<'a>,
-    ) -> Checked<Expr<'a>> {
-        self.body(at, &parameters, if let ArrowBody::Block(block) = &body { &block.body } else { &[] })?;
-        Ok(Expr::Arrow { at, is_async, parameters, body: Box::new(body) })
+    pub(super) fn arrow(&mut self, span: Span, head: &[Pattern], body: ArrowBody<'a>) -> Checked<&'a ArrowBody<'a>> {
+        self.body(span, head, if let ArrowBody::Block(block, _) = body { block.body } else { &[] })?;
+        Ok(self.arena.alloc(body))
     }
 
-    pub(super) fn object_method<'a>(&mut self, method: Method<'a>) -> Checked<Property<'a>> {
-        self.settle(method.code.at, &[Use::Super], &[Use::SuperCall])?;
-        Ok(Property::Method { method })
+    pub(super) fn object_method(&mut self, method: Method<'a>) -> Checked<Method<'a>> {
+        self.settle(method.code.span, &[Use::Super], &[Use::SuperCall]).map(|()| method)
     }
 
-    pub(super) fn class_method<'a>(&mut self, is_static: bool, method: Method<'a>) -> Checked<ClassMember<'a>> {
-        self.allow(Use::Super, method.code.at);
+    pub(super) fn class_method(&mut self, is_static: bool, method: Method<'a>, span: Span) -> Checked<ClassMember<'a>> {
+        self.allow(Use::Super, method.code.span);
         if is_static || !method.key.is("constructor") {
-            self.forbid(Use::SuperCall, method.code.at)?;
+            self.forbid(Use::SuperCall, method.code.span)?;
         } else if let Some(&(call, _)) = self.notes[Use::SuperCall as usize].last()
-            && call.start >= method.code.at.start
+            && call.start >= method.code.span.start
         {
-            self.allow(Use::SuperCall, method.code.at);
+            self.allow(Use::SuperCall, method.code.span);
             self.note(Use::ParentConstructor, call);
         }
-        Ok(ClassMember::Method { is_static, method })
+        Ok(ClassMember::Method { is_static, method, span })
     }
 
-    pub(super) fn initialiser(&mut self, at: Span) -> Checked<()> {
-        self.settle(at, &[Use::Super, Use::NewTarget], &[Use::SuperCall, Use::Arguments])
+    pub(super) fn initialiser(&mut self, span: Span) -> Checked<()> {
+        self.settle(span, &[Use::Super, Use::NewTarget], &[Use::SuperCall, Use::Arguments])
     }
 
-    pub(super) fn static_block<'a>(&mut self, block: Block<'a>) -> Checked<ClassMember<'a>> {
-        self.initialiser(block.at)?;
-        self.settle(block.at, &[], &[Use::Return, Use::Break, Use::Continue, Use::Pause])?;
-        Ok(ClassMember::StaticBlock { block })
+    pub(super) fn static_block(&mut self, block: Block<'a>, span: Span) -> Checked<ClassMember<'a>> {
+        self.initialiser(block.span)?;
+        self.settle(block.span, &[], &[Use::Return, Use::Break, Use::Continue, Use::Pause])?;
+        Ok(ClassMember::StaticBlock { block, span })
     }
 
-    pub(super) fn class<'a>(&mut self, class: Class<'a>) -> Checked<Box<Class<'a>>> {
+    pub(super) fn class(&mut self, class: Class<'a>) -> Checked<&'a Class<'a>> {
         if class.parent.is_some() {
-            self.allow(Use::ParentConstructor, class.at);
+            self.allow(Use::ParentConstructor, class.span);
         }
-        self.settle(class.at, &[], &[Use::ParentConstructor, Use::Sloppy])?;
+        self.settle(class.span, &[], &[Use::ParentConstructor, Use::Sloppy])?;
         let mut has_constructor = false;
-        for member in &class.members {
-            let (at, is_static, key, kind) = match member {
-                ClassMember::Method { is_static, method } => (method.at, *is_static, &method.key, Some(&method.kind)),
-                ClassMember::Field { at, is_static, key, .. } => (*at, *is_static, key, None),
-                ClassMember::StaticBlock { .. } | ClassMember::Empty => continue,
+        for member in class.members {
+            let (span, is_static, key, kind) = match member {
+                ClassMember::Method { is_static, method, span } => (*span, *is_static, &method.key, Some(&method.kind)),
+                ClassMember::Field { is_static, key, span, .. } => (*span, *is_static, key, None),
+                ClassMember::StaticBlock { .. } | ClassMember::Empty(_) => continue,
             };
-            if is_static && key.is("prototype") || key.is("#constructor") && matches!(key, Key::Private(_)) {
-                return refuse(at, "a member cannot have this name");
+            if is_static && key.is("prototype") || key.is("#constructor") && matches!(key, Key::Private(..)) {
+                return refuse(span, "a member cannot have this name");
             }
             if key.is("constructor") && (!is_static || kind.is_none()) {
-                if has_constructor || !matches!(kind, Some(MethodKind::Plain)) {
-                    return refuse(at, "a class has one `constructor`, which is a plain method");
+                if has_constructor || !matches!(kind, Some(MethodKind::Plain(_))) {
+                    return refuse(span, "a class has one `constructor`, which is a plain method");
                 }
                 has_constructor = true;
             }
         }
-        Ok(Box::new(class))
+        Ok(self.arena.alloc(class))
     }
 
     // Expressions
 
-    pub(super) fn private_operand<'a>(&mut self, name: Name<'a>) -> Expr<'a> {
-        self.unexplained.insert(name.at.start, (name.at, "a private name stands alone only on the left of `in`"));
-        Expr::Private { name }
+    pub(super) fn private_operand(&mut self, name: Name<'a>) -> Expr<'a> {
+        self.unexplained.insert(name.span.start, (name.span, "a private name stands alone only on the left of `in`"));
+        Expr::Private { name, span: name.span }
     }
 
-    pub(super) fn membership<'a>(&mut self, at: Span, left: Expr<'a>, right: Expr<'a>) -> Expr<'a> {
-        if let Expr::Private { name } = &left {
-            self.unexplained.remove(&name.at.start);
+    pub(super) fn membership(&mut self, span: Span, left: Expr<'a>, right: Expr<'a>) -> Expr<'a> {
+        if let Expr::Private { name, .. } = left {
+            self.unexplained.remove(&name.span.start);
         }
-        Expr::Binary { at, left: Box::new(left), operator: "in", right: Box::new(right) }
+        Expr::Binary { left: self.arena.alloc(left), operator: "in", right: self.arena.alloc(right), span }
     }
 
-    pub(super) fn object<'a>(&mut self, at: Span, properties: Vec<Property<'a>>) -> Expr<'a> {
+    pub(super) fn object(&mut self, span: Span, properties: &'a [Property<'a>]) -> Expr<'a> {
         let prototypes = properties.iter().filter_map(|property| match property {
-            Property::Keyed { key, .. } if key.is("__proto__") => Some(key.at()),
+            Property::Keyed { key, .. } if key.is("__proto__") => Some(key.span()),
             _ => None,
         });
         for again in prototypes.skip(1) {
             self.unexplained.insert(again.start, (again, "this object has a `__proto__` already"));
         }
-        Expr::Object { at, properties }
+        Expr::Object { properties, span }
     }
 
-    pub(super) fn unary<'a>(&mut self, at: Span, operator: &'static str, value: Expr<'a>) -> Checked<Expr<'a>> {
+    pub(super) fn unary(&mut self, span: Span, operator: &'static str, value: Expr<'a>) -> Checked<Expr<'a>> {
         if operator == "delete" {
             match value.without_parentheses() {
-                Expr::Name(_) => self.sloppy(at, "deleting a variable"),
+                Expr::Name(..) => self.sloppy(span, "deleting a variable"),
                 Expr::Dot { name, .. } if name.text.starts_with('#') => {
-                    return refuse(at, "a private member cannot be deleted");
+                    return refuse(span, "a private member cannot be deleted");
                 }
                 _ => {}
             }
         }
-        Ok(Expr::Unary { at, operator, value: Box::new(value) })
+        Ok(Expr::Unary { operator, value: self.arena.alloc(value), span })
     }
 
-    pub(super) fn meta<'a>(&mut self, at: Span, keyword: &'static str, name: &'a str) -> Checked<Expr<'a>> {
+    pub(super) fn meta(&mut self, span: Span, keyword: &'static str, name: &'a str) -> Checked<Expr<'a>> {
         match (keyword, name) {
-            ("new", "target") => self.note(Use::NewTarget, at),
+            ("new", "target") => self.note(Use::NewTarget, span),
             ("import", "meta") if self.is_module => {}
-            _ => return refuse(at, "there are only `new.target` and, in a module, `import.meta`"),
+            _ => return refuse(span, "there are only `new.target` and, in a module, `import.meta`"),
         }
-        Ok(Expr::Meta { at, keyword, name })
+        Ok(Expr::Meta { keyword, name, span })
     }
 }
 
 /// Whether the strings that open a body include `"use strict"`, with no escape in it.
 fn asks_for_strict(body: &[Statement]) -> bool {
     let mut directives = body.iter().map_while(|statement| match statement {
-        Statement::Expression { expression: Expr::String(literal), .. } => Some(literal.unquoted()),
+        Statement::Expression { expression: Expr::String(literal, _), .. } => Some(literal.unquoted()),
         _ => None,
     });
     directives.any(|directive| directive == "use strict")
 }
 
-fn no_declaration(statement: Statement) -> Checked<Statement> {
+pub(super) fn no_declaration(statement: Statement) -> Checked<Statement> {
     let mut inner = &statement;
     while let Statement::Labelled { body, .. } = inner {
         inner = body;
     }
     match inner {
-        Statement::Function { function } => refuse(function.at, "a declaration needs a block here"),
-        Statement::Class { class } => refuse(class.at, "a declaration needs a block here"),
+        Statement::Function { .. } | Statement::Class { .. } => refuse(inner.span(), "a declaration needs a block"),
         _ => Ok(statement),
     }
 }

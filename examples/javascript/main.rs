@@ -21,9 +21,10 @@ use std::process::ExitCode;
 
 use early::{Checked, Context, refuse};
 use slr_runtime::Recovered;
+use slr_runtime::bumpalo::Bump;
 use syntax::{JavaScript, Kind, Program};
 
-/// Generated code has very long chains of `+` and of `else if`, and each link is a level of the tree.
+/// The depth of the parser's stack. Generated code has very long chains of `else if`.
 const MAX_DEPTH: usize = 100_000;
 /// Enough to print a tree of that depth.
 const STACK_BYTES: usize = 512 << 20;
@@ -40,11 +41,11 @@ fn is_module(name: &str) -> bool {
 }
 
 /// The tree, or the rendered errors.
-fn read<'a>(name: &str, text: &'a str) -> Result<Program<'a>, String> {
-    let context = &mut Context::new(is_module(name));
+fn read<'a>(name: &str, text: &'a str, arena: &'a Bump) -> Result<Program<'a>, String> {
+    let context = &mut Context::new(is_module(name), arena);
     let recovered = match is_module(name) {
-        true => JavaScript::module(context).max_depth(MAX_DEPTH).recover(text),
-        false => JavaScript::script(context).max_depth(MAX_DEPTH).recover(text),
+        true => JavaScript::module(context, arena).max_depth(MAX_DEPTH).recover(text),
+        false => JavaScript::script(context, arena).max_depth(MAX_DEPTH).recover(text),
     };
     match recovered {
         Recovered { value: Some(program), errors } if errors.is_empty() => {
@@ -55,13 +56,13 @@ fn read<'a>(name: &str, text: &'a str) -> Result<Program<'a>, String> {
 }
 
 fn is_valid(name: &str, text: &str) -> bool {
-    let context = &mut Context::new(is_module(name));
+    let arena = &Bump::new();
+    let context = &mut Context::new(is_module(name), arena);
     let program = match is_module(name) {
-        true => JavaScript::module(context).max_depth(MAX_DEPTH).parse(text),
-        false => JavaScript::script(context).max_depth(MAX_DEPTH).parse(text),
+        true => JavaScript::module(context, arena).max_depth(MAX_DEPTH).parse(text),
+        false => JavaScript::script(context, arena).max_depth(MAX_DEPTH).parse(text),
     };
-    // The program is about to end, which frees the tree faster than a walk over it would.
-    program.map(std::mem::forget).is_ok() && no_html_comment(name, text).is_ok()
+    program.is_ok() && no_html_comment(name, text).is_ok()
 }
 
 /// Scripts and modules share a lexer, but only scripts have HTML comments. The lossless tree shows them.
@@ -69,14 +70,15 @@ fn no_html_comment(name: &str, text: &str) -> Checked<()> {
     if !is_module(name) || !text.contains("<!--") && !text.contains("-->") {
         return Ok(());
     }
-    let tree = JavaScript::module(&mut Context::new(true)).max_depth(MAX_DEPTH).tree(text);
+    let arena = &Bump::new();
+    let tree = JavaScript::module(&mut Context::new(true, arena), arena).max_depth(MAX_DEPTH).tree(text);
     let is_html = |node: &_| matches!(Kind::of(*node), Kind::HtmlCommentToken | Kind::FirstHtmlCommentToken);
     let comment = tree.root().walk().map(|(_, node)| node).find(is_html);
     comment.map_or(Ok(()), |comment| refuse(comment.span(), "a module cannot have HTML comments"))
 }
 
 fn print(name: &str, text: &str) -> support::Outcome {
-    Ok(read(name, text)?.body.iter().map(|statement| format!("{statement:?}\n")).collect())
+    Ok(read(name, text, &Bump::new())?.body.iter().map(|statement| format!("{statement:?}\n")).collect())
 }
 
 fn check(name: &str, text: &str) -> support::Outcome {

@@ -1,45 +1,46 @@
 //! Names that are keywords in some places, and names with escapes.
 
 use slr_runtime::Span;
+use slr_runtime::bumpalo::Bump;
 
 use super::early::{Checked, Context, Use, refuse};
-use super::syntax::{Export, JavaScript, Key, Literal, Name, Statement};
+use super::syntax::{Export, JavaScript, Key, Name};
 
-impl Context {
-    pub(super) fn future_keyword<'a>(&mut self, name: Name<'a>) -> Name<'a> {
-        self.sloppy(name.at, "this name");
+impl<'a> Context<'a> {
+    pub(super) fn future_keyword(&mut self, name: Name<'a>) -> Name<'a> {
+        self.sloppy(name.span, "this name");
         name
     }
 
-    pub(super) fn await_name<'a>(&mut self, name: Name<'a>) -> Checked<Name<'a>> {
-        self.note(Use::AwaitName, name.at);
+    pub(super) fn await_name(&mut self, name: Name<'a>) -> Checked<Name<'a>> {
+        self.note(Use::AwaitName, name.span);
         if self.is_module {
-            self.forbid(Use::AwaitName, name.at)?;
+            self.forbid(Use::AwaitName, name.span)?;
         }
         Ok(name)
     }
 
     /// A name that is declared or assigned to.
-    pub(super) fn bound<'a>(&mut self, name: Name<'a>) -> Name<'a> {
+    pub(super) fn bound(&mut self, name: Name<'a>) -> Name<'a> {
         self.note_bound(&name);
         name
     }
 
     pub(super) fn note_bound(&mut self, name: &Name) {
         if matches!(name.text, "eval" | "arguments") {
-            self.sloppy(name.at, "giving this name a value");
+            self.sloppy(name.span, "giving this name a value");
         }
     }
 
     /// An escape does not make a name out of a keyword.
-    pub(super) fn escaped_name<'a>(&mut self, name: Name<'a>, yields: bool, awaits: bool) -> Checked<Name<'a>> {
-        let (word, mut trial) = (name.unescaped()?, Context::default());
+    pub(super) fn escaped_name(&mut self, name: Name<'a>, yields: bool, awaits: bool) -> Checked<Name<'a>> {
+        let (word, mut trial) = (name.unescaped()?, Context::new(false, self.arena));
         if word == "yield" && yields || word == "await" && awaits || !trial.reads_as_name(&word) {
-            refuse(name.at, "a keyword cannot be a name, even with escapes")
+            refuse(name.span, "a keyword cannot be a name, even with escapes")
         } else if word == "await" {
             self.await_name(name)
         } else if word == "arguments" {
-            self.note(Use::Arguments, name.at);
+            self.note(Use::Arguments, name.span);
             Ok(name)
         } else if trial.forbid(Use::Sloppy, Span::default()).is_err() {
             Ok(self.future_keyword(name))
@@ -48,22 +49,20 @@ impl Context {
         }
     }
 
-    fn reads_as_name(&mut self, word: &str) -> bool {
-        JavaScript::identifier(self).parse(word).is_ok()
+    fn reads_as_name(&mut self, word: &'a str) -> bool {
+        JavaScript::identifier(self, self.arena).parse(word).is_ok()
     }
-}
 
-impl<'a> Statement<'a> {
     /// With no `from`, the names are those of variables.
-    pub(super) fn export_names(at: Span, names: Vec<Export<'a>>, source: Option<Literal<'a>>) -> Checked<Self> {
-        for export in names.iter().filter(|_| source.is_none()) {
-            let mut trial = Context::new(true);
-            let is_variable = matches!(&export.local, Key::Word(name) if trial.reads_as_name(name.text));
+    pub(super) fn export_variables(&self, names: &[Export<'a>]) -> Checked<()> {
+        for export in names {
+            let mut trial = Context::new(true, self.arena);
+            let is_variable = matches!(&export.local, Key::Word(name, _) if trial.reads_as_name(name.text));
             if !is_variable || trial.forbid(Use::Sloppy, Span::default()).is_err() {
-                return refuse(export.at, "with no `from`, only a variable can be exported");
+                return refuse(export.span, "with no `from`, only a variable can be exported");
             }
         }
-        Ok(Self::ExportNames { at, names, source })
+        Ok(())
     }
 }
 
@@ -77,13 +76,14 @@ impl Name<'_> {
 
     /// The word that it spells, without a `#`. The grammar is asked whether that is a word at all.
     fn unescaped(&self) -> Checked<String> {
-        let is_word = |word: &String| {
-            !word.contains('\\')
-                && JavaScript::word(&mut Context::default()).parse(word).is_ok_and(|it| it.text == word)
+        let arena = &Bump::new();
+        let is_read = |word: &str| {
+            JavaScript::word(&mut Context::new(false, arena), arena).parse(word).is_ok_and(|it| it.text == word)
         };
+        let is_word = |word: &String| !word.contains('\\') && is_read(word);
         match unescape(self.text.trim_start_matches('#')).filter(is_word) {
             Some(word) => Ok(word),
-            None => refuse(self.at, "this name has an escape for a character that it could not have"),
+            None => refuse(self.span, "this name has an escape for a character that it could not have"),
         }
     }
 }

@@ -1,30 +1,20 @@
 //! Methods of the tree's nodes, and the early errors that a node shows by itself.
 
 use slr_runtime::Span;
+use slr_runtime::bumpalo::Bump;
 
 use super::early::{Checked, refuse};
 use super::syntax::{
     Class, Expr, Function, Key, Literal, Method, MethodKind, Name, Pattern, Statement, TemplatePart, Variables,
 };
 
-impl<'a> Expr<'a> {
-    pub(crate) fn at(&self) -> Span {
-        use Expr::*;
-        match self {
-            Function(function) => function.at,
-            Class(class) => class.at,
-            Name(name) | Private { name } => name.at,
-            Number(literal) | String(literal) => literal.at,
-            Sequence { at, .. } | Conditional { at, .. } | Assign { at, .. } | Compound { at, .. } => *at,
-            Arrow { at, .. } | Yield { at, .. } | YieldAll { at, .. } | Await { at, .. } | Spread { at, .. } => *at,
-            Postfix { at, .. } | Prefix { at, .. } | Unary { at, .. } | Binary { at, .. } => *at,
-            New { at, .. } | Call { at, .. } | Dot { at, .. } | Index { at, .. } | Tagged { at, .. } => *at,
-            SuperCall { at, .. } | Import { at, .. } | Meta { at, .. } => *at,
-            Array { at, .. } | Object { at, .. } | Template { at, .. } | Parenthesised { at, .. } => *at,
-            Super { at } | This { at } | Null { at } | Boolean { at, .. } | Regex { at, .. } => *at,
-        }
-    }
+/// One list after another.
+pub(super) fn joined<'a, T: Copy>(arena: &'a Bump, first: &[T], second: &[T]) -> &'a [T] {
+    let item = |index: usize| if index < first.len() { first[index] } else { second[index - first.len()] };
+    arena.alloc_slice_fill_with(first.len() + second.len(), item)
+}
 
+impl<'a> Expr<'a> {
     pub(super) fn without_parentheses(&self) -> &Self {
         let mut expression = self;
         while let Self::Parenthesised { inner, .. } = expression {
@@ -39,7 +29,7 @@ impl<'a> Expr<'a> {
             Self::Dot { object: inner, .. }
             | Self::Index { object: inner, .. }
             | Self::Call { callee: inner, .. }
-            | Self::Tagged { tag: inner, .. } => Some(inner),
+            | Self::Tagged { tag: inner, .. } => Some(*inner),
             _ => None,
         })
     }
@@ -54,64 +44,54 @@ impl<'a> Expr<'a> {
         })
     }
 
-    pub(super) fn power(at: Span, left: Self, right: Self) -> Checked<Self> {
-        if let Self::Unary { at, .. } | Self::Await { at, .. } = left {
-            return refuse(at, "this needs parentheses before `**`");
+    pub(super) fn power(span: Span, left: &'a Self, right: &'a Self) -> Checked<Self> {
+        if let Self::Unary { span, .. } | Self::Await { span, .. } = *left {
+            return refuse(span, "this needs parentheses before `**`");
         }
-        Ok(Self::Binary { at, left: Box::new(left), operator: "**", right: Box::new(right) })
+        Ok(Self::Binary { left, operator: "**", right, span })
     }
 
     /// `||` and `??`.
-    pub(super) fn or(at: Span, left: Self, operator: &'static str, right: Self) -> Checked<Self> {
-        for side in [&left, &right] {
-            if let Self::Binary { at, operator: inner @ ("??" | "||" | "&&"), .. } = side
+    pub(super) fn or(span: Span, left: &'a Self, operator: &'static str, right: &'a Self) -> Checked<Self> {
+        for side in [left, right] {
+            if let Self::Binary { operator: inner @ ("??" | "||" | "&&"), span, .. } = side
                 && (*inner == "??") != (operator == "??")
             {
-                return refuse(*at, "`??` needs parentheses beside `||` and `&&`");
+                return refuse(*span, "`??` needs parentheses beside `||` and `&&`");
             }
         }
-        Ok(Self::Binary { at, left: Box::new(left), operator, right: Box::new(right) })
+        Ok(Self::Binary { left, operator, right, span })
     }
 
-    pub(super) fn tagged(at: Span, tag: Self, parts: Vec<TemplatePart<'a>>) -> Checked<Self> {
+    pub(super) fn tagged(span: Span, tag: &'a Self, parts: &'a [TemplatePart<'a>]) -> Checked<Self> {
         if tag.is_optional_chain() {
-            return refuse(tag.at(), "an optional chain cannot tag a template");
+            return refuse(tag.span(), "an optional chain cannot tag a template");
         }
-        Ok(Self::Tagged { at, tag: Box::new(tag), parts })
+        Ok(Self::Tagged { tag, parts, span })
     }
 
-    pub(super) fn template(at: Span, parts: Vec<TemplatePart<'a>>) -> Checked<Self> {
+    pub(super) fn template(span: Span, parts: &'a [TemplatePart<'a>]) -> Checked<Self> {
         match parts.iter().find(|part| matches!(part, TemplatePart::Raw { .. })) {
-            Some(TemplatePart::Raw { at, .. }) => refuse(*at, "this text has a bad escape"),
-            _ => Ok(Self::Template { at, parts }),
+            Some(TemplatePart::Raw { span, .. }) => refuse(*span, "this text has a bad escape"),
+            _ => Ok(Self::Template { parts, span }),
         }
     }
 
-    pub(super) fn regex(at: Span, text: &'a str) -> Checked<Self> {
+    pub(super) fn regex(span: Span, text: &'a str) -> Checked<Self> {
         let flags = text.rsplit('/').next().unwrap_or_default();
         let known = "dgimsuvy".chars().filter(|&flag| flags.contains(flag)).count();
         if known != flags.len() || flags.contains('u') && flags.contains('v') {
-            return refuse(Span::new(at.end - flags.len(), at.end), "these flags are unknown, repeated or at odds");
+            return refuse(Span::new(span.end - flags.len(), span.end), "these flags are unknown, repeated or at odds");
         }
-        Ok(Self::Regex { at, text })
-    }
-}
-
-impl Pattern<'_> {
-    pub(crate) fn at(&self) -> Span {
-        match self {
-            Self::Name(name) => name.at,
-            Self::Array { at, .. } | Self::Object { at, .. } | Self::Default { at, .. } | Self::Rest { at, .. } => *at,
-            Self::Member { member } => member.at(),
-        }
+        Ok(Self::Regex { text, span })
     }
 }
 
 impl Variables<'_> {
     pub(super) fn initialised(self) -> Checked<Self> {
         for variable in self.list.iter().filter(|variable| variable.value.is_none()) {
-            if self.kind == "const" || !matches!(variable.target, Pattern::Name(_)) {
-                return refuse(variable.at, "this needs a value");
+            if self.kind == "const" || !matches!(variable.target, Pattern::Name(..)) {
+                return refuse(variable.span, "this needs a value");
             }
         }
         self.check_names()?;
@@ -120,53 +100,45 @@ impl Variables<'_> {
 
     pub(super) fn check_names(&self) -> Checked<()> {
         let mut check =
-            |name: &Name| if name.text == "let" { refuse(name.at, "only `var` declares `let`") } else { Ok(()) };
+            |name: &Name| if name.text == "let" { refuse(name.span, "only `var` declares `let`") } else { Ok(()) };
         self.list.iter().filter(|_| self.kind != "var").try_for_each(|variable| variable.target.each_name(&mut check))
     }
 }
 
 impl<'a> Function<'a> {
-    pub(super) fn declared(self: Box<Self>) -> Checked<Statement<'a>> {
+    pub(super) fn declared(&'a self) -> Checked<Statement<'a>> {
         match self.name {
-            Some(_) => Ok(Statement::Function { function: self }),
-            None => refuse(self.at, "a function that starts a statement needs a name"),
+            Some(_) => Ok(Statement::Function { function: self, span: self.span }),
+            None => refuse(self.span, "a function that starts a statement needs a name"),
         }
     }
 }
 
 impl<'a> Class<'a> {
-    pub(super) fn declared(self: Box<Self>) -> Checked<Statement<'a>> {
+    pub(super) fn declared(&'a self) -> Checked<Statement<'a>> {
         match self.name {
-            Some(_) => Ok(Statement::Class { class: self }),
-            None => refuse(self.at, "a class that starts a statement needs a name"),
+            Some(_) => Ok(Statement::Class { class: self, span: self.span }),
+            None => refuse(self.span, "a class that starts a statement needs a name"),
         }
     }
 }
 
 impl Method<'_> {
     pub(super) fn accessor(self) -> Checked<Self> {
-        match (&self.kind, &*self.code.parameters) {
-            (MethodKind::Getter, []) => Ok(self),
-            (MethodKind::Setter, [only]) if !matches!(only, Pattern::Rest { .. }) => Ok(self),
-            _ => refuse(self.at, "a getter has no parameter, and a setter has one"),
+        match (&self.kind, self.code.parameters) {
+            (MethodKind::Getter(_), []) => Ok(self),
+            (MethodKind::Setter(_), [only]) if !matches!(only, Pattern::Rest { .. }) => Ok(self),
+            _ => refuse(self.span, "a getter has no parameter, and a setter has one"),
         }
     }
 }
 
 impl Key<'_> {
-    pub(crate) fn at(&self) -> Span {
-        match self {
-            Self::Word(name) | Self::Private(name) => name.at,
-            Self::String(literal) | Self::Number(literal) => literal.at,
-            Self::Computed(expression) => expression.at(),
-        }
-    }
-
     pub(super) fn is(&self, word: &str) -> bool {
         match self {
-            Self::Word(name) | Self::Private(name) => name.text == word,
-            Self::String(literal) => literal.unquoted() == word,
-            Self::Number(_) | Self::Computed(_) => false,
+            Self::Word(name, _) | Self::Private(name, _) => name.text == word,
+            Self::String(literal, _) => literal.unquoted() == word,
+            Self::Number(..) | Self::Computed(..) => false,
         }
     }
 }

@@ -1,18 +1,23 @@
-//! The tokens and rules of ECMAScript 2024. The rules define the syntax tree.
+//! The tokens and rules of ECMAScript 2024. The rules define the syntax tree, which lies in an arena.
 //!
 //! The parameters `y` and `a` say whether `yield` and `await` are operators, as the standard's `[Yield]` and `[Await]`
 //! do. Its other restrictions on what may come next are contextual tokens here, so that no rule needs a second copy.
 //! Rules that would only pass a common phrase on are `#[inline]`, which saves a quarter of the reductions.
 
 use slr_runtime::Fault;
+use slr_runtime::bumpalo::Bump;
 
-use super::early::{Context, Use, refuse};
+use super::early::{Context, Use, no_declaration, refuse};
+use super::nodes::joined;
 
 slr_runtime::grammar! {
     #[table(lr1)]
     #[error(Fault)]
     #[kinds(Kind)]
-    pub(crate) grammar JavaScript(context: &mut Context);
+    #[derive(Clone, Copy)]
+    #[spans]
+    #[arena(arena)]
+    pub(crate) grammar JavaScript(context: &mut Context<'input>, arena: &Bump);
 
     tokens {
         let SPACE = r"[\t\v\f\u{feff}\p{Zs}]",
@@ -123,32 +128,32 @@ slr_runtime::grammar! {
 
     // Programs
 
-    pub(crate) script: struct Program { at:@ body:item<false, false>* => context.program(Program { at, body })? }
-
-    pub(crate) module: Program { at:@ body:module_item* => context.program(Program { at, body })? }
+    pub(crate) script: struct Program { body:item<false, false>* => context.program(Program { body, span })? }
+    pub(crate) module: Program { body:module_item* => context.program(Program { body, span })? }
 
     #[name = "statement"]
     module_item: enum Statement {
         item<false, true>,
-        Import = at:@ "import" names:imports source:string end,
-        ExportAll = at:@ "export" "*" alias:("as" export_name)? "from" source:string end,
-        ExportNames = at:@ "export" "{" names:sep_trailing<export, ","> "}" source:("from" string)? end
-            => Statement::export_names(at, names, source)?,
-        Export = at:@ "export" declaration:exported,
-        ExportDefault = at:@ "export" "default" value:default_export,
+        Import = "import" names:imports source:string end,
+        ExportAll = "export" "*" alias:("as" export_name)? "from" source:string end,
+        ExportNames = "export" "{" names:sep_trailing<export, ","> "}" source:some<("from" string)> end,
+        "export" "{" names:sep_trailing<export, ","> "}" end
+            => { context.export_variables(names)?; Statement::ExportNames { names, source: None, span } },
+        Export = "export" declaration:exported,
+        ExportDefault = "export" "default" value:default_export,
     }
 
-    imports: Vec<Import> {
-        => Vec::new(),
-        first:default_import "from" => vec![first],
-        first:(default_import ",")? rest:more_imports "from" => first.into_iter().chain(rest).collect(),
+    imports: &[Import] {
+        => &[],
+        only<default_import> "from",
+        first:(default_import ",")? rest:more_imports "from" => joined(arena, first.as_slice(), rest),
     }
-    more_imports: Vec<Import> { all:namespace_import => vec![all], "{" sep_trailing<named_import, ","> "}" }
+    more_imports: &[Import] { only<namespace_import>, "{" sep_trailing<named_import, ","> "}" }
     default_import: enum Import { Default = bound_name<false, true> }
     namespace_import: enum Import { Namespace = "*" "as" local:bound_name<false, true> }
     named_import: enum Import { Named = original:(export_name "as")? local:bound_name<false, true> }
 
-    export: struct Export { at:@ local:export_name alias:("as" export_name)? }
+    export: struct Export { local:export_name alias:("as" export_name)? }
     export_name: enum Key { Word = word, String = string }
 
     exported: Statement { var_statement<false, true>, lexical<false, true>, declaration<false, true> }
@@ -170,95 +175,99 @@ slr_runtime::grammar! {
     #[name = "statement"]
     clause<y, a>: Statement {
         statement<y, a>,
-        at:@ "let" "[" => refuse(at, "a declaration needs a block here")?,
+        "let" "[" => refuse(span, "a declaration needs a block")?,
     }
-    loop_body<y, a>: Statement { at:@ body:clause<y, a> => context.loop_body(at, body)? }
+    loop_body<y, a>: Statement { body:clause<y, a> => context.loop_body(span, body)? }
 
     #[name = "statement"]
     statement<y, a>: enum Statement {
         var_statement<y, a>,
         declaration<y, a>,
         Block = block<y, a>,
-        Empty = at:@ ";",
-        Expression = at:@ expression:expression<y, a> end,
+        Empty = ";",
+        Expression = expression:expression<y, a> end,
         #[prefer(shift)]
-        If = at:@ "if" test:condition<y, a> then:branch<y, a> otherwise:("else" branch<y, a>)?,
-        While = at:@ "while" test:condition<y, a> body:loop_body<y, a>,
+        If = "if" test:condition<y, a> then:branch<y, a> otherwise:("else" branch<y, a>)?,
+        While = "while" test:condition<y, a> body:loop_body<y, a>,
         // This semicolon may be left out even within a line.
         #[prefer(shift)]
-        DoWhile = at:@ "do" body:loop_body<y, a> "while" test:condition<y, a> ";"?,
-        For = at:@ "for" "(" head:boxed<for_head<y, a>> ")" body:loop_body<y, a>,
-        ForIn = at:@ "for" "(" target:boxed<for_in<y, a>> object:expression<y, a> ")" body:loop_body<y, a>,
-        ForOf = at:@ "for" "(" target:boxed<for_of<y, a, false>> values:assignment<y, a> ")" body:loop_body<y, a>,
+        DoWhile = "do" body:loop_body<y, a> "while" test:condition<y, a> ";"?,
+        For = "for" "(" head:boxed<for_head<y, a>> ")" body:loop_body<y, a>,
+        ForIn = "for" "(" target:boxed<for_in<y, a>> object:expression<y, a> ")" body:loop_body<y, a>,
+        ForOf = "for" "(" target:boxed<for_of<y, a, false>> values:assignment<y, a> ")" body:loop_body<y, a>,
         #[when(a)]
-        ForAwait = at:@ "for" await "(" target:boxed<for_of<y, a, true>> values:assignment<y, a> ")"
+        ForAwait = "for" await "(" target:boxed<for_of<y, a, true>> values:assignment<y, a> ")"
             body:loop_body<y, a>,
-        Switch = at:@ "switch" value:condition<y, a> cases:cases<y, a>,
-        Break = at:@ label:jump<"break", LAST_BREAK, name<y, a>> end
-            => { context.jump(Use::Break, at, label.as_ref()); Statement::Break { at, label } },
-        Continue = at:@ label:jump<"continue", LAST_CONTINUE, name<y, a>> end
-            => { context.jump(Use::Continue, at, label.as_ref()); Statement::Continue { at, label } },
-        Return = at:@ value:jump<"return", LAST_RETURN, expression<y, a>> end
-            => { context.note(Use::Return, at); Statement::Return { at, value } },
-        Throw = at:@ "throw" value:expression<y, a> end,
-        at:@ LAST_THROW expression<y, a> end => refuse(at, "the value must start on the line of its `throw`")?,
-        Try = at:@ "try" body:block<y, a> catch:some<boxed<catch<y, a>>> finally:("finally" block<y, a>)?,
-        Try = at:@ "try" body:block<y, a> catch:no_catch finally:some<("finally" block<y, a>)>,
-        With = at:@ "with" object:condition<y, a> body:clause<y, a> => context.with(at, object, body)?,
-        Labelled = at:@ label:name<y, a> ":" body:clause<y, a> => context.labelled(at, label, body)?,
-        Debugger = at:@ "debugger" end,
+        Switch = "switch" value:condition<y, a> cases:cases<y, a>,
+        Break = label:jump<"break", LAST_BREAK, name<y, a>> end
+            => { context.jump(Use::Break, span, label.as_ref()); Statement::Break { label, span } },
+        Continue = label:jump<"continue", LAST_CONTINUE, name<y, a>> end
+            => { context.jump(Use::Continue, span, label.as_ref()); Statement::Continue { label, span } },
+        Return = value:jump<"return", LAST_RETURN, expression<y, a>> end
+            => { context.note(Use::Return, span); Statement::Return { value, span } },
+        Throw = "throw" value:expression<y, a> end,
+        LAST_THROW expression<y, a> end => refuse(span, "the value must start on the line of its `throw`")?,
+        Try = "try" body:block<y, a> catch:some<boxed<catch<y, a>>> finally:("finally" block<y, a>)?,
+        Try = "try" body:block<y, a> catch:no_catch finally:some<("finally" block<y, a>)>,
+        With = "with" object:condition<y, a> body:clause<y, a> => {
+            context.sloppy(span, "`with`");
+            Statement::With { object, body: arena.alloc(no_declaration(body)?), span }
+        },
+        Labelled = label:name<y, a> ":" body:clause<y, a>
+            => Statement::Labelled { label, body: context.labelled(&label, body)?, span },
+        Debugger = "debugger" _:end,
     }
 
-    block<y, a>: struct Block { at:@ BLOCK body:item<y, a>* "}" }
+    block<y, a>: struct Block { BLOCK body:item<y, a>* "}" }
     #[inline]
     condition<y, a>: Expr { "(" expression<y, a> ")" }
     branch<y, a>: Statement { body:clause<y, a> => context.branch(body)? }
     #[inline]
     jump<keyword, last, x>: Option<x> { keyword value:x? => value, last => None }
 
-    cases<y, a>: Vec<Case> { at:@ "{" cases:case<y, a>* "}" => context.cases(at, cases)? }
-    case<y, a>: struct Case { at:@ test:case_test<y, a> ":" body:item<y, a>* }
+    cases<y, a>: &[Case] { "{" cases:case<y, a>* "}" => context.cases(span, cases)? }
+    case<y, a>: struct Case { test:case_test<y, a> ":" body:item<y, a>* }
     case_test<y, a>: Option<Expr> { "case" test:expression<y, a> => Some(test), "default" => None }
 
-    catch<y, a>: struct Catch { at:@ "catch" parameter:("(" binding<y, a> ")")? body:block<y, a> }
+    catch<y, a>: struct Catch { "catch" parameter:("(" binding<y, a> ")")? body:block<y, a> }
     #[inline]
-    no_catch: Option<Box<Catch>> { => None }
+    no_catch: Option<&Catch> { => None }
 
     #[inline]
     for_head<y, a>: struct ForHead { start:for_start<y, a>? ";" test:expression<y, a>? ";" step:expression<y, a>? }
     for_start<y, a>: enum ForStart {
-        Variables = variables:for_variables<y, a> => ForStart::Variables { variables: variables.initialised()? },
+        Variables = variables:initialised<for_variables<y, a>>,
         Expression = expression<y, a>,
     }
     for_in<y, a>: enum ForTarget {
-        Variables = variables:for_variables<y, a> FOR_IN => context.for_variable(variables, true)?,
+        Variables = variables:for_variables<y, a> FOR_IN => context.for_variable(span, variables, true)?,
         Pattern = pattern:for_pattern<y, a> FOR_IN,
     }
     for_of<y, a, awaits>: ForTarget {
-        variables:for_variables<y, a> "of" => context.for_variable(variables, false)?,
-        pattern:for_pattern<y, a> "of" => ForTarget::Pattern { pattern: pattern.not_after_let()? },
+        variables:for_variables<y, a> "of" => context.for_variable(span, variables, false)?,
+        pattern:for_pattern<y, a> "of" => ForTarget::Pattern { pattern: pattern.not_after_let()?, span },
         // Without `await`, these words can only start an arrow function.
         #[when(awaits)]
-        (text, at):spanned<ASYNC> "of" => ForTarget::Pattern { pattern: Pattern::Name(Name { at, text }) },
+        pattern:async_pattern "of" => ForTarget::Pattern { pattern, span },
     }
     #[inline]
+    async_pattern: enum Pattern { Name = async_name }
+    #[inline]
+    async_name: struct Name { text:ASYNC }
+    #[inline]
     for_variables<y, a>: Variables { variables<"var", y, a>, variables<("let" | "const"), y, a> }
-    for_pattern<y, a>: Pattern { target:expression<y, a> => context.assignment_target(target)? }
+    for_pattern<y, a>: Pattern { target:expression<y, a> => context.assignment_target(&target)? }
 
     // Declarations
 
     #[inline]
-    var_statement<y, a>: enum Statement {
-        Variables = at:@ variables:variables<"var", y, a> end
-            => Statement::Variables { at, variables: variables.initialised()? },
-    }
+    var_statement<y, a>: enum Statement { Variables = variables:initialised<variables<"var", y, a>> end }
     #[inline]
-    lexical<y, a>: Statement {
-        at:@ variables:variables<("let" | "const"), y, a> end
-            => Statement::Variables { at, variables: variables.initialised()? },
-    }
+    lexical<y, a>: enum Statement { Variables = variables:initialised<variables<("let" | "const"), y, a>> end }
+    #[inline]
+    initialised<x>: Variables { variables:x => variables.initialised()? }
     variables<keyword, y, a>: struct Variables { kind:keyword list:sep1<variable<y, a>, ","> }
-    variable<y, a>: struct Variable { at:@ target:binding<y, a> value:("=" assignment<y, a>)? }
+    variable<y, a>: struct Variable { target:binding<y, a> value:("=" assignment<y, a>)? }
 
     declaration<y, a>: enum Statement {
         Function = function:function_declaration<y, a> => function.declared()?,
@@ -270,12 +279,12 @@ slr_runtime::grammar! {
     #[name = "name or pattern"]
     binding<y, a>: enum Pattern {
         Name = bound_name<y, a>,
-        Array = at:@ "[" elements:commas<element<y, a>?, some<last_element<y, a>>> "]",
-        Object = at:@ "{" properties:commas<field_pattern<y, a>, (field_pattern<y, a> | rest_pattern<y, a>)> "}",
+        Array = "[" elements:commas<element<y, a>?, some<last_element<y, a>>> "]",
+        Object = "{" properties:commas<field_pattern<y, a>, (field_pattern<y, a> | rest_pattern<y, a>)> "}",
     }
-    element<y, a>: enum Pattern { binding<y, a>, Default = at:@ target:binding<y, a> "=" value:assignment<y, a> }
+    element<y, a>: enum Pattern { binding<y, a>, Default = target:binding<y, a> "=" value:assignment<y, a> }
     last_element<y, a>: enum Pattern { element<y, a>, rest<y, a> }
-    rest<y, a>: enum Pattern { Rest = at:@ "..." target:binding<y, a> }
+    rest<y, a>: enum Pattern { Rest = "..." target:binding<y, a> }
     field_pattern<y, a>: enum FieldPattern {
         Keyed = key:key<y, a> ":" target:element<y, a>,
         Shorthand = name:bound_name<y, a> default:("=" assignment<y, a>)?,
@@ -284,45 +293,45 @@ slr_runtime::grammar! {
     name_pattern<y, a>: enum Pattern { Name = bound_name<y, a> }
 
     /// What stands before `=` is read as an expression, and then turned into a pattern.
-    target<y, a>: enum Pattern { Member = member:operand<y, a> => context.assignment_target(member)? }
+    target<y, a>: enum Pattern { Member = member:operand<y, a> => context.assignment_target(&member)? }
 
     // Functions and classes
 
     /// A declaration's name belongs to the code around it, and an expression's to the function itself.
-    function_declaration<y, a>: Box<Function> {
+    function_declaration<y, a>: &Function {
         function<DECLARE_FUNCTION, bound_name<y, a>, false, false>,
         function<DECLARE_FUNCTION, bound_name<y, a>, true, false>,
         function<DECLARE_FUNCTION, bound_name<y, a>, false, true>,
         function<DECLARE_FUNCTION, bound_name<y, a>, true, true>,
     }
-    function_expression: Box<Function> {
+    function_expression: &Function {
         function<"function", bound_name<false, false>, false, false>,
         function<"function", bound_name<true, false>, true, false>,
         function<"function", bound_name<false, true>, false, true>,
         function<"function", bound_name<true, true>, true, true>,
     }
     #[inline]
-    function<keyword, own_name, y, a>: Box<Function> {
-        function:unboxed_function<keyword, own_name, y, a> => context.function(function)?,
+    function<keyword, own_name, y, a>: &Function {
+        function:unboxed_function<keyword, own_name, y, a> => context.function(arena.alloc(function))?,
     }
     #[inline]
     unboxed_function<keyword, own_name, y, a>: struct Function {
-        at:@ is_async:only_if<ASYNC, a> keyword is_generator:only_if<"*", y> name:own_name? code:code<y, a>
+        is_async:only_if<ASYNC, a> keyword is_generator:only_if<"*", y> name:own_name? code:code<y, a>
     }
 
     code<y, a>: struct Code {
-        at:@ parameters:parameters<y, a> BLOCK body:item<y, a>* "}" => context.code(Code { at, parameters, body })?
+        parameters:parameters<y, a> BLOCK body:item<y, a>* "}" => context.code(Code { parameters, body, span })?
     }
-    parameters<y, a>: Vec<Pattern> {
-        at:@ "(" list:commas<element<y, a>, last_element<y, a>> ")" => { context.forbid(Use::Pause, at)?; list }
+    parameters<y, a>: &[Pattern] {
+        "(" list:commas<element<y, a>, last_element<y, a>> ")" => { context.forbid(Use::Pause, span)?; list }
     }
 
     method<key>: struct Method {
-        at:@ kind:plain key:key code:code<false, false>,
-        at:@ kind:accessor key:key code:code<false, false> => Method { at, kind, key, code }.accessor()?,
-        at:@ kind:generator key:key code:code<true, false>,
-        at:@ kind:asynchronous key:key code:code<false, true>,
-        at:@ kind:async_generator key:key code:code<true, true>,
+        kind:plain key:key code:code<false, false>,
+        kind:accessor key:key code:code<false, false> => Method { kind, key, code, span }.accessor()?,
+        kind:generator key:key code:code<true, false>,
+        kind:asynchronous key:key code:code<false, true>,
+        kind:async_generator key:key code:code<true, true>,
     }
     #[inline]
     plain: enum MethodKind { Plain = () }
@@ -331,48 +340,43 @@ slr_runtime::grammar! {
     asynchronous: enum MethodKind { Async = _:ASYNC }
     async_generator: enum MethodKind { AsyncGenerator = _:ASYNC "*" }
 
-    class<keyword, y, a>: Box<Class> { at:@ keyword class:class_tail<y, a> => context.class(Class { at, ..class })? }
+    class<keyword, y, a>: &Class { keyword tail:class_tail<y, a> => context.class(Class { span, ..tail })? }
     class_tail<y, a>: struct Class {
-        at:@ name:bound_name<y, a>? parent:("extends" operand<y, a>)? "{" members:class_member<y, a>* "}"
+        name:bound_name<y, a>? parent:("extends" operand<y, a>)? "{" members:class_member<y, a>* "}"
     }
     #[name = "class member"]
     class_member<y, a>: enum ClassMember {
-        Method = is_static:flag<"static"> method:method<class_key<y, a>> => context.class_method(is_static, method)?,
-        Field = at:@ is_static:flag<"static"> key:class_key<y, a> value:("=" initialiser)? end,
-        StaticBlock = "static" block:block<false, true> => context.static_block(block)?,
+        Method = is_static:flag<"static"> method:method<class_key<y, a>>
+            => context.class_method(is_static, method, span)?,
+        Field = is_static:flag<"static"> key:class_key<y, a> value:("=" initialiser)? end,
+        StaticBlock = "static" block:block<false, true> => context.static_block(block, span)?,
         Empty = ";",
     }
-    initialiser: Expr { at:@ value:assignment<false, false> => { context.initialiser(at)?; value } }
+    initialiser: Expr { value:assignment<false, false> => { context.initialiser(span)?; value } }
     class_key<y, a>: enum Key { key<y, a>, Private = private_name }
 
     // Expressions
 
     #[inline]
-    expression<y, a>: enum Expr {
-        assignment<y, a>,
-        Sequence = at:@ items:sequence<y, a>,
-    }
-    sequence<y, a>: Vec<Expr> {
-        first:assignment<y, a> "," second:assignment<y, a> => vec![first, second],
-        mut items:sequence<y, a> "," next:assignment<y, a> => { items.push(next); items },
-    }
+    expression<y, a>: enum Expr { assignment<y, a>, Sequence = first:assignment<y, a> rest:("," assignment<y, a>)+ }
 
     #[name = "expression"]
     assignment<y, a>: enum Expr {
         operation<y, a>,
-        Conditional = at:@ test:operation<y, a> "?" then:assignment<y, a> ":" otherwise:assignment<y, a>,
-        Assign = at:@ target:target<y, a> "=" value:assignment<y, a>,
-        Compound = at:@ target:operand<y, a> operator:compound_operator value:assignment<y, a>
-            => Expr::Compound { at, target: context.simple_target(target)?, operator, value: Box::new(value) },
-        Arrow = at:@ is_async:only_if<ASYNC, false> parameters:arrow_head<y, a> body:arrow_body<false>
-            => context.arrow(at, is_async, parameters, body)?,
-        at:@ parameters:async_arrow_head<y, a> body:arrow_body<true> => context.arrow(at, true, parameters, body)?,
+        Conditional = test:operation<y, a> "?" then:assignment<y, a> ":" otherwise:assignment<y, a>,
+        Assign = target:target<y, a> "=" value:assignment<y, a>,
+        Compound = target:operand<y, a> operator:compound_operator value:assignment<y, a>
+            => Expr::Compound { target: context.simple_target(&target)?, operator, value: arena.alloc(value), span },
+        Arrow = is_async:only_if<ASYNC, false> parameters:arrow_head<y, a> body:arrow_body<false>
+            => Expr::Arrow { is_async, parameters, body: context.arrow(span, parameters, body)?, span },
+        parameters:async_arrow_head<y, a> body:arrow_body<true>
+            => Expr::Arrow { is_async: true, parameters, body: context.arrow(span, parameters, body)?, span },
         #[when(y)] #[prefer(shift)]
-        Yield = at:@ value:jump<"yield", LAST_YIELD, assignment<y, a>>
-            => { context.note(Use::Pause, at); Expr::Yield { at, value: value.map(Box::new) } },
+        Yield = value:jump<"yield", LAST_YIELD, assignment<y, a>>
+            => { context.note(Use::Pause, span); Expr::Yield { value: value.map(|it| &*arena.alloc(it)), span } },
         #[when(y)]
-        YieldAll = at:@ "yield" "*" values:assignment<y, a>
-            => { context.note(Use::Pause, at); Expr::YieldAll { at, values: Box::new(values) } },
+        YieldAll = "yield" "*" values:assignment<y, a>
+            => { context.note(Use::Pause, span); Expr::YieldAll { values: arena.alloc(values), span } },
     }
     compound_operator: &'static str {
         "+=", "-=", "*=", "/=", "%=", "**=", "<<=", ">>=", ">>>=", "&=", "|=", "^=", "&&=", "||=", "??=",
@@ -380,47 +384,47 @@ slr_runtime::grammar! {
 
     /// Parameters are read as expressions until the arrow shows what they are. A split would read them as patterns too,
     /// but at a cost for every parenthesis.
-    arrow_head<y, a>: Vec<Pattern> {
-        name:name_pattern<y, a> "=>" => vec![name],
-        at:@ "(" last:rest<y, a>? ")" "=>" => context.arrow_parameters(at, Vec::new(), last)?,
-        at:@ "(" only:assignment<y, a> last:more_parameters<y, a> ")" "=>"
-            => context.arrow_parameters(at, vec![only], last)?,
-        at:@ "(" items:sequence<y, a> last:more_parameters<y, a> ")" "=>"
-            => context.arrow_parameters(at, items, last)?,
+    arrow_head<y, a>: &[Pattern] {
+        only<name_pattern<y, a>> "=>",
+        "(" last:rest<y, a>? ")" "=>" => context.arrow_parameters(span, &[], last)?,
+        "(" first:assignment<y, a> rest:("," assignment<y, a>)* last:more_parameters<y, a> ")" "=>"
+            => context.arrow_parameters(span, joined(arena, &[first], rest), last)?,
     }
     #[inline]
     more_parameters<y, a>: Option<Pattern> { => None, "," rest<y, a>? }
-    async_arrow_head<y, a>: Vec<Pattern> {
-        at:@ ASYNC name:name_pattern<y, a> "=>" => { context.forbid(Use::AwaitName, at)?; vec![name] },
-        at:@ ASYNC items:arguments<y, a> "=>" => context.async_parameters(at, items)?,
+    async_arrow_head<y, a>: &[Pattern] {
+        ASYNC names:only<name_pattern<y, a>> "=>" => { context.forbid(Use::AwaitName, span)?; names },
+        ASYNC items:arguments<y, a> "=>"
+            => { context.forbid(Use::AwaitName, span)?; context.arrow_parameters(span, items, None)? },
     }
     arrow_body<a>: enum ArrowBody { Block = block<false, a>, Expression = assignment<false, a> }
 
     #[name = "expression"]
     operation<y, a>: enum Expr {
         operand<y, a>,
-        Postfix = at:@ target:operand<y, a> operator:postfix_operator
-            => Expr::Postfix { at, target: context.simple_target(target)?, operator },
+        Postfix = target:operand<y, a> operator:postfix_operator
+            => Expr::Postfix { target: context.simple_target(&target)?, operator, span },
         #[prec(PREFIX)]
-        Prefix = at:@ operator:prefix_operator target:operation<y, a>
-            => Expr::Prefix { at, operator, target: context.simple_target(target)? },
+        Prefix = operator:prefix_operator target:operation<y, a>
+            => Expr::Prefix { operator, target: context.simple_target(&target)?, span },
         #[prec(PREFIX)]
-        Unary = at:@ operator:unary_operator value:operation<y, a> => context.unary(at, operator, value)?,
+        Unary = operator:unary_operator value:operation<y, a> => context.unary(span, operator, value)?,
         #[when(a)] #[prec(PREFIX)]
-        Await = at:@ await value:operation<y, a>,
+        Await = await value:operation<y, a>,
         #[prec("**")]
-        at:@ left:operation<y, a> "**" right:operation<y, a> => Expr::power(at, left, right)?,
-        #[prec("*")] Binary = at:@ left:operation<y, a> operator:product_operator right:operation<y, a>,
-        #[prec("+")] Binary = at:@ left:operation<y, a> operator:sum_operator right:operation<y, a>,
-        #[prec("<<")] Binary = at:@ left:operation<y, a> operator:shift_operator right:operation<y, a>,
-        #[prec("<")] Binary = at:@ left:operation<y, a> operator:order_operator right:operation<y, a>,
-        at:@ left:operation<y, a> "in" right:operation<y, a> => context.membership(at, left, right),
-        #[prec("==")] Binary = at:@ left:operation<y, a> operator:equality_operator right:operation<y, a>,
-        Binary = at:@ left:operation<y, a> operator:("&" | "^" | "|" | "&&") right:operation<y, a>,
-        at:@ left:operation<y, a> operator:("||" | "??") right:operation<y, a> => Expr::or(at, left, operator, right)?,
+        left:operation<y, a> "**" right:operation<y, a> => Expr::power(span, arena.alloc(left), arena.alloc(right))?,
+        #[prec("*")] Binary = left:operation<y, a> operator:product_operator right:operation<y, a>,
+        #[prec("+")] Binary = left:operation<y, a> operator:sum_operator right:operation<y, a>,
+        #[prec("<<")] Binary = left:operation<y, a> operator:shift_operator right:operation<y, a>,
+        #[prec("<")] Binary = left:operation<y, a> operator:order_operator right:operation<y, a>,
+        left:operation<y, a> "in" right:operation<y, a> => context.membership(span, left, right),
+        #[prec("==")] Binary = left:operation<y, a> operator:equality_operator right:operation<y, a>,
+        Binary = left:operation<y, a> operator:("&" | "^" | "|" | "&&") right:operation<y, a>,
+        left:operation<y, a> operator:("||" | "??") right:operation<y, a>
+            => Expr::or(span, arena.alloc(left), operator, arena.alloc(right))?,
         Private = name:private_name => context.private_operand(name),
     }
-    await { at:@ "await" => context.note(Use::Pause, at) }
+    await { "await" => context.note(Use::Pause, span) }
     #[inline]
     postfix_operator: &'static str { POSTFIX_INCREMENT => "++", POSTFIX_DECREMENT => "--" }
     prefix_operator: &'static str { "++", "--" }
@@ -436,70 +440,67 @@ slr_runtime::grammar! {
     operand<y, a>: Expr { member<y, a>, bare_new<y, a>, call<y, a> }
 
     bare_new<y, a>: enum Expr {
-        New = at:@ "new" callee:(member<y, a> | bare_new<y, a>) arguments:no_arguments,
+        New = "new" callee:(member<y, a> | bare_new<y, a>) arguments:no_arguments,
     }
     #[inline]
-    no_arguments: Vec<Expr> { => Vec::new() }
+    no_arguments: &[Expr] { => &[] }
 
     call<y, a>: enum Expr {
         access<call<y, a>, y, a>,
-        Call = at:@ callee:(member<y, a> | call<y, a>) is_optional:flag<OPTIONAL> arguments:arguments<y, a>,
-        Dot = at:@ object:(member<y, a> | call<y, a>) is_optional:only_if<OPTIONAL, true> name:property_name,
-        Index = at:@ object:(member<y, a> | call<y, a>) is_optional:only_if<OPTIONAL, true>
+        Call = callee:(member<y, a> | call<y, a>) is_optional:flag<OPTIONAL> arguments:arguments<y, a>,
+        Dot = object:(member<y, a> | call<y, a>) is_optional:only_if<OPTIONAL, true> name:property_name,
+        Index = object:(member<y, a> | call<y, a>) is_optional:only_if<OPTIONAL, true>
             "[" index:expression<y, a> "]",
         // Only the token after the arguments tells this from an arrow function.
-        at:@ (text, word):spanned<ASYNC> arguments:arguments<y, a> => {
-            Expr::Call { at, callee: Box::new(Expr::Name(Name { at: word, text })), is_optional: false, arguments }
-        },
-        SuperCall = at:@ "super" arguments:arguments<y, a>
-            => { context.note(Use::SuperCall, at); Expr::SuperCall { at, arguments } },
-        Import = at:@ "import" "(" source:assignment<y, a> ")",
+        name:async_name arguments:arguments<y, a>
+            => Expr::Call { callee: arena.alloc(Expr::Name(name, name.span)), is_optional: false, arguments, span },
+        SuperCall = "super" arguments:arguments<y, a>
+            => { context.note(Use::SuperCall, span); Expr::SuperCall { arguments, span } },
+        Import = "import" "(" source:assignment<y, a> ")",
     }
     #[inline]
     access<object, y, a>: enum Expr {
-        Dot = at:@ object:object is_optional:only_if<OPTIONAL, false> "." name:property_name,
-        Index = at:@ object:object is_optional:only_if<OPTIONAL, false> "[" index:expression<y, a> "]",
-        Tagged = at:@ tag:object parts:template<y, a> => Expr::tagged(at, tag, parts)?,
+        Dot = object:object is_optional:only_if<OPTIONAL, false> "." name:property_name,
+        Index = object:object is_optional:only_if<OPTIONAL, false> "[" index:expression<y, a> "]",
+        Tagged = tag:object parts:template<y, a> => Expr::tagged(span, arena.alloc(tag), parts)?,
     }
     #[inline]
-    arguments<y, a>: Vec<Expr> { "(" commas<argument<y, a>, argument<y, a>> ")" }
+    arguments<y, a>: &[Expr] { "(" list<argument<y, a>> ")" }
     #[inline]
-    argument<y, a>: enum Expr { assignment<y, a>, Spread = at:@ "..." value:assignment<y, a> }
+    argument<y, a>: enum Expr { assignment<y, a>, Spread = "..." value:assignment<y, a> }
 
     member<y, a>: enum Expr {
         Name = name<y, a>,
         literal,
         Function = function_expression,
         Class = class<"class", y, a>,
-        Array = at:@ "[" elements:commas<argument<y, a>?, some<argument<y, a>>> "]",
-        Object = at:@ "{" properties:commas<property<y, a>, property<y, a>> "}" => context.object(at, properties),
-        Template = at:@ parts:template<y, a> => Expr::template(at, parts)?,
-        Parenthesised = at:@ "(" inner:assignment<y, a> ")",
-        at:@ "(" (items, inside):spanned<sequence<y, a>> ")"
-            => Expr::Parenthesised { at, inner: Box::new(Expr::Sequence { at: inside, items }) },
+        Array = "[" elements:slots<argument<y, a>> "]",
+        Object = "{" properties:list<property<y, a>> "}" => context.object(span, properties),
+        Template = parts:template<y, a> => Expr::template(span, parts)?,
+        Parenthesised = "(" inner:expression<y, a> ")",
         access<member<y, a>, y, a>,
-        Dot = at:@ object:super is_optional:only_if<OPTIONAL, false> "." name:word,
-        Index = at:@ object:super is_optional:only_if<OPTIONAL, false> "[" index:expression<y, a> "]",
-        New = at:@ "new" callee:member<y, a> arguments:arguments<y, a>,
-        Meta = at:@ keyword:("new" | "import") "." name:NAME => context.meta(at, keyword, name)?,
+        Dot = object:super is_optional:only_if<OPTIONAL, false> "." name:word,
+        Index = object:super is_optional:only_if<OPTIONAL, false> "[" index:expression<y, a> "]",
+        New = "new" callee:member<y, a> arguments:arguments<y, a>,
+        Meta = keyword:("new" | "import") "." name:NAME => context.meta(span, keyword, name)?,
     }
-    super: enum Expr { Super = at:@ "super" => { context.note(Use::Super, at); Expr::Super { at } } }
+    super: enum Expr { Super = "super" => { context.note(Use::Super, span); Expr::Super(span) } }
 
     #[inline]
     literal: enum Expr {
-        This = at:@ "this",
-        Null = at:@ "null",
-        Boolean = at:@ text:("true" | "false"),
+        This = "this",
+        Null = "null",
+        Boolean = text:("true" | "false"),
         Number = number,
         String = string,
-        Regex = at:@ text:REGEX => Expr::regex(at, text)?,
+        Regex = text:REGEX => Expr::regex(span, text)?,
     }
 
-    template<y, a>: Vec<TemplatePart> { OPEN_TEMPLATE parts:template_part<y, a>* CLOSE_TEMPLATE => parts }
+    template<y, a>: &[TemplatePart] { OPEN_TEMPLATE parts:template_part<y, a>* CLOSE_TEMPLATE => parts }
     template_part<y, a>: enum TemplatePart {
         Text = TEXT,
         /// Text with an escape that means nothing, which only a tag may be given.
-        Raw = at:@ text:RAW_TEXT,
+        Raw = text:RAW_TEXT,
         Value = "${" expression<y, a> "}",
     }
 
@@ -508,8 +509,8 @@ slr_runtime::grammar! {
         Keyed = key:key<y, a> ":" value:assignment<y, a>,
         Shorthand = name<y, a>,
         /// Only in what becomes a pattern, so never in a finished tree.
-        Default = name:name<y, a> "=" value:assignment<y, a> => context.shorthand_default(name, value),
-        Method = method:method<key<y, a>> => context.object_method(method)?,
+        Default = name:name<y, a> "=" value:assignment<y, a> => context.shorthand_default(span, name, value),
+        Method = method:method<key<y, a>> => Property::Method { method: context.object_method(method)?, span },
         Spread = "..." assignment<y, a>,
     }
     #[name = "key"]
@@ -518,47 +519,44 @@ slr_runtime::grammar! {
     // Names and literals, as they are written
 
     number: struct Literal {
-        at:@ text:NUMBER,
-        at:@ text:LEGACY_NUMBER => { context.sloppy(at, "a leading zero"); Literal { at, text } },
+        text:NUMBER,
+        text:LEGACY_NUMBER => { context.sloppy(span, "a leading zero"); Literal { text, span } },
     }
     #[name = "string"]
-    string: Literal {
-        at:@ text:STRING => Literal { at, text },
-        at:@ text:LEGACY_STRING => { context.sloppy(at, "an octal escape"); Literal { at, text } },
+    string: struct Literal {
+        text:STRING,
+        text:LEGACY_STRING => { context.sloppy(span, "an octal escape"); Literal { text, span } },
     }
 
     #[inline]
-    name<y, a>: struct Name { at:@ text:NAME, rare_name<y, a> }
+    name<y, a>: struct Name { text:NAME, rare_name<y, a> }
     #[name = "name"]
     rare_name<y, a>: Name {
         soft_keyword,
-        #[when(!y)] at:@ text:"yield" => context.future_keyword(Name { at, text }),
-        #[when(!a)] at:@ text:"await" => context.await_name(Name { at, text })?,
-        at:@ text:ESCAPED_NAME y:truth<y> a:truth<a> => context.escaped_name(Name { at, text }, y, a)?,
+        #[when(!y)] text:"yield" => context.future_keyword(Name { text, span }),
+        #[when(!a)] text:"await" => context.await_name(Name { text, span })?,
+        text:ESCAPED_NAME y:truth<y> a:truth<a> => context.escaped_name(Name { text, span }, y, a)?,
     }
     pub(crate) identifier: Name { name<false, false> }
-    soft_keyword: Name {
-        at:@ text:("of" | "get" | "set") => Name { at, text },
-        at:@ text:"arguments" => { context.note(Use::Arguments, at); Name { at, text } },
-        #[prefer(shift)] at:@ text:ASYNC => Name { at, text },
-        #[prefer(shift)] at:@ text:"let" => context.future_keyword(Name { at, text }),
-        at:@ text:("static" | FUTURE_KEYWORD) => context.future_keyword(Name { at, text }),
+    soft_keyword: struct Name {
+        text:("of" | "get" | "set"),
+        text:"arguments" => { context.note(Use::Arguments, span); Name { text, span } },
+        #[prefer(shift)] text:ASYNC,
+        #[prefer(shift)] text:"let" => context.future_keyword(Name { text, span }),
+        text:("static" | FUTURE_KEYWORD) => context.future_keyword(Name { text, span }),
     }
     bound_name<y, a>: Name { name:name<y, a> => context.bound(name) }
 
     #[inline]
-    property_name: Name { at:@ text:NAME => Name { at, text }, rare_property_name }
+    property_name: struct Name { text:NAME, rare_property_name }
     #[name = "name"]
     rare_property_name: Name { rare_word, private_name }
-    private_name: Name { at:@ text:PRIVATE_NAME => Name { at, text }.well_escaped()? }
+    private_name: Name { text:PRIVATE_NAME => Name { text, span }.well_escaped()? }
 
     /// The standard's `IdentifierName`.
     #[name = "name"]
-    pub(crate) word: Name { at:@ text:NAME => Name { at, text }, rare_word }
-    rare_word: Name {
-        at:@ text:keyword => Name { at, text },
-        at:@ text:ESCAPED_NAME => Name { at, text }.well_escaped()?,
-    }
+    pub(crate) word: struct Name { text:NAME, rare_word }
+    rare_word: struct Name { text:keyword, text:ESCAPED_NAME => Name { text, span }.well_escaped()? }
     keyword: &str {
         ASYNC, FUTURE_KEYWORD, "arguments", "await", "break", "case", "catch", "class", "const", "continue", "debugger",
         "default", "delete", "do", "else", "enum", "export", "extends", "false", "finally", "for", "function", "get",
@@ -568,18 +566,23 @@ slr_runtime::grammar! {
 
     // Shapes
 
-    /// Items that each have a comma, and then perhaps one that has none.
-    commas<x, last>: Vec<x> {
-        => Vec::new(),
-        only:last => vec![only],
-        mut items:(x ",")+ last:last => { items.push(last); items },
-        at:@ items:(x ",")+ => { context.trailing_comma(at); items },
+    /// Items between commas, of which the last may be of another kind.
+    commas<x, last>: &[x] { => &[], only<last>, items:(x ",")+ last:last? => joined(arena, items, last.as_slice()) }
+    /// Whether a comma follows the last item matters if the list becomes a pattern.
+    #[inline]
+    list<x>: &[x] { sep<x, ",">, items:sep1<x, ","> "," => { context.trailing_comma(span); items } }
+    /// As `list`, with holes. A comma at the end makes none.
+    #[inline]
+    slots<x>: &[Option<x>] {
+        all:sep1<x?, ","> => match all { [items @ .., None] => { context.trailing_comma(span); items } _ => all },
     }
     #[inline]
-    some<x>: Option<x> { value:x => Some(value) }
-    /// Rare parts are boxed, which halves the size of every statement.
+    only<x>: &[x] { item:x => arena.alloc([item]) }
     #[inline]
-    boxed<x>: Box<x> { value:x => Box::new(value) }
+    some<x>: Option<x> { value:x => Some(value) }
+    /// Rare parts lie apart, which halves the size of every statement.
+    #[inline]
+    boxed<x>: &x { value:x => arena.alloc(value) }
     #[inline]
     flag<x>: bool { x => true, => false }
     #[inline]

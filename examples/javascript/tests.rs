@@ -1,5 +1,7 @@
 //! Snippets that the standard accepts and refuses, and the trees of those that could be read in two ways.
 
+use slr_runtime::bumpalo::Bump;
+
 use super::syntax::{Expr, Statement};
 use super::{DEMONSTRATION, is_valid, read};
 
@@ -8,7 +10,8 @@ use super::{DEMONSTRATION, is_valid, read};
 fn assert_all(name: &str, is_accepted: bool, table: &str) {
     let programs: Vec<String> = table.trim().lines().map(|line| line.trim().replace('⏎', "\n")).collect();
     assert!(programs.len() > 3);
-    let is_wrong = |text: &&String| is_valid(name, text) != is_accepted || read(name, text).is_ok() != is_accepted;
+    let is_wrong =
+        |text: &&String| is_valid(name, text) != is_accepted || read(name, text, &Bump::new()).is_ok() != is_accepted;
     assert_eq!(programs.iter().filter(is_wrong).collect::<Vec<_>>(), [""; 0]);
 }
 
@@ -240,7 +243,7 @@ fn grouping(expression: &Expr, text: &str) -> String {
         Expr::Binary { left, operator, right, .. } => {
             format!("({} {operator} {})", grouping(left, text), grouping(right, text))
         }
-        other => text[other.at().range()].to_owned(),
+        other => text[other.span().range()].to_owned(),
     }
 }
 
@@ -251,7 +254,7 @@ fn operators_group_and_line_breaks_divide() {
             Statement::Expression { expression, .. } => grouping(expression, text),
             other => format!("{other:?}").split([' ', '(']).next().unwrap().to_owned(),
         };
-        read("a.js", text).unwrap().body.iter().map(shown).collect()
+        read("a.js", text, &Bump::new()).unwrap().body.iter().map(shown).collect()
     };
     assert_eq!(statements("a - b - c * d ** e ** -f"), ["((a - b) - (c * (d ** (e ** -f))))"]);
     assert_eq!(
@@ -260,13 +263,13 @@ fn operators_group_and_line_breaks_divide() {
     );
     assert_eq!(statements("a\n++b\nc ++\nd\n(e)\n/f/g"), ["a", "++b", "c ++", "((d\n(e) / f) / g)"]);
     assert_eq!(statements("{}\n/a/g\nfunction f() {}\n(b)"), ["Block", "/a/g", "Function", "(b)"]);
-    assert!(format!("{:?}", read("a.js", "() => { return\na }").unwrap()).contains("value: None"));
+    assert!(format!("{:?}", read("a.js", "() => { return\na }", &Bump::new()).unwrap()).contains("value: None"));
 }
 
 #[test]
 fn every_mistake_is_reported() {
-    assert!(read("a.js", DEMONSTRATION).is_ok());
-    let report = read("a.js", "f(a, b;\nlet c = 1;\nif (c { d }\n").unwrap_err();
+    assert!(read("a.js", DEMONSTRATION, &Bump::new()).is_ok());
+    let report = read("a.js", "f(a, b;\nlet c = 1;\nif (c { d }\n", &Bump::new()).unwrap_err();
     let places: Vec<&str> = report.lines().filter_map(|line| line.trim().strip_prefix("--> ")).collect();
     assert_eq!(places, ["a.js:1:7", "a.js:3:7"], "{report}");
 }

@@ -24,6 +24,12 @@ mod lua_example {
 }
 
 use std::any::Any;
+use std::hint::black_box;
+
+use javascript_example::early::Context;
+use javascript_example::syntax::JavaScript;
+use slr_runtime::Recovered;
+use slr_runtime::bumpalo::Bump;
 
 pub type Built = Option<Box<dyn Any>>;
 
@@ -31,27 +37,35 @@ fn keep_if(is_wanted: bool, built: impl Any) -> Built {
     is_wanted.then(|| Box::new(built) as Box<dyn Any>)
 }
 
+/// `$parser` may build in `$arena`. `$keep` gives what owns the memory of a `$value`, which is freed off the clock.
 macro_rules! calls {
-    ($language:ident, $parser:expr) => {
+    ($language:ident, |$arena:ident| $parser:expr, |$value:ident| $keep:expr) => {
         pub mod $language {
             use super::*;
 
             pub fn parse(text: &'static str) -> Built {
-                keep_if(true, $parser.parse(text).ok()?)
+                let $arena = Bump::new();
+                let $value = black_box($parser.parse(text).ok()?);
+                keep_if(true, $keep)
+            }
+
+            fn recovered(text: &'static str, is_valid: bool) -> Built {
+                let $arena = Bump::new();
+                let Recovered { value: $value, errors } = black_box($parser.recover(text));
+                keep_if(errors.is_empty() == is_valid, $keep)
             }
 
             pub fn recover(text: &'static str) -> Built {
-                let recovered = $parser.recover(text);
-                keep_if(recovered.errors.is_empty(), recovered)
+                recovered(text, true)
             }
 
             /// Gives `None` if it found no error.
             pub fn repair(text: &'static str) -> Built {
-                let recovered = $parser.recover(text);
-                keep_if(!recovered.errors.is_empty(), recovered)
+                recovered(text, false)
             }
 
             pub fn tree(text: &'static str) -> Built {
+                let $arena = Bump::new();
                 let tree = $parser.tree(text);
                 keep_if(tree.errors().is_empty(), tree)
             }
@@ -59,13 +73,9 @@ macro_rules! calls {
     };
 }
 
-calls!(lua, lua_example::syntax::Lua::block());
-calls!(graphql, graphql_example::GraphQl::document());
-calls!(
-    javascript,
-    javascript_example::syntax::JavaScript::script(&mut javascript_example::early::Context::new(false))
-        .max_depth(100_000)
-);
+calls!(lua, |_arena| lua_example::syntax::Lua::block(), |value| value);
+calls!(graphql, |_arena| graphql_example::GraphQl::document(), |value| value);
+calls!(javascript, |arena| JavaScript::script(&mut Context::new(false, &arena), &arena).max_depth(100_000), |_value| arena);
 
 pub fn contextual_lua(text: &'static str) -> Built {
     keep_if(true, lua_example::contextual::Lua::block().parse(text).ok()?)
