@@ -5,6 +5,27 @@
 include!("script.rs");
 include!("typedefs.rs");
 
+pub mod nodes {
+    include!("nodes.rs");
+}
+
+#[test]
+fn a_stored_parser_with_spans_a_visitor_and_an_arena_works() {
+    use nodes::{Node, Nodes, Visit};
+    struct Leaves(Vec<std::ops::Range<usize>>);
+    impl<'ast> Visit<'ast> for Leaves {
+        fn visit_node(&mut self, node: &'ast Node<'ast>) {
+            self.0.extend(matches!(node, Node::Leaf(..)).then(|| node.span().range()));
+            node.walk(self);
+        }
+    }
+    let (arena, mut leaves) = (slr_runtime::bumpalo::Bump::new(), Leaves(Vec::new()));
+    let node = Nodes::node(&arena).parse("(a {k: 'b} . #c)").unwrap();
+    leaves.visit_node(&node);
+    assert_eq!(leaves.0, [1..2, 8..9, 13..15]);
+    assert_eq!(node, Nodes::node(&arena).parse("(a{k:'b}.c)").unwrap());
+}
+
 #[test]
 fn a_stored_parser_with_defined_types_and_splits_works() {
     let text = "# note\nlet as = (a, b) => 1 as t\nlet b = (a, 2)";

@@ -40,7 +40,12 @@ pub fn emit(context: &Context<'_>, dfa: Option<&ByteDfa>, table: Option<&Table>,
     let defined = defined::types(context, runtime);
     let deprecated = defined::has_deprecated(context).then(|| quote!(#[allow(deprecated)]));
     let kinds = kinds::kinds_enum(context);
-    let (spans, (traits, walks)) = (spans::implementations(context), visitors::visitors(context));
+    let (traits, mut methods) = visitors::visitors(context);
+    methods.extend(spans::implementations(context));
+    let methods = (!methods.is_empty()).then(|| {
+        let allow = defined::allow_on_methods(context);
+        quote!(#allow const _: () = { #methods };)
+    });
     let allows = context.lints.on_block();
     quote! {
         #defined
@@ -56,8 +61,7 @@ pub fn emit(context: &Context<'_>, dfa: Option<&ByteDfa>, table: Option<&Table>,
             use #private::v2 as __slr;
 
             #interface
-            #spans
-            #walks
+            #methods
             #values
             #tables
         };

@@ -12,6 +12,16 @@ slr_runtime::grammar! {
     pub s: alloc::vec::Vec<u8> { sep<N, ","> }
 }
 
+slr_runtime::grammar! {
+    #[derive(PartialEq, Hash)]
+    #[spans]
+    #[visit(Visit)]
+    #[arena(arena)]
+    pub grammar Nests(arena: &slr_runtime::bumpalo::Bump);
+    pub nest: enum Nest { List = "[" nest* "]", Quote = "'" nest }
+}
+
 fn main() {
+    assert_eq!(Nests::nest(&Default::default()).parse("['[]]").unwrap().span().end, 5);
     assert_eq!(G::s().parse("1, 2").unwrap(), [1, 2]);
 }

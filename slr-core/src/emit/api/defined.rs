@@ -39,7 +39,7 @@ pub fn has_deprecated(context: &Context<'_>) -> bool {
 }
 
 /// For the code that is written for each defined type, whether or not anything uses it.
-pub fn allow_on_impl(context: &Context<'_>) -> TokenStream {
+pub fn allow_on_methods(context: &Context<'_>) -> TokenStream {
     context.lints.on_item(quote! {
         dead_code, non_camel_case_types, private_bounds, private_interfaces, single_use_lifetimes, unreachable_patterns,
         unreachable_pub, unused_lifetimes, unused_variables, clippy::all, clippy::pedantic

@@ -16,29 +16,23 @@ pub fn implementations(context: &Context<'_>) -> TokenStream {
     let (defined, mut items) = (&context.lowered.defined, TokenStream::new());
     for (id, ty) in defined.types.entries().filter(|_| defined.has_spans) {
         let variants: Vec<&Build> = defined.variants(id);
-        items.extend(implement(context, ty, &ty.generics, &TokenStream::new(), span_method(&variants)));
+        items.extend(implement(ty, &ty.generics, &TokenStream::new(), span_method(&variants)));
         for Derive { name, predicate, .. } in ty.derives() {
             if COMPARISONS.contains(&name.as_str()) {
                 let (path, method) = if name == "Hash" { hash(&variants) } else { comparison(&name, &variants) };
                 items.extend(predicate.map(|predicate| quote!(#[cfg(#predicate)])));
                 items.extend(quote!(#[automatically_derived]));
-                items.extend(implement(context, ty, &bounded(context, id, &path), &quote!(#path for), method));
+                items.extend(implement(ty, &bounded(context, id, &path), &quote!(#path for), method));
             }
         }
     }
     items
 }
 
-fn implement(
-    context: &Context<'_>,
-    ty: &DefinedType,
-    generics: &Generics,
-    item: &TokenStream,
-    body: TokenStream,
-) -> TokenStream {
-    let (name, allow) = (&ty.name, super::defined::allow_on_impl(context));
+fn implement(ty: &DefinedType, generics: &Generics, item: &TokenStream, body: TokenStream) -> TokenStream {
+    let name = &ty.name;
     let (parameters, arguments, where_clause) = (generics.for_impl(), generics.arguments(), &generics.where_clause);
-    quote!(#allow impl #parameters #item #name #arguments #where_clause { #body })
+    quote!(impl #parameters #item #name #arguments #where_clause { #body })
 }
 
 /// As a derive does, it asks the trait of each type parameter, and of each associated type of one.

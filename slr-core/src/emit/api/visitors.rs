@@ -7,7 +7,7 @@
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
-use super::defined::{allow_on_impl, has_deprecated};
+use super::defined::{allow_on_methods, has_deprecated};
 use super::walk::Walk;
 use crate::emit::common::context::Context;
 use crate::lower::defined::{DefinedType, VisitorTrait, usable};
@@ -90,7 +90,7 @@ impl<'a> Writer<'a> {
         let verb: &str = if visitor.is_mutable { "Changes" } else { "Visits" };
         let docs: String = format!(" {verb} the values that the `{}` grammar builds, outer ones first.", header.name);
         let more: String = format!(" A method that you replace reaches the values within only if it calls `{walk}`.");
-        let (visibility, name, allow) = (&header.visibility, &visitor.name, allow_on_impl(context));
+        let (visibility, name, allow) = (&header.visibility, &visitor.name, allow_on_methods(context));
         let (parameters, where_clause) = (self.generics.for_impl(), &self.generics.where_clause);
         let (deprecated, lints) =
             (has_deprecated(context).then(|| quote!(#[allow(deprecated)])), &header.passed_on.lints);
@@ -116,10 +116,9 @@ impl<'a> Writer<'a> {
         rest.push(quote!(#visitor_type: #name #arguments + ?::core::marker::Sized));
         let functions: TokenStream = self.functions(ty, &visitor_type);
         let body: TokenStream = Walk { lowered: context.lowered, visitor, owner: id }.fields();
-        let (allow, parameters, where_clause) = (allow_on_impl(context), own.for_impl(), &own.where_clause);
+        let (parameters, where_clause) = (own.for_impl(), &own.where_clause);
         let (method_parameters, method_clause) = (rest.for_impl(), &rest.where_clause);
         quote! {
-            #allow
             impl #parameters #written #where_clause {
                 /// Hands `visitor` the values of defined types in its fields, in order.
                 #[inline]
