@@ -16,6 +16,11 @@ fn fields_are_the_symbols_that_make_a_bindings_value() {
         assert_eq!(["type", "arguments", "rest", "sign", "last"].map(all), ["f", "a b", "c", "-", "x y"]);
         assert_eq!(["key", "value", "pairs", "at", "unknown"].map(all), ["k l", "v w", "k = v l = w", "", ""]);
         assert_eq!(tree.root().field("arguments").map(Node::text), Some("a"));
+        let named = tree.root().children().filter_map(|node| Some(format!("{}:{}", node.field_name()?, node.text())));
+        assert_eq!(
+            named.collect::<Vec<String>>().join(" "),
+            "type:f arguments:a arguments:b rest:c sign:- key:k pairs:= value:v key:l pairs:= value:w last:x last:y"
+        );
 
         let tree = G::call().tree("f() + . x");
         assert!(["arguments", "rest", "pairs"].iter().all(|name| tree.root().field(name).is_none()));
@@ -34,6 +39,8 @@ fn fields_outlive_repairs_and_belong_to_one_node() {
         assert!(tree.root().field("name").unwrap().is_missing() && tree.root().field("left").is_none());
         let inner = tree.root().field("value").unwrap().field("left").unwrap();
         assert_eq!((Kind::of(inner), inner.field("right").unwrap().text()), (Kind::SumAdd, "b"));
+        let names = [inner, tree.token_at(10).unwrap(), tree.token_at(12).unwrap()].map(Node::field_name);
+        assert_eq!(names, [Some("left"), None, Some("right")]);
         assert_eq!(Kind::of(inner.field("left").unwrap()), Kind::SumName);
     });
 }

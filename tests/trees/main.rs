@@ -4,6 +4,7 @@ mod basics;
 mod fields;
 mod formatter;
 mod kinds;
+mod relatives;
 mod shape;
 mod size;
 #[path = "../support/mod.rs"]
@@ -44,6 +45,9 @@ fn check_shape(tree: &Tree<'_>, text: &str) {
         let children: Vec<Node<'_>> = node.children().collect();
         assert_eq!(node.children().len(), children.len());
         assert!(node.children().rev().map(show).eq(children.iter().rev().copied().map(show)));
+        let forwards = std::iter::successors(children.first().copied(), |child| child.next_sibling());
+        let backwards = std::iter::successors(children.last().copied(), |child| child.previous_sibling());
+        assert!(forwards.eq(node.children()) && backwards.eq(node.children().rev()), "{text:?}");
         let mut end = node.span().start;
         for &child in &children {
             assert_eq!((child.span().start, child.parent().map(show)), (end, Some(show(node))), "{text:?}");

@@ -37,6 +37,19 @@ impl Span {
         self.end <= self.start
     }
 
+    /// Whether it covers the byte at `offset`. That at `end` is outside, and an empty span covers none.
+    #[inline]
+    pub const fn contains(self, offset: usize) -> bool {
+        self.start <= offset && offset < self.end
+    }
+
+    /// From the earlier start to the later end, with all that lies between. An empty span counts as its place.
+    #[inline]
+    #[must_use]
+    pub fn join(self, other: Span) -> Span {
+        Self::new(self.start.min(other.start), self.end.max(other.end))
+    }
+
     #[inline]
     pub(crate) const fn at(offset: usize) -> Self {
         Self::new(offset, offset)

@@ -112,13 +112,28 @@ impl Index {
         let mut children = Children { events, node, batch_ends: &[], rest: 0..0, batch: 0, buffer: [0; BATCH] };
         children.rest.end = children.fill(node);
         if children.rest.end == BATCH
-            && let Ok(position) = self.wide_nodes.binary_search_by_key(&node, |wide| wide.node as usize)
+            && let Some((count, batch_ends)) = self.batches(node)
         {
-            let wide = &self.wide_nodes[position];
-            children.rest.end = wide.children as usize;
-            children.batch_ends = &self.batch_ends[wide.batches as usize..];
+            (children.rest.end, children.batch_ends) = (count, batch_ends);
         }
         children
+    }
+
+    /// The child of `node` that comes after `child`. It reads one batch at most.
+    #[cfg_attr(debug_assertions, inline)]
+    pub fn child_after(&self, events: &Events, node: usize, child: usize) -> Option<usize> {
+        let end = match self.batches(node) {
+            Some((_, ends)) => *ends[..ends.partition_point(|&end| end as usize > child)].last()? as usize + 1,
+            None => node,
+        };
+        events.children_before(node, end).take_while(|&later| later > child).last()
+    }
+
+    /// If a node is wide, the number of its children, and the last of each batch.
+    fn batches(&self, node: usize) -> Option<(usize, &[u32])> {
+        let wide = &self.wide_nodes[self.wide_nodes.binary_search_by_key(&node, |wide| wide.node as usize).ok()?];
+        let count = wide.children as usize;
+        Some((count, &self.batch_ends[wide.batches as usize..][..count.div_ceil(BATCH)]))
     }
 }
 

@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 use core::fmt;
+use core::hash::{Hash, Hasher};
 
 use super::Tree;
 use super::events::{Event, Sort};
@@ -9,6 +10,8 @@ use crate::base::Span;
 use crate::tables::{Production, Terminal};
 
 /// A rule, a token, skipped text or an error in a [`Tree`].
+///
+/// Two are equal only if they are the same node of the same tree, so a node can be the key of a map.
 #[derive(Clone, Copy)]
 pub struct Node<'tree> {
     pub(super) tree: &'tree Tree<'tree>,
@@ -78,6 +81,26 @@ impl<'tree> Node<'tree> {
         self.tree.index.parent(&self.tree.events, self.position).map(|position| Node { position, ..self })
     }
 
+    /// The nodes around it, from its parent to the root.
+    pub fn ancestors(self) -> impl Iterator<Item = Node<'tree>> {
+        core::iter::successors(self.parent(), |node| node.parent())
+    }
+
+    /// The one after it among its parent's [`children`](Self::children), which may be skipped text.
+    #[cfg_attr(debug_assertions, inline)]
+    pub fn next_sibling(self) -> Option<Node<'tree>> {
+        let position = self.tree.index.child_after(&self.tree.events, self.parent()?.position, self.position)?;
+        Some(Node { position, ..self })
+    }
+
+    /// The one before it among its parent's [`children`](Self::children), which may be skipped text.
+    #[cfg_attr(debug_assertions, inline)]
+    pub fn previous_sibling(self) -> Option<Node<'tree>> {
+        let start = self.position - self.event().below();
+        let position = self.tree.events.children_before(self.parent()?.position, start).next()?;
+        Some(Node { position, ..self })
+    }
+
     /// Its children, in order.
     pub fn children(self) -> impl DoubleEndedIterator<Item = Node<'tree>> + ExactSizeIterator {
         self.tree.index.children(&self.tree.events, self.position).map(move |position| Node { position, ..self })
@@ -99,6 +122,14 @@ impl<'tree> Node<'tree> {
         found.into_iter().rev().map(move |position| Node { position, ..self })
     }
 
+    /// The name under which its parent's [`fields`](Self::fields) give it. Of several bindings, this is the innermost.
+    ///
+    /// It reads the siblings after this node. To go through a long list, ask the parent for its `fields`.
+    #[cfg_attr(debug_assertions, inline)]
+    pub fn field_name(self) -> Option<&'static str> {
+        self.tree.outline.field_name(&self.tree.events, self.parent()?.position, self.position)
+    }
+
     /// This node and all below it, parents first, each with its depth below this one.
     pub fn walk(self) -> impl Iterator<Item = (usize, Node<'tree>)> {
         // Depths and positions. Both fit, since the number of events does.
@@ -111,6 +142,22 @@ impl<'tree> Node<'tree> {
             }
             Some((depth as usize, Node { position, ..self }))
         })
+    }
+}
+
+impl PartialEq for Node<'_> {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        core::ptr::eq(self.tree, other.tree) && self.position == other.position
+    }
+}
+
+impl Eq for Node<'_> {}
+
+impl Hash for Node<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        core::ptr::hash(self.tree, state);
+        self.position.hash(state);
     }
 }
 
