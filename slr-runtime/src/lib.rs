@@ -25,7 +25,7 @@
 //! |---|---|
 //! | `macro` (default) | [`grammar!`]. A parser written by `slr generate` does without it |
 //! | `bumpalo` | `#[arena]` on a grammar, and that crate as `slr_runtime::bumpalo` |
-//! | `miette` | `miette::Diagnostic` for [`Error`] |
+//! | `miette` | `miette::Diagnostic` for [`Error`] and [`Fault`] |
 //! | `rowan` | `Tree::to_rowan` |
 //! | `serde` | `Serialize` and `Deserialize` for [`Span`] |
 #![no_std]
@@ -72,7 +72,7 @@ pub use api::{Language, Parser, PushParser, Recovered};
 pub use base::Span;
 #[cfg(feature = "bumpalo")]
 pub use bumpalo;
-pub use error::{BoxError, Error, ErrorKind, Fault, Repair};
+pub use error::{BoxError, ColumnUnit, Error, ErrorKind, Fault, LineColumn, LineIndex, Repair};
 pub use source::{Lexer, Token};
 pub use stream::IntoToken;
 pub use tree::{Node, Tree};

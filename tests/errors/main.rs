@@ -1,7 +1,9 @@
 //! What an error says, and the errors of lexers and actions within it.
 
 mod causes;
+mod faults;
 mod messages;
+mod places;
 #[path = "../support/mod.rs"]
 mod support;
 

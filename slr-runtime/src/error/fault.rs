@@ -1,4 +1,4 @@
-//! An error that an action can place.
+//! An error or a warning that an action or a lint can place.
 
 use alloc::{string::String, vec::Vec};
 use core::fmt;
@@ -6,7 +6,7 @@ use core::fmt;
 use super::{ErrorDetails, ErrorKind, render};
 use crate::base::Span;
 
-/// An action's error that says where it lies.
+/// An error or a warning that says where it lies.
 ///
 /// An action's error is normally placed on its whole alternative. Return a `Fault` to pick the place and to point at
 /// others. This works with the default error type and with `#[error(Fault)]`.
@@ -31,12 +31,19 @@ pub struct Fault {
     span: Span,
     message: String,
     labels: Vec<(Span, String)>,
+    is_warning: bool,
 }
 
 impl Fault {
     /// An error at `span`.
     pub fn new(span: Span, message: impl Into<String>) -> Self {
-        Self { span, message: message.into(), labels: Vec::new() }
+        Self { span, message: message.into(), labels: Vec::new(), is_warning: false }
+    }
+
+    /// A warning at `span`, as a lint gives. Returned as an action's error, it fails the parse like any other, and the
+    /// parser's [`Error`](crate::Error) shows it as an error.
+    pub fn warning(span: Span, message: impl Into<String>) -> Self {
+        Self { is_warning: true, ..Self::new(span, message) }
     }
 
     /// Points at another place as well.
@@ -46,10 +53,31 @@ impl Fault {
         self
     }
 
+    /// Where it lies.
+    pub fn span(&self) -> Span {
+        self.span
+    }
+
+    /// What it says.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// The other places that it points at, each with its remark, in the order that they were added.
+    pub fn labels(&self) -> impl Iterator<Item = (Span, &str)> {
+        self.labels.iter().map(|(span, remark)| (*span, remark.as_str()))
+    }
+
+    /// Whether it was made by [`warning`](Self::warning).
+    pub fn is_warning(&self) -> bool {
+        self.is_warning
+    }
+
     /// Shows it as [`Error::render`](crate::Error::render) would, for a fault that is found outside a parser.
     #[cfg_attr(debug_assertions, inline)]
     pub fn render(&self, name: &str, source: &str) -> String {
-        render::render(&self.message, name, source, self.span, &self.labels, &Default::default())
+        let severity = if self.is_warning { "warning" } else { "error" };
+        render::render(severity, &self.message, name, source, self.span, &self.labels, &Default::default())
     }
 
     pub(crate) fn to_details(&self) -> ErrorDetails {

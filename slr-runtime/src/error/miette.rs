@@ -5,8 +5,8 @@ use core::fmt::{Debug, Display};
 
 use miette::{Diagnostic, LabeledSpan, Severity};
 
-use super::Error;
 use super::copies::Copied;
+use super::{Error, Fault};
 use crate::base::Span;
 
 /// Most of it comes from an action's error, if the grammar's error type is a diagnostic.
@@ -43,6 +43,18 @@ impl<E: Debug + Display> Diagnostic for Error<E> {
         // Labels with a source of their own do not lie in the parser's input.
         let own = self.action_diagnostic().filter(|own| own.source_code().is_none()).and_then(Diagnostic::labels);
         Some(Box::new(core::iter::once(place).chain(others).chain(own.into_iter().flatten())))
+    }
+}
+
+impl Diagnostic for Fault {
+    fn severity(&self) -> Option<Severity> {
+        Some(if self.is_warning() { Severity::Warning } else { Severity::Error })
+    }
+
+    fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
+        let place = LabeledSpan::new_primary_with_span(Some(String::from("here")), self.span().range());
+        let others = Fault::labels(self).map(|(span, remark)| LabeledSpan::at(span.range(), remark));
+        Some(Box::new(core::iter::once(place).chain(others)))
     }
 }
 

@@ -15,14 +15,15 @@ use core::fmt;
 
 pub use self::{fault::*, held::*, views::*};
 use crate::base::Span;
-use line_index::LineIndex;
+use line_index::SharedLines;
+pub use line_index::{ColumnUnit, LineColumn, LineIndex};
 
 /// What `?` in an action converts to, unless the grammar has `#[error(...)]`.
 pub type BoxError = Box<dyn core::error::Error + Send + Sync>;
 
 /// Why and where a parse failed. `E` is the error type of the grammar's actions.
 #[derive(Clone)]
-pub struct Error<E = BoxError>(Box<(ErrorDetails, Option<Held<E>>, LineIndex)>);
+pub struct Error<E = BoxError>(Box<(ErrorDetails, Option<Held<E>>, SharedLines)>);
 
 /// The kind of an [`Error`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -98,20 +99,20 @@ impl ErrorDetails {
 
     /// The error, in which no action had a part.
     pub fn into_error<E>(self) -> Error<E> {
-        Error(Box::new((self, None, LineIndex::default())))
+        Error(Box::new((self, None, SharedLines::default())))
     }
 }
 
 impl<E> Error<E> {
     pub(crate) fn new(details: ErrorDetails, action_error: Option<E>, views: ErrorViews<E>) -> Self {
-        Self(Box::new((details, action_error.map(|error| (views.hold)(&error)(error, views)), LineIndex::default())))
+        Self(Box::new((details, action_error.map(|error| (views.hold)(&error)(error, views)), SharedLines::default())))
     }
 
     /// Sorts the errors of one parse, and lets them share the work of rendering. They are found out of order: actions run
     /// behind the search for errors, an error may be repaired long before it shows, and a tie starts before it is seen.
     pub(crate) fn arrange(errors: &mut [Self]) {
         errors.sort_by_key(|error| error.span().start);
-        let lines = LineIndex::new(errors.len(), errors.iter().map(|error| error.span().start).max().unwrap_or(0));
+        let lines = SharedLines::new(errors.len(), errors.iter().map(|error| error.span().start).max().unwrap_or(0));
         for error in errors {
             error.0.2 = lines.clone();
         }
@@ -175,7 +176,7 @@ impl<E> Error<E> {
 impl<E: fmt::Display> Error<E> {
     /// The message, and the lines of `source` that it concerns with the places underlined. `name` names the source.
     pub fn render(&self, name: &str, source: &str) -> String {
-        render::render(&self.to_string(), name, source, self.span(), &self.details().labels, &self.0.2)
+        render::render("error", &self.to_string(), name, source, self.span(), &self.details().labels, &self.0.2)
     }
 }
 

@@ -5,7 +5,7 @@ use alloc::string::{String, ToString};
 
 use unicode_width::UnicodeWidthStr;
 
-use super::line_index::{LineAndColumn, LineIndex};
+use super::line_index::{LineColumn, SharedLines, floor_boundary, place_of};
 use crate::base::{Span, after_byte_order_mark};
 
 /// Of a long line, this many characters are shown before a place, in it, and after it.
@@ -21,12 +21,13 @@ struct Excerpt {
 
 #[cfg_attr(debug_assertions, inline)]
 pub fn render(
+    severity: &str,
     message: &str,
     name: &str,
     source: &str,
     span: Span,
     labels: &[(Span, String)],
-    lines: &LineIndex,
+    lines: &SharedLines,
 ) -> String {
     let mut excerpts = alloc::vec![excerpt(source, lines, span, "^", "")];
     let (line, column) = (excerpts[0].line, excerpts[0].column);
@@ -36,7 +37,7 @@ pub fn render(
     }
 
     let gutter = excerpts.last().map_or(line, |last| last.line).to_string().len();
-    let mut out = format!("error: {message}\n{0:gutter$}--> {name}:{line}:{column}\n{0:gutter$} |", "");
+    let mut out = format!("{severity}: {message}\n{0:gutter$}--> {name}:{line}:{column}\n{0:gutter$} |", "");
     let mut shown: Option<(usize, &str)> = None;
     for Excerpt { line, text, underline, .. } in &excerpts {
         if shown.replace((*line, text)) != Some((*line, text)) {
@@ -48,16 +49,14 @@ pub fn render(
 }
 
 #[cfg_attr(debug_assertions, inline)]
-fn excerpt(source: &str, lines: &LineIndex, span: Span, mark: &str, remark: &str) -> Excerpt {
-    let mut start = floor_boundary(source, span.start);
+fn excerpt(source: &str, lines: &SharedLines, span: Span, mark: &str, remark: &str) -> Excerpt {
+    let mut start = place_of(source, span.start);
     let end = floor_boundary(source, span.end).max(start);
     if start == source.len() {
         // The end of the input is shown after the last text, not on the blank lines that follow it.
         start = source.trim_end_matches(['\r', '\n']).len();
-    } else if source[start..].starts_with('\n') {
-        start = source[..start].strip_suffix('\r').map_or(start, str::len);
     }
-    let LineAndColumn { line, mut column } = lines.locate(source, start);
+    let LineColumn { line, mut column } = lines.locate(source, start);
     let text_start = after_byte_order_mark(source).min(start);
     column -= usize::from(line == 0 && text_start > 0);
 
@@ -73,11 +72,6 @@ fn excerpt(source: &str, lines: &LineIndex, span: Span, mark: &str, remark: &str
         underline: format!("{}{} {remark}", " ".repeat(lead.width()), mark.repeat(inside.width().max(1))),
         text: lead + &inside + &after,
     }
-}
-
-/// The nearest character boundary at or before `offset`, since the caller may pass any source.
-fn floor_boundary(source: &str, offset: usize) -> usize {
-    (0..=offset.min(source.len())).rfind(|&index| source.is_char_boundary(index)).unwrap_or(0)
 }
 
 /// The first characters of the first `len` bytes, up to the end of the line, and whether that comes within them.

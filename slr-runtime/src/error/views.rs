@@ -45,7 +45,7 @@ macro_rules! __error_views {
         use $crate::__private::engine::ways::*;
         $crate::__private::engine::ErrorViews::<$($error)*> {
             source: |error| (&&&Viewed(error)).__source(),
-            diagnostic: |error| (&&&Viewed(error)).__diagnostic(),
+            diagnostic: |error| (&&&&Viewed(error)).__diagnostic(),
             try_clone: |error| (&&Viewed(error)).__try_clone(),
             hold: |error| (&&Owned::<_, { true $(&& $crate::__names_no_lifetime!($error))* }>(error)).__hold(),
         }
@@ -98,6 +98,9 @@ pub mod ways {
     way!(IsNotBoxable for Owned<'a, E, true> where [] fn __hold(_error) -> Hold<E> { Held::plain });
     way!(Borrows for Owned<'a, E, false> where [] fn __hold(_error) -> Hold<E> { Held::plain });
 
+    // An error has its fault's labels already, and is no warning, since the parse has failed.
+    way!(IsFault for &&&Viewed<'a, E> where [E: core::borrow::Borrow<crate::error::Fault>]
+        fn __diagnostic(_error) -> Option<AnyDiagnostic<'a>> { None });
     #[cfg(feature = "miette")]
     way!(IsDiagnostic for &&Viewed<'a, E> where [E: ::miette::Diagnostic]
         fn __diagnostic(error) -> Option<AnyDiagnostic<'a>> { Some(error) });
