@@ -2,6 +2,7 @@
 
 mod causes;
 mod faults;
+mod levels;
 mod messages;
 mod places;
 #[path = "../support/mod.rs"]

@@ -14,6 +14,27 @@ fn refusal(source: &str) -> (String, &str) {
 }
 
 #[test]
+fn a_mistake_in_a_levels_name_gives_one_error() {
+    const NO_STRING: &str = "`name` needs a string to show in messages";
+    for (attributes, message, start, place) in [
+        ("#[name]", NO_STRING, 2, "name"),
+        ("#[name = 1]", NO_STRING, 2, "name"),
+        ("#[name = operator]", NO_STRING, 2, "name"),
+        (r#"#[name = ""]"#, NO_STRING, 2, "name"),
+        (r#"#[name = "a"] #[name = "b"]"#, "this level already has a name", 16, "name"),
+        ("#[inline]", "a level has no attribute `inline`", 2, "inline"),
+    ] {
+        let before = "grammar G; precedence { ";
+        let source = format!(r#"{before}{attributes} left "+" }} pub e {{ e "+" e, "n" }}"#);
+        let mut diagnostics = Vec::new();
+        Compiled::new(source.parse().unwrap(), &mut Places::in_file(), &mut diagnostics);
+        let [only] = &diagnostics[..] else { panic!("{source}: {} diagnostics", diagnostics.len()) };
+        let at = only.place.start as usize..only.place.end as usize;
+        assert_eq!((only.message.as_str(), at.start - before.len(), &source[at]), (message, start, place));
+    }
+}
+
+#[test]
 fn mistakes_are_reported_at_their_tokens() {
     for (source, message, place) in [
         ("grammar G; s { \"a\" }", "no `pub` rule", "G"),

@@ -10,7 +10,7 @@ use super::effects::PackedEffect;
 use super::lexicon::{PackedLexicon, start_of};
 use super::rule_names::{self, PackedRuleName};
 use super::terminals::{self, PackedTerminal, Role};
-use super::{Cells, PackedDriver, PackedSplits, PackedTables, PackingLevel, pack};
+use super::{Cells, PackedDriver, PackedSplits, PackedTables, PackingLevel, operators, pack};
 use crate::grammar::{Grammar, TerminalId};
 use crate::lexer::char_set::CharSet;
 use crate::lexer::{ConditionId, LexerSpec, Look, Pattern};
@@ -104,7 +104,9 @@ impl TablesDescription {
     /// The tables of a `grammar!` block. `grammar` is the block's own, or that with more terminals and productions.
     pub fn of_lowered(lowered: &Lowered, grammar: &Grammar, table: &Table, level: PackingLevel<'_>) -> Self {
         let packed: PackedTables = pack(grammar, table, level);
-        let rule_names: Vec<PackedRuleName> = rule_names::pack(lowered, table, &packed);
+        // A terminal that could both go on with an operand and start a named rule is called an operator.
+        let mut rule_names: Vec<PackedRuleName> = operators::pack(lowered, table, &packed);
+        rule_names.append(&mut rule_names::pack(lowered, table, &packed));
         let mut description =
             Self { rule_names, ..Self::new(&packed, grammar, &terminals::of_lowered(lowered), lowered.lexer.as_ref()) };
         // A language's users read a tie's message, so it shows a rule by its `#[name]`, and without its arguments.

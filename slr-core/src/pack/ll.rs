@@ -3,7 +3,7 @@
 use super::format::{OPERATION_BITS, Operation, POSITION_BITS};
 use super::matrix::{Matrix, SparseCell, SparseRow};
 use super::{Cells, PackedDriver, PackedRules, PackingLevel};
-use crate::grammar::{Grammar, TerminalId};
+use crate::grammar::{Grammar, ProductionId, TerminalId};
 use crate::lean::sort_by_key;
 use crate::tables::ll::{LlAlternative, LlStep, LlTable};
 
@@ -29,6 +29,7 @@ pub fn pack(grammar: &Grammar, table: &LlTable, level: PackingLevel<'_>) -> Pack
     }
     let (mut rows, mut unconditional): (Vec<SparseRow>, Vec<u32>) = Default::default();
     let mut positions: Vec<Vec<u32>> = Vec::new();
+    let mut after_seconds: Vec<(u32, ProductionId)> = Vec::new();
     // A production waits for the next token by calling one more rule, which is empty.
     let wait = (!level.is_exact() && grammar.productions.iter().any(|it| it.waits)).then_some(table.rules.len() as u32);
     for rule in table.rules.iter() {
@@ -39,7 +40,7 @@ pub fn pack(grammar: &Grammar, table: &LlTable, level: PackingLevel<'_>) -> Pack
             let value = code.len() as u32;
             own.push(value);
             entries.extend(alternative.predict.iter().map(|terminal| SparseCell { column: terminal.0, value }));
-            compile(grammar, alternative, level, wait, &mut code);
+            compile(grammar, alternative, level, wait, &mut code, &mut after_seconds);
         }
         positions.push(own);
         sort_by_key(&mut entries, |entry| entry.column);
@@ -53,8 +54,14 @@ pub fn pack(grammar: &Grammar, table: &LlTable, level: PackingLevel<'_>) -> Pack
         unconditional.push(0);
         code.push(Instruction(Operation::Return, 0));
     }
-    let packed =
-        |driver: PackedDriver| PackedRules { driver, starts, unconditional, positions, split_cells: Vec::new() };
+    let packed = |driver: PackedDriver| PackedRules {
+        driver,
+        starts,
+        unconditional,
+        positions,
+        after_seconds,
+        split_cells: Vec::new(),
+    };
     let columns = grammar.terminals.len() + 1;
     let cells = Cells::new(&code.iter().map(|instruction| instruction.cell()).collect::<Vec<_>>());
     let is_small = code.len() * columns.next_power_of_two() < MAX_RESOLVED_STEPS
@@ -98,7 +105,9 @@ fn compile(
     level: PackingLevel<'_>,
     wait: Option<u32>,
     code: &mut Vec<Instruction>,
+    after_seconds: &mut Vec<(u32, ProductionId)>,
 ) {
+    let mut seconds: &[(usize, ProductionId)] = &alternative.seconds;
     for (position, step) in alternative.steps.iter().enumerate() {
         if matches!(*step, LlStep::Reduce(production) if grammar.productions[production].waits) {
             code.extend(wait.map(|rule| Instruction(Operation::Call, rule)));
@@ -113,6 +122,12 @@ fn compile(
             }
             LlStep::Call(rule) => Instruction(Operation::Call, rule.0),
         });
+        while let [(step, production), later @ ..] = seconds
+            && *step == position
+        {
+            after_seconds.push((code.len() as u32, *production));
+            seconds = later;
+        }
     }
     code.push(Instruction(Operation::Return, 0));
 }

@@ -61,6 +61,7 @@ pub fn pack(grammar: &Grammar, table: &LrTable, level: PackingLevel<'_>) -> Pack
             .iter()
             .map(|it| if let Entering::State(number) = *it { vec![number] } else { Vec::new() })
             .collect(),
+        after_seconds: Vec::new(),
         split_cells: packer.split_cells,
     }
 }

@@ -10,6 +10,7 @@ pub mod lexicon;
 mod ll;
 mod lr;
 pub mod matrix;
+mod operators;
 pub mod rule_names;
 pub mod terminals;
 
@@ -50,6 +51,8 @@ pub struct PackedTables {
     split_cells: Vec<Vec<u32>>,
     /// By LR state, its number unless it is fused. By LL rule, where its alternatives start.
     positions: Vec<Vec<u32>>,
+    /// Each position in LL code that follows the second symbol of a production, with that production.
+    after_seconds: Vec<(u32, ProductionId)>,
 }
 
 /// What `lr` and `ll` each give.
@@ -58,6 +61,7 @@ struct PackedRules {
     starts: Vec<u32>,
     unconditional: Vec<u32>,
     positions: Vec<Vec<u32>>,
+    after_seconds: Vec<(u32, ProductionId)>,
     split_cells: Vec<Vec<u32>>,
 }
 
@@ -131,7 +135,7 @@ impl PackingLevel<'_> {
 }
 
 pub fn pack(grammar: &Grammar, table: &Table, level: PackingLevel<'_>) -> PackedTables {
-    let PackedRules { driver, starts, unconditional, split_cells, positions } = match table {
+    let PackedRules { driver, starts, unconditional, split_cells, positions, after_seconds } = match table {
         Table::Lr(table) => lr::pack(grammar, table, level),
         Table::Ll(table) => ll::pack(grammar, table, level),
     };
@@ -143,6 +147,7 @@ pub fn pack(grammar: &Grammar, table: &Table, level: PackingLevel<'_>) -> Packed
         unconditional: Cells::new(&unconditional),
         split_cells,
         positions,
+        after_seconds,
     }
 }
 

@@ -7,12 +7,15 @@ use crate::index::IndexVec;
 use crate::lean::sort_by_key;
 use crate::lower::Lowered;
 use crate::tables::Table;
+use crate::tables::lr::LrTable;
 
 /// The arguments of the runtime's `NamedRule::new`.
 pub struct PackedRuleName {
     pub name: String,
     pub first: Cells,
     pub places: Cells,
+    /// For operators, the argument of `NamedRule::of_operators`.
+    pub after_operand: Option<Cells>,
 }
 
 /// A named rule, or all the places where an inline one is written out.
@@ -35,10 +38,16 @@ pub fn pack(lowered: &Lowered, table: &Table, packed: &PackedTables) -> Vec<Pack
     let (grammar, sets) = (&lowered.grammar, Sets::new(&lowered.grammar));
     // The places at which `before` has been read of a production of `rule`.
     let places = |rule: NonterminalId, before: &[Symbol]| -> Vec<u32> {
-        let Table::Lr(table) = table else { return packed.positions[rule.0 as usize].clone() };
-        let starts = table.rows.entries().filter(|(_, row)| row.goto(Symbol::Nonterminal(rule)).is_some());
-        let ends = starts.filter_map(|(id, _)| before.iter().try_fold(id, |id, &symbol| table.rows[id].goto(symbol)));
-        ends.flat_map(|id| packed.positions[id.0 as usize].iter().copied()).collect()
+        match table {
+            Table::Lr(table) => states_after(table, packed, rule, before),
+            Table::Ll(table) => {
+                let mut places: Vec<u32> = packed.positions[rule.0 as usize].clone();
+                for (copy, _) in table.operands.iter().filter(|operand| operand.1 == rule) {
+                    places.extend(&packed.positions[copy.0 as usize]);
+                }
+                places
+            }
+        }
     };
     let mut all: Vec<Named<'_>> = Vec::new();
     for (id, rule) in lowered.nonterminals.entries() {
@@ -76,9 +85,21 @@ pub fn pack(lowered: &Lowered, table: &Table, packed: &PackedTables) -> Vec<Pack
         sort_by_key(&mut places, |&place| place);
         places.dedup();
         let first: Vec<u32> = first.iter().filter(|&it| Some(it) != grammar.error).map(|it| it.0).collect();
-        PackedRuleName { name: name.to_owned(), first: Cells::new(&first), places: Cells::new(&places) }
+        PackedRuleName {
+            name: name.to_owned(),
+            first: Cells::new(&first),
+            places: Cells::new(&places),
+            after_operand: None,
+        }
     });
     packed.collect()
+}
+
+/// The packed states in which `before` has been read of a production of `rule`.
+pub(super) fn states_after(table: &LrTable, packed: &PackedTables, rule: NonterminalId, before: &[Symbol]) -> Vec<u32> {
+    let starts = table.rows.entries().filter(|(_, row)| row.goto(Symbol::Nonterminal(rule)).is_some());
+    let ends = starts.filter_map(|(id, _)| before.iter().try_fold(id, |id, &symbol| table.rows[id].goto(symbol)));
+    ends.flat_map(|id| packed.positions[id.0 as usize].iter().copied()).collect()
 }
 
 /// How many rules and terminals `symbols` can begin with.

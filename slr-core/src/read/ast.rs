@@ -166,6 +166,8 @@ impl TextPattern {
 pub struct Level {
     pub associativity: Associativity,
     pub members: Vec<Name>,
+    /// What messages call its operators.
+    pub display_name: Option<String>,
 }
 
 pub struct Rule {

@@ -104,7 +104,22 @@ fn item(cursor: &mut Cursor<'_>, definition: &mut Definition) -> Parsed<()> {
 }
 
 fn level(cursor: &mut Cursor<'_>) -> Parsed<Option<Level>> {
-    let passed_on = cursor.attributes("a level", &[], &mut |_, _| Ok(()))?;
+    let mut display_name: Option<String> = None;
+    let passed_on = cursor.attributes("a level", &["name"], &mut |attribute, arguments| {
+        let is_string = |name: &Name| name.kind != NameKind::Identifier && !name.text.is_empty();
+        let error = match arguments.name("a name").ok().filter(is_string) {
+            None => Diagnostic::error(attribute.place, "`name` needs a string to show in messages")
+                .with_help("write `#[name = \"operator\"]`"),
+            Some(_) if display_name.is_some() => {
+                Diagnostic::error(attribute.place, "this level already has a name").with_help("remove one")
+            }
+            Some(name) => {
+                display_name = Some(name.text);
+                return Ok(());
+            }
+        };
+        Err(Box::new(error))
+    })?;
     let associativity = match () {
         () if cursor.eat_word("left") => Associativity::Left,
         () if cursor.eat_word("right") => Associativity::Right,
@@ -119,5 +134,5 @@ fn level(cursor: &mut Cursor<'_>) -> Parsed<Option<Level>> {
         }
         members.push(cursor.name("a token")?);
     }
-    Ok((!passed_on.is_left_out).then_some(Level { associativity, members }))
+    Ok((!passed_on.is_left_out).then_some(Level { associativity, members, display_name }))
 }

@@ -106,7 +106,10 @@ fn split_cells(PackedSplits { starts, actions, symbols, names, priorities }: Pac
 }
 
 fn named_rules(names: Vec<PackedRuleName>) -> &'static RuleNames {
-    let rule = |PackedRuleName { name, first, places }| NamedRule::new(name.leak(), cells(&first), cells(&places));
+    let rule = |PackedRuleName { name, first, places, after_operand }| {
+        let rule = NamedRule::new(name.leak(), cells(&first), cells(&places));
+        with(rule, after_operand.as_ref().map(cells), NamedRule::of_operators)
+    };
     leak(RuleNames::new(leak_all(names.into_iter().map(rule))))
 }
 

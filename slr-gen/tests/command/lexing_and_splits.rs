@@ -52,3 +52,17 @@ fn an_ambiguous_sentence_shows_its_trees() {
     }
     assert!(slr(&["parse", &grammar, "n + n + n", "--table", "glr"]).ok().contains("it has 2 trees"));
 }
+
+#[test]
+fn a_level_is_named_under_every_table() {
+    let text = r#"grammar G; precedence { #[name = "operator"] left "+" "-", #[name = "operator"] left "*" }
+        pub e { e "+" e, e "-" e, e "*" e, "-" e, "(" e ")", "n" }"#;
+    let grammar = scratch("levels.slr", text);
+    for table in ["slr", "lalr", "lr1", "ll1"] {
+        for (input, message) in [("(n", "expected operator or `)`, found"), ("n*", "expected `(`, `-` or `n`, found")] {
+            let run = slr(&["parse", &grammar, input, "--table", table]);
+            let output = run.stdout + &run.stderr;
+            assert!(output.contains(message), "{table}: {output}");
+        }
+    }
+}

@@ -1,4 +1,4 @@
-//! Finds the rules with a `#[name]` that the expected terminals would start.
+//! Finds the rules with a `#[name]` that the expected terminals would start, and the named levels of operators.
 
 use alloc::vec::Vec;
 
@@ -14,7 +14,8 @@ const MAX_REDUCTIONS: usize = 200;
 /// Terminals, each with the name of the rule that it starts.
 pub type Named = Vec<(Terminal, &'static str)>;
 
-/// Where the stack is not known, a rule is named if all that can start it is expected.
+/// Where the stack is not known, a rule is named if all that can start it is expected, and an operator if something
+/// is expected that comes only after an operand.
 #[cfg_attr(debug_assertions, inline)]
 pub fn name_rules(tables: &Tables, expected: &[Terminal], mut stack: Option<&mut dyn BaseStack>) -> Named {
     let (rules, mut named) = (tables.rule_names.map_or(&[][..], |names| names.0), Vec::new());
@@ -22,40 +23,58 @@ pub fn name_rules(tables: &Tables, expected: &[Terminal], mut stack: Option<&mut
     for &terminal in expected {
         let mut started = rules.iter().filter(|rule| numbers(rule.first).any(|first| first == terminal.0)).peekable();
         let places = started.peek().and(stack.as_mut()).and_then(|stack| places(tables, *stack, terminal));
-        let rule = started.find(|rule| match &places {
-            Some(places) if rule.places.len() > 0 => numbers(rule.places).any(|place| places.contains(&State(place))),
-            _ => numbers(rule.first).all(|first| expected.contains(&Terminal(first))),
+        let is_expected = |number: u32| expected.contains(&Terminal(number));
+        let rule = started.find(|rule| {
+            let is_here = |places: &[State]| numbers(rule.places).any(|place| places.contains(&State(place)));
+            match (&places, rule.after_operand) {
+                (Some((places, _)), None) if rule.places.len() > 0 => is_here(places),
+                (_, None) => numbers(rule.first).all(is_expected),
+                (Some((places, is_split)), Some(_)) if !is_split || is_here(places) => is_here(places),
+                // A split may come before the operand is reduced, and then hides where the operator is shifted.
+                (_, Some(after_operand)) => numbers(after_operand).any(is_expected),
+            }
         });
         named.extend(rule.map(|rule| (terminal, rule.name)));
     }
     named
 }
 
-/// The LR state that would shift `terminal`, or the LL alternatives that it would choose.
+/// The LR state that would shift `terminal`. Or the LL alternatives that it would choose, and the positions after its
+/// match and after the calls that lead there; no alternative starts at one of those. With them comes whether
+/// the driver stopped at a split.
 #[cfg_attr(debug_assertions, inline)]
-fn places(tables: &Tables, base: &mut dyn BaseStack, terminal: Terminal) -> Option<Vec<State>> {
-    let mut sink = Places { top: base.state(0), predicted: Vec::new(), reductions: 0 };
+fn places(tables: &Tables, base: &mut dyn BaseStack, terminal: Terminal) -> Option<(Vec<State>, bool)> {
+    let is_lr = matches!(tables.driver, Driver::Lr(_));
+    let mut sink = Places { is_lr, top: base.state(0), predicted: Vec::new(), reductions: 0, is_matched: false };
     let (pushed, token) = (&mut Vec::new(), (Lexeme { terminal, span: Span::at(0) }, Origin::Input));
     let outcome = drive(tables, &mut Overlay::new(base, pushed, usize::MAX), token, Steps::Feed, &mut sink, |_, _| {});
-    let places = if matches!(tables.driver, Driver::Lr(_)) { alloc::vec![sink.top] } else { sink.predicted };
-    (matches!(outcome, Err(Halt) | Ok(Outcome::Split)) && sink.reductions <= MAX_REDUCTIONS).then_some(places)
+    let mut places = alloc::vec![sink.top];
+    if !is_lr {
+        places.append(&mut sink.predicted);
+        places.append(pushed);
+    }
+    let is_reached = matches!(outcome, Err(Halt) | Ok(Outcome::Split | Outcome::Shifted));
+    (is_reached && sink.reductions <= MAX_REDUCTIONS).then_some((places, matches!(outcome, Ok(Outcome::Split))))
 }
 
-/// Notes where the driver goes, and halts it at the shift.
+/// Notes where the driver goes. It halts an LR driver before the shift, and an LL driver after it.
 struct Places {
+    is_lr: bool,
     top: State,
     predicted: Vec<State>,
     reductions: usize,
+    is_matched: bool,
 }
 
 impl EventSink for Places {
     fn shift(&mut self, _lexeme: Lexeme, _origin: Origin) -> Result<(), Halt> {
-        Err(Halt)
+        self.is_matched = true;
+        if self.is_lr { Err(Halt) } else { Ok(()) }
     }
 
     fn reduce(&mut self, tables: &Tables, production: Production, _lookahead: Span) -> Result<Shape, Halt> {
-        self.reductions += 1;
-        if self.reductions > MAX_REDUCTIONS { Err(Halt) } else { Ok(tables.shape(production)) }
+        self.reductions += usize::from(!self.is_matched);
+        if self.is_matched || self.reductions > MAX_REDUCTIONS { Err(Halt) } else { Ok(tables.shape(production)) }
     }
 
     fn predict(&mut self, alternative: State) -> Result<(), Halt> {

@@ -1,4 +1,5 @@
-//! The rules that have a `#[name]`, which a message shows in place of the terminals that start them.
+//! The rules that have a `#[name]`, which a message shows in place of the terminals that start them. A
+//! named level of precedence is listed as a rule that is one of its operators.
 
 use super::Cells;
 
@@ -7,12 +8,19 @@ pub struct NamedRule {
     /// The terminals that can start it.
     pub(crate) first: Cells,
     /// The LR states in which it can start, or the positions of its LL alternatives. Empty if they are not known.
+    /// In LL code, an operator has the positions that follow it instead.
     pub(crate) places: Cells,
+    /// For operators, the terminals that come only after an operand.
+    pub(crate) after_operand: Option<Cells>,
 }
 
 impl NamedRule {
     pub const fn new(name: &'static str, first: Cells, places: Cells) -> Self {
-        Self { name, first, places }
+        Self { name, first, places, after_operand: None }
+    }
+
+    pub const fn of_operators(self, after_operand: Cells) -> Self {
+        Self { after_operand: Some(after_operand), ..self }
     }
 }
 

@@ -29,7 +29,8 @@ impl Language {
         for operator in operators {
             self.add("expr", &style.replace("OP", operator));
             if style == "expr OP expr" {
-                self.levels.push(format!("{} {operator}", pick(rng, &["left", "right", "nonassoc"])));
+                let name = if self.levels.len().is_multiple_of(2) { r#"#[name = "operator"] "# } else { "" };
+                self.levels.push(format!("{name}{} {operator}", pick(rng, &["left", "right", "nonassoc"])));
             }
         }
         self.add("expr", "pass");

@@ -159,10 +159,11 @@ fn parse_tables(statics: &mut Statics, description: &TablesDescription) -> Token
         tokens.extend(quote!(.with_splits(const { &#splits })));
     }
     if !rule_names.is_empty() {
-        let rules = rule_names.iter().map(|PackedRuleName { name, first, places }| {
+        let rules = rule_names.iter().map(|PackedRuleName { name, first, places, after_operand }| {
             let (first, places) =
                 (statics.cells("named rule first", first), statics.cells("named rule places", places));
-            quote!(__slr::NamedRule::new(#name, #first, #places))
+            let after_operand = after_operand.iter().map(|cells| statics.cells("after an operand", cells));
+            quote!(__slr::NamedRule::new(#name, #first, #places) #(.of_operators(#after_operand))*)
         });
         tokens.extend(quote!(.with_rule_names(const { &__slr::RuleNames::new(const { &[#(#rules),*] }) })));
     }

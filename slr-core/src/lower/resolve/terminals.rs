@@ -19,6 +19,8 @@ pub struct LoweredTerminal {
     pub spelling: Option<String>,
     /// Whether messages quote the spelling in place of the name.
     pub is_quoted: bool,
+    /// The `#[name]` of its level of precedence.
+    pub level_name: Option<String>,
     pub value: TokenValue,
     pub ty: TypeId,
     /// Whether its value is kept on a stack.
@@ -227,7 +229,10 @@ impl Terminals {
             let precedence = Precedence { level, associativity: members.associativity };
             for name in &members.members {
                 let earlier = match self.get(name) {
-                    Some(terminal) => grammar.terminals[terminal].precedence.replace(precedence),
+                    Some(terminal) => {
+                        self.infos[terminal].level_name.clone_from(&members.display_name);
+                        grammar.terminals[terminal].precedence.replace(precedence)
+                    }
                     None => self.levels.insert(key(name), precedence),
                 };
                 diagnostics.extend(
@@ -349,6 +354,7 @@ impl LoweredTerminal {
             name,
             spelling: None,
             is_quoted: false,
+            level_name: None,
             value,
             ty,
             is_stored: false,

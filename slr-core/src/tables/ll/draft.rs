@@ -4,7 +4,7 @@ use super::{Dot, LlRuleId, LlStep};
 use crate::analyse::Sets;
 use crate::analyse::digraph::Relation;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, NonterminalId, Symbol, TerminalId, TerminalSet};
+use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId, TerminalSet};
 use crate::index::IndexVec;
 use crate::tables::common::budget::Budget;
 
@@ -20,6 +20,8 @@ pub struct Alternative {
     pub parts: Vec<Part>,
     /// If it came of unfolding rules: where in the user's productions that began.
     pub origins: Vec<Dot>,
+    /// As `LlAlternative::seconds`. Factoring finds them.
+    pub seconds: Vec<(usize, ProductionId)>,
 }
 
 pub type Rules = IndexVec<LlRuleId, Vec<Alternative>>;

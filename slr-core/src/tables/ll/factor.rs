@@ -9,7 +9,7 @@ use super::tails::Tails;
 use super::{Dot, LlRuleId, LlStep};
 use crate::analyse::digraph::{Relation, for_each_component};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, Overlap, TerminalSet};
+use crate::grammar::{Grammar, Overlap, ProductionId, TerminalSet};
 use crate::index::IndexVec;
 use crate::lean::{SortedMap, sort_by};
 use crate::tables::common::budget::Budget;
@@ -129,6 +129,20 @@ impl Factoring<'_> {
 
     fn head(&self, thread: &Thread) -> Option<Part> {
         thread.frames.last().map(|&frame| self.source.rest(frame)[0])
+    }
+
+    /// The production whose second symbol a thread reads next, or starts to read if that is a rule which was unfolded.
+    fn at_second_symbol(&self, thread: &Thread) -> Option<ProductionId> {
+        let Part { step, source } = self.head(thread)?;
+        match (step, source?, &thread.frames[..]) {
+            (LlStep::Reduce(_), ..) => None,
+            (_, Dot { production, dot: 1 }, _) => Some(production),
+            // The caller's frame stands after the call.
+            (_, Dot { dot: 0, .. }, &[.., caller, _]) => {
+                self.source.rest(caller)[0].source.filter(|after| after.dot == 2).map(|after| after.production)
+            }
+            _ => None,
+        }
     }
 
     fn advance(&self, thread: &mut Thread) {
@@ -264,7 +278,7 @@ impl Factoring<'_> {
         budget: &mut Budget,
     ) -> Result<Alternative, Diagnostic> {
         let mut alternative =
-            Alternative { parts: Vec::new(), origins: threads.iter().filter_map(|it| it.origin).collect() };
+            Alternative { origins: threads.iter().filter_map(|it| it.origin).collect(), ..Alternative::default() };
         alternative.origins.dedup();
         while let Some(head) = threads.iter().find_map(|thread| self.head(thread)) {
             budget.spend(4 + 2 * threads.len())?;
@@ -280,10 +294,13 @@ impl Factoring<'_> {
             if let LlStep::Call(rule) = head.step {
                 self.call(rule);
             }
-            alternative.parts.push(head);
             for thread in threads.iter_mut() {
+                if let Some(production) = self.at_second_symbol(thread) {
+                    alternative.seconds.push((alternative.parts.len(), production));
+                }
                 self.advance(thread);
             }
+            alternative.parts.push(head);
         }
         Ok(alternative)
     }

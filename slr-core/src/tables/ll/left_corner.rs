@@ -11,7 +11,7 @@
 
 use super::draft::{Alternative, Draft, Part, Rules};
 use super::operators::operand_levels;
-use super::{Dot, LlRuleId, LlStep};
+use super::{Dot, LlRuleId, LlStep, Operands};
 use crate::analyse::LeftRecursion;
 use crate::analyse::digraph::components;
 use crate::diagnostic::Diagnostic;
@@ -28,7 +28,12 @@ struct Goal {
     level: Option<u32>,
 }
 
-pub fn transform(grammar: &Grammar, recursion: &LeftRecursion, budget: &mut Budget) -> Result<Draft, Diagnostic> {
+/// Also gives `LlTable::operands`.
+pub fn transform(
+    grammar: &Grammar,
+    recursion: &LeftRecursion,
+    budget: &mut Budget,
+) -> Result<(Draft, Operands), Diagnostic> {
     // The productions of each family that need none of the family first.
     let mut seeds: Vec<Vec<ProductionId>> = vec![Vec::new(); grammar.nonterminals.len()];
     for (id, production) in grammar.productions.entries() {
@@ -49,7 +54,11 @@ pub fn transform(grammar: &Grammar, recursion: &LeftRecursion, budget: &mut Budg
     for &nonterminal in &grammar.starts {
         transform.rule(Goal { nonterminal, found: None, level: None });
     }
+    let mut operands: Operands = Vec::new();
     while let Some((rule, goal)) = transform.pending.pop() {
+        if goal.found.is_none() && goal.level.is_some() {
+            operands.push((rule, goal.nonterminal));
+        }
         let productions = match goal.found {
             None => &seeds[recursion.family[goal.nonterminal]],
             Some(found) => &recursion.extensions[found],
@@ -60,7 +69,7 @@ pub fn transform(grammar: &Grammar, recursion: &LeftRecursion, budget: &mut Budg
             transform.rules[rule].push(Alternative::default());
         }
     }
-    Draft::new(grammar, transform.rules, budget)
+    Ok((Draft::new(grammar, transform.rules, budget)?, operands))
 }
 
 struct Transform<'a> {
@@ -99,7 +108,7 @@ impl Transform<'_> {
         if !self.recursion.extensions[*lhs].is_empty() {
             parts.push(Part { step: LlStep::Call(self.rule(Goal { found: Some(*lhs), ..goal })), source: None });
         }
-        Alternative { parts, origins: Vec::new() }
+        Alternative { parts, ..Alternative::default() }
     }
 }
 

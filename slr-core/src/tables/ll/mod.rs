@@ -36,7 +36,11 @@ define_id! {
 #[derive(Clone)]
 pub struct LlTable {
     pub rules: IndexVec<LlRuleId, LlRule>,
+    pub operands: Operands,
 }
+
+/// Each rule that is the copy of a nonterminal for one level of precedence, with that nonterminal.
+pub type Operands = Vec<(LlRuleId, NonterminalId)>;
 
 #[derive(Clone)]
 pub struct LlRule {
@@ -48,6 +52,9 @@ pub struct LlRule {
 pub struct LlAlternative {
     pub steps: Vec<LlStep>,
     pub predict: TerminalSet,
+    /// Each step that reads the second symbol of one of the user's productions, as an operator does, with that
+    /// production. Empty unless the grammar was rewritten.
+    pub seconds: Vec<(usize, ProductionId)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -109,7 +116,7 @@ impl LlTable {
     pub fn rewritten(grammar: &Grammar, sets: &Sets) -> Result<(LlTable, LlConflicts), Diagnostic> {
         let budget = &mut Budget::new(grammar, TableKind::Ll1);
         let recursion = LeftRecursion::new(grammar, sets);
-        let source = left_corner::transform(grammar, &recursion, budget)?;
+        let (source, operands) = left_corner::transform(grammar, &recursion, budget)?;
         let mut tails = Tails::new(grammar, &source);
         let mut rounds = 0;
         let mut settled = loop {
@@ -126,6 +133,6 @@ impl LlTable {
             }
             settled.conflicts.counts = None;
         }
-        Ok((settled.table, settled.conflicts))
+        Ok((LlTable { operands, ..settled.table }, settled.conflicts))
     }
 }

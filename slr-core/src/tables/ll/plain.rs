@@ -15,12 +15,12 @@ impl LlTable {
             let production = &grammar.productions[id];
             let steps: Vec<LlStep> =
                 production.rhs.iter().map(|&symbol| LlStep::of(symbol)).chain([LlStep::Reduce(id)]).collect();
-            LlAlternative { steps, predict: sets.predict(production) }
+            LlAlternative { steps, predict: sets.predict(production), seconds: Vec::new() }
         };
         let rule = |nonterminal: &Nonterminal| LlRule {
             alternatives: nonterminal.productions.iter().map(alternative).collect(),
         };
-        LlTable { rules: grammar.nonterminals.iter().map(rule).collect() }
+        LlTable { rules: grammar.nonterminals.iter().map(rule).collect(), operands: Vec::new() }
     }
 }
 

@@ -89,11 +89,15 @@ pub fn settle(
         // What `nonassoc` forbids is spelled out, so that no default alternative can take it.
         if !forbidden.is_empty() {
             let dead_end: LlRuleId = *dead_end.get_or_insert_with(|| rules.push(LlRule { alternatives: Vec::new() }));
-            rules[rule].alternatives.push(LlAlternative { steps: vec![LlStep::Call(dead_end)], predict: forbidden });
+            rules[rule].alternatives.push(LlAlternative {
+                steps: vec![LlStep::Call(dead_end)],
+                predict: forbidden,
+                seconds: Vec::new(),
+            });
         }
         rules[rule].alternatives.retain(|alternative| !alternative.predict.is_empty());
     }
-    Ok(Settled { table: LlTable { rules }, conflicts: resolver.into_conflicts(), undecided_ends })
+    Ok(Settled { table: LlTable { rules, operands: Vec::new() }, conflicts: resolver.into_conflicts(), undecided_ends })
 }
 
 /// An alternative is predicted by its FIRST, and by its rule's FOLLOW if it can be empty.
@@ -103,7 +107,8 @@ fn predict(grammar: &Grammar, draft: &Draft, rule: LlRuleId) -> LlRule {
         if draft.add_first(draft.rest(at), &mut predict) {
             predict.union_with(draft.follow(rule));
         }
-        LlAlternative { steps: draft.rest(at).iter().map(|part| part.step).collect(), predict }
+        let seconds = draft.rules[rule][at.alternative as usize].seconds.clone();
+        LlAlternative { steps: draft.rest(at).iter().map(|part| part.step).collect(), predict, seconds }
     };
     LlRule { alternatives: draft.entries(rule).map(alternative).collect() }
 }
