@@ -46,6 +46,11 @@ fn report(
     if outcome.is_ok() { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }
 
+/// A further file that an example's input names.
+pub fn read(path: &str) -> std::io::Result<String> {
+    std::fs::read(path).map(decode)
+}
+
 /// UTF-16 with a byte-order mark, UTF-8, or else Latin-1.
 fn decode(bytes: Vec<u8>) -> String {
     let utf16 = |rest: &[u8], unit: fn([u8; 2]) -> u16| {

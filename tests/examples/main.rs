@@ -25,9 +25,37 @@ examples! {
     karel "../../examples/karel.rs": ["WHILE front_is_clear move;\nITERATE 2 TIMES BEGIN move", "ITERATE 9 TIMES move"],
     logic "../../examples/logic.rs": ["∧ p", "p q"],
     lua "../../examples/lua/main.rs": ["if x then\n  y = {1, 2\nend\nfor i = 1, 3 print(i) end\nz = 3x", "s = '\\300'"],
+    pebble "../../examples/pebble/main.rs": ["let a = (1 +\nfn f(x y) {}", "print(1)\nprint(2 / 0)", "fn f() { f() }\nf()"],
     three_address "../../examples/three_address.rs": ["a = 1\nwhile (a < 3 a = a + 1;"],
     typed "../../examples/typed.rs": ["1 + 2 - \"x\""],
     xml "../../examples/xml.rs": ["<a>\n  <b></c>\n</a>", "<a x=1/>"],
+}
+
+#[test]
+fn pebble_gives_each_name_its_nearest_meaning() {
+    let run = |text: &str| pebble::run("a", text).unwrap_or_else(|error| error).lines().next().unwrap().to_owned();
+    for (text, first_line) in [
+        ("let a = 1; fn f() { a } let a = a + 1; print(f(), a)", "1 2"),
+        ("print(even(7)) \n fn even(n) { n == 0 or not even(n - 1) }", "false"),
+        ("fn f(n) { while true { if n > 2 { return n }; n = n * 2 } } print(f(1))", "4"),
+        ("print(-2 * 3 + 7 % 4, \"\\{a}\")", "-3 {a}"),
+        ("let a = 1; let a = 2; print(a)", "warning: the variable `a` is never read"),
+        ("let f = 1; { f(); fn f() {} }", "warning: the variable `f` is never read"),
+        ("f(); let a = 1; fn f() { a }", "error: `a` has no value yet"),
+        ("mod m {} m::print()", "error: there is no `print`"),
+    ] {
+        assert_eq!(run(text), first_line, "{text}");
+    }
+}
+
+#[test]
+fn pebble_runs_each_imported_file_once() {
+    let folder = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("pebble");
+    std::fs::create_dir_all(&folder).unwrap();
+    let main = "import \"b.pebble\"; import \"b.pebble\"; fn one() { 1 } print(m::two())";
+    std::fs::write(folder.join("a.pebble"), main).unwrap();
+    std::fs::write(folder.join("b.pebble"), "import \"a.pebble\"; print(0); mod m { fn two() { one() + 1 } }").unwrap();
+    assert_eq!(pebble::run(folder.join("a.pebble").to_str().unwrap(), main).unwrap(), "0\n2\n");
 }
 
 #[test]

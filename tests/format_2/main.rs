@@ -5,6 +5,7 @@
 include!("script.rs");
 include!("typedefs.rs");
 
+/// It is public, so that the lints on documentation see it.
 pub mod nodes {
     include!("nodes.rs");
 }

@@ -67,7 +67,7 @@ fn every_way_of_calling_builds_in_the_arena() {
 fn only_the_stack_counts_towards_the_depth() {
     let (arena, chain, nest) = (Bump::new(), "a + ".repeat(1_000) + "a", "(".repeat(100) + "a");
     assert_eq!(Lang::sum(&arena).max_depth(50).parse(&chain).unwrap().span().end, chain.len());
-    assert!(matches!(Lang::sum(&arena).max_depth(50).parse(&nest).unwrap_err().kind(), ErrorKind::TooDeep { .. }));
+    assert!(matches!(Lang::sum(&arena).max_depth(50).parse(&nest).unwrap_err().kind(), ErrorKind::TooDeep));
 }
 
 #[test]
