@@ -11,7 +11,7 @@ use super::support;
 use super::syntax::{Expr, File, Name, Pebble, Statement, StringPart};
 use super::values::{Body, Scope, Slot, Source, Value};
 
-/// How deep a file's tree may be, and how many expressions may be under way. The second bounds a program's recursion.
+/// How deep a file's tree or a list may be, and how many expressions may be under way. The second bounds a program's recursion.
 const MAX_NESTING: usize = 500;
 const MAX_PENDING: usize = 10_000;
 
@@ -102,7 +102,7 @@ impl Interpreter {
                 }
             }
             Statement::For { name, list, body, .. } => {
-                let Value::List(items) = self.expr(list, scope)? else {
+                let Value::List(items, _) = self.expr(list, scope)? else {
                     return fail(scope, list.span(), "this is no list");
                 };
                 for item in items.iter() {
@@ -125,7 +125,7 @@ impl Interpreter {
     fn test(&mut self, expr: &'static Expr, scope: &Rc<Scope>) -> Outcome<bool> {
         match self.expr(expr, scope)? {
             Value::Boolean(value) => Ok(value),
-            other => fail(scope, expr.span(), format!("this is {other}, not `true` or `false`")),
+            other => fail(scope, expr.span(), format!("this is {other:#}, not `true` or `false`")),
         }
     }
 
@@ -146,7 +146,7 @@ impl Interpreter {
     fn evaluate(&mut self, expr: &'static Expr, scope: &Rc<Scope>) -> Outcome {
         let operate = |left: Value, operator: &str, right: Value| {
             binary(&left, operator, &right)
-                .map_or_else(|| fail(scope, expr.span(), format!("{left} {operator} {right} has no value")), Ok)
+                .map_or_else(|| fail(scope, expr.span(), format!("{left:#} {operator} {right:#} has no value")), Ok)
         };
         Ok(match expr {
             Expr::Closure { parameters, body, .. } => Value::Function(parameters, Body::Expr(body), scope.clone()),
@@ -170,7 +170,7 @@ impl Interpreter {
                 for name in modules.iter().chain([name]) {
                     let slot: Option<Slot> = match &owner {
                         None => scope.find(name),
-                        Some(Value::Module(inner)) => inner.own(name.text, 0),
+                        Some(Value::Module(inner)) => inner.own(name.text, usize::MAX),
                         Some(_) => None,
                     };
                     owner = Some(read(scope, slot, name)?);
@@ -190,7 +190,10 @@ impl Interpreter {
                 }
                 Value::String(text.into())
             }
-            Expr::List(items, _) => Value::List(self.all(items, scope)?.into()),
+            Expr::List(items, span) => match Value::list(self.all(items, scope)?) {
+                Value::List(_, MAX_NESTING) => return fail(scope, *span, "the lists nest too deeply"),
+                list => list,
+            },
             Expr::Block(block, _) => self.block(&block.statements, scope)?,
             Expr::If { test, then, .. } if self.test(test, scope)? => self.block(&then.statements, scope)?,
             Expr::If { otherwise: Some(otherwise), .. } => self.expr(otherwise, scope)?,
@@ -214,7 +217,7 @@ impl Interpreter {
                     Body::Expr(expr) => self.expr(expr, &scope),
                 })
             }
-            other => fail(scope, span, format!("{other} cannot be called")),
+            other => fail(scope, span, format!("{other:#} cannot be called")),
         }
     }
 }
@@ -258,7 +261,7 @@ fn binary(left: &Value, operator: &str, right: &Value) -> Option<Value> {
         (Value::Number(a), "*", Value::Number(b)) => return a.checked_mul(*b).map(Value::Number),
         (Value::Number(a), "/", Value::Number(b)) => return a.checked_div(*b).map(Value::Number),
         (Value::Number(a), "%", Value::Number(b)) => return a.checked_rem(*b).map(Value::Number),
-        (Value::List(a), "+", Value::List(b)) => return Some(Value::List([&**a, &**b].concat().into())),
+        (Value::List(a, _), "+", Value::List(b, _)) => return Some(Value::list([&**a, &**b].concat())),
         (Value::Number(a), _, Value::Number(b)) => a.cmp(b),
         (Value::String(a), _, Value::String(b)) => a.cmp(b),
         (Value::Boolean(a), _, Value::Boolean(b)) => a.cmp(b),

@@ -19,7 +19,7 @@ slr_runtime::grammar! {
             skip r"[^/*]+|.",
         }
 
-        // It may be left out at the end of a line or of a block.
+        // It may be left out at the end of a block, and at the end of a line unless the next one could go on with it.
         #[implied(line_break, "}", end)] ";",
 
         #[name = "name"] NAME = r"[\p{XID_Start}_]\p{XID_Continue}*",

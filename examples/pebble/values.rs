@@ -18,7 +18,8 @@ pub(crate) enum Value {
     Boolean(bool),
     Number(i64),
     String(Rc<str>),
-    List(Rc<[Value]>),
+    /// With how many levels of lists it has.
+    List(Rc<[Value]>, usize),
     Function(&'static [Name<'static>], Body, Rc<Scope>),
     Module(Rc<Scope>),
     Print,
@@ -30,14 +31,24 @@ pub(crate) enum Body {
     Expr(&'static Expr<'static>),
 }
 
+impl Value {
+    pub(crate) fn list(items: Vec<Self>) -> Self {
+        let inner = items.iter().map(|item| if let Self::List(_, levels) = item { *levels } else { 0 });
+        let levels: usize = inner.max().unwrap_or(0) + 1;
+        Self::List(items.into(), levels)
+    }
+}
+
+/// With `{:#}`, a string has its quotes.
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Nothing => f.write_str("nothing"),
             Self::Boolean(value) => value.fmt(f),
             Self::Number(value) => value.fmt(f),
+            Self::String(text) if f.alternate() => write!(f, "{text:?}"),
             Self::String(text) => f.write_str(text),
-            Self::List(items) => write!(f, "[{}]", items.iter().map(Self::to_string).collect::<Vec<_>>().join(", ")),
+            Self::List(items, _) => write!(f, "[{}]", items.iter().map(Self::to_string).collect::<Vec<_>>().join(", ")),
             Self::Function(..) | Self::Print => f.write_str("a function"),
             Self::Module(_) => f.write_str("a module"),
         }

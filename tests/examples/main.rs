@@ -42,6 +42,7 @@ fn pebble_gives_each_name_its_nearest_meaning() {
         ("let a = 1; let a = 2; print(a)", "warning: the variable `a` is never read"),
         ("let f = 1; { f(); fn f() {} }", "warning: the variable `f` is never read"),
         ("f(); let a = 1; fn f() { a }", "error: `a` has no value yet"),
+        ("let l = []; while true { l = [l] }", "error: the lists nest too deeply"),
         ("mod m {} m::print()", "error: there is no `print`"),
     ] {
         assert_eq!(run(text), first_line, "{text}");

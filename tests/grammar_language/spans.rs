@@ -64,6 +64,18 @@ fn an_action_has_its_span_without_a_binding() {
 }
 
 #[test]
+fn that_span_hides_an_argument_and_gives_way_to_a_binding() {
+    grammar! {
+        #[spans]
+        grammar G(span: Span);
+        pub s: Span { "a" "a" => span, "b" span:spanned<"b"> => span.1, "c" (Word { span: inner, .. }):word => span.join(inner) }
+        word: struct Word { text:"c" }
+    }
+    let spans = ["aa", "bb", "cc"].map(|text| G::s(Span::new(8, 9)).parse(text).unwrap().range());
+    assert_eq!(spans, [0..2, 1..2, 0..2]);
+}
+
+#[test]
 fn comparisons_and_hashes_pass_over_the_span() {
     let (parse, hasher) = (|text| Lang::program().parse(text).unwrap(), RandomState::new());
     let (tight, loose) = (parse("let x=-y;stop;swap<a 1>;"), parse(" let x = - (y) ; stop ; swap < a 1 > ;"));

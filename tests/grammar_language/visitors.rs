@@ -34,7 +34,7 @@ grammar! {
     pub expr: enum Expr { Name = ID, Negate = "-" expr, "(" expr ")" }
     type: struct Type { "!" }
     pair<a, b>: struct Pair<a, b> { "<" first:a "," second:b ">" }
-    shared: Rc<Expr> { e:expr => Rc::new(e) }
+    shared: Rc<(Expr, &str, u8)> { e:expr => Rc::new((e, "", 0)) }
     table: BTreeMap<Expr, Vec<Expr>> { key:expr value:expr => BTreeMap::from([(key, vec![value])]) }
     set: BTreeSet<Expr> { e:expr => BTreeSet::from([e]) }
     two: Box<[Expr; 2]> { a:expr b:expr => Box::new([a, b]) }

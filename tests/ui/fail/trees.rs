@@ -65,4 +65,8 @@ mod needs_dropping {
     }
 }
 
+mod vector_in_an_arena {
+    slr_runtime::grammar! { #[arena(arena)] grammar G(arena: &slr_runtime::bumpalo::Bump); pub s: Vec<&str> { "s"* } }
+}
+
 fn main() {}

@@ -1,25 +1,26 @@
 //! What `#[spans]` adds to a defined type beside its fields: `span()`, and comparisons that pass over the span.
 
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::{Literal, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
 use super::defined::pattern;
 use crate::emit::common::context::Context;
 use crate::lower::defined::{Build, DefinedType, Derive};
-use crate::lower::types::{DefinedId, Type};
+use crate::lower::types::{DefinedId, Type, Types};
 use crate::read::generics::Generics;
 
 /// The traits that are written here instead of being derived.
 pub const COMPARISONS: [&str; 4] = ["PartialEq", "PartialOrd", "Ord", "Hash"];
 
 pub fn implementations(context: &Context<'_>) -> TokenStream {
-    let (defined, mut items) = (&context.lowered.defined, TokenStream::new());
+    let (defined, types, mut items) = (&context.lowered.defined, &context.lowered.types, TokenStream::new());
     for (id, ty) in defined.types.entries().filter(|_| defined.has_spans) {
         let variants: Vec<&Build> = defined.variants(id);
         items.extend(implement(ty, &ty.generics, &TokenStream::new(), span_method(&variants)));
         for Derive { name, predicate, .. } in ty.derives() {
             if COMPARISONS.contains(&name.as_str()) {
-                let (path, method) = if name == "Hash" { hash(&variants) } else { comparison(&name, &variants) };
+                let (path, method) =
+                    if name == "Hash" { hash(types, &variants) } else { comparison(types, &name, &variants) };
                 items.extend(predicate.map(|predicate| quote!(#[cfg(#predicate)])));
                 items.extend(quote!(#[automatically_derived]));
                 items.extend(implement(ty, &bounded(context, id, &path), &quote!(#path for), method));
@@ -72,11 +73,16 @@ fn span_method(variants: &[&Build]) -> TokenStream {
     }
 }
 
-/// A pattern that binds each field but the span, and the names that it gives them.
-fn compared_fields(build: &Build, prefix: &str) -> (TokenStream, Vec<TokenStream>) {
+/// A pattern that binds each field but the span, and the names that it gives them. A trait that a field lacks is
+/// reported at its name, which therefore stands at its type.
+fn compared_fields(types: &Types, build: &Build, prefix: &str) -> (TokenStream, Vec<TokenStream>) {
     let (mut fields, mut names): (Vec<(usize, TokenStream)>, Vec<TokenStream>) = Default::default();
-    for (index, _) in build.fields.iter().enumerate().filter(|(_, field)| !field.is_span) {
-        let name = format_ident!("__{prefix}{index}");
+    for (index, field) in build.fields.iter().enumerate().filter(|(_, field)| !field.is_span) {
+        let first = field.ty.and_then(|ty| types.tree(ty).tokens.first());
+        let name = format_ident!(
+            "__{prefix}{index}",
+            span = Context::blame(first.map_or_else(Span::call_site, TokenTree::span))
+        );
         fields.push((index, quote!(#name)));
         names.push(quote!(#name));
     }
@@ -84,7 +90,7 @@ fn compared_fields(build: &Build, prefix: &str) -> (TokenStream, Vec<TokenStream
 }
 
 /// The path of a trait, and its method. The first fields that differ decide, or else the order of the variants.
-fn comparison(name: &str, variants: &[&Build]) -> (TokenStream, TokenStream) {
+fn comparison(types: &Types, name: &str, variants: &[&Build]) -> (TokenStream, TokenStream) {
     let order = quote!(::core::cmp::Ordering);
     let (method, result, equal): (TokenStream, TokenStream, TokenStream) = match name {
         "PartialEq" => (quote!(eq), quote!(__slr::bool), quote!(true)),
@@ -94,7 +100,8 @@ fn comparison(name: &str, variants: &[&Build]) -> (TokenStream, TokenStream) {
     let name = format_ident!("{name}");
     let (path, mut arms, mut ranks) = (quote!(::core::cmp::#name), TokenStream::new(), TokenStream::new());
     for (rank, build) in variants.iter().enumerate() {
-        let [(own, own_names), (other, other_names)] = ["own", "other"].map(|prefix| compared_fields(build, prefix));
+        let [(own, own_names), (other, other_names)] =
+            ["own", "other"].map(|prefix| compared_fields(types, build, prefix));
         let mut outcome: Option<TokenStream> = None;
         for (own, other) in own_names.iter().zip(&other_names).rev() {
             let this = quote!(#path::#method(#own, #other));
@@ -123,10 +130,10 @@ fn comparison(name: &str, variants: &[&Build]) -> (TokenStream, TokenStream) {
     (path, method)
 }
 
-fn hash(variants: &[&Build]) -> (TokenStream, TokenStream) {
+fn hash(types: &Types, variants: &[&Build]) -> (TokenStream, TokenStream) {
     let (path, mut arms) = (quote!(::core::hash::Hash), TokenStream::new());
     for build in variants {
-        let (pattern, names) = compared_fields(build, "own");
+        let (pattern, names) = compared_fields(types, build, "own");
         arms.extend(quote!(#pattern => { #(#path::hash(#names, __hasher);)* }));
     }
     let variant = (variants.len() > 1).then(|| quote!(#path::hash(&::core::mem::discriminant(self), __hasher);));

@@ -5,7 +5,7 @@
 //! handed a function for each.
 
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{ToTokens, format_ident, quote};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
 
 use super::defined::{allow_on_methods, has_deprecated};
 use super::walk::Walk;
@@ -94,7 +94,8 @@ impl<'a> Writer<'a> {
         let (parameters, where_clause) = (self.generics.for_impl(), &self.generics.where_clause);
         let (deprecated, lints) =
             (has_deprecated(context).then(|| quote!(#[allow(deprecated)])), &header.passed_on.lints);
-        quote! {
+        // A name that is taken in the user's scope is reported where it stands.
+        quote_spanned! {Context::blame(name.span())=>
             #[doc = #docs]
             #[doc = ""]
             #[doc = #more]

@@ -10,6 +10,9 @@ use crate::lower::types::{DefinedId, Type, TypeKind};
 use crate::read::scan::cursor::{is_word, starts_with};
 use crate::read::scan::embedded::len_until;
 
+/// Types that are known by their names to be `Clone`.
+const CLONED: &str = "bool char f32 f64 i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize Result Span String";
+
 pub struct Walk<'a> {
     pub lowered: &'a Lowered,
     pub visitor: &'a VisitorTrait,
@@ -119,7 +122,9 @@ impl Walk<'_> {
                 !is_generic && ty.derives().iter().any(|it| it.name == "Clone" && it.predicate.is_none())
             }
             TypeKind::Option | TypeKind::Tuple | TypeKind::Slice | TypeKind::Pointer | TypeKind::Collection => true,
-            TypeKind::Reference | TypeKind::Signature | TypeKind::Named | TypeKind::Other => false,
+            TypeKind::Reference => return !is_word(ty.tokens.get(3), "mut"),
+            TypeKind::Named => CLONED.split(' ').any(|name| ty.name.as_deref() == Some(name)),
+            TypeKind::Signature | TypeKind::Other => false,
         };
         is_itself && ty.parts.iter().all(|part| self.is_clone(part))
     }

@@ -19,7 +19,8 @@ pub fn method(context: &Context<'_>, name: &Ident, action: &Action) -> TokenStre
     let (mut parameters, mut lets) = (TokenStream::new(), TokenStream::new());
     for Binding { position, pattern, ty, is_implied, .. } in bindings {
         if *is_implied {
-            parameters.extend(quote!(#[allow(unused_variables)] #pattern: __slr::Span,));
+            parameters.extend(quote!(__span: __slr::Span,));
+            lets.extend(quote!(#[allow(unused_variables)] let #pattern = __span;));
             continue;
         }
         bind(

@@ -10,7 +10,7 @@ use crate::lean::SortedMap;
 use crate::lower::defined::{Build, Defined};
 use crate::lower::model::value::{Action, ActionId, Binding, Combine};
 use crate::lower::resolve::terms::{Scope, TermId, TermKind, Terms};
-use crate::lower::types::TypeId;
+use crate::lower::types::{TypeId, TypeKind};
 use crate::read::ast::{Alternative, ExpressionKind, Part};
 
 /// An alternative in one use of its rule.
@@ -77,6 +77,16 @@ impl Combiner {
             return Combine::Action(self.action(instance, body, parts, terms));
         }
         let picks = picks(instance, parts, terms);
+        if let ([only], true) = (&*picks, terms.types.has_arena)
+            && terms.types.tree(ty).name.as_deref() == Some("Vec")
+            && terms.types.tree(terms.all[parts[*only]].ty).kind == TypeKind::Reference
+        {
+            if diagnostics.iter().all(|known| known.place != scope.rule.name.place) {
+                let error = Diagnostic::error(scope.rule.name.place, "with `#[arena]`, a list is a slice and no `Vec`");
+                diagnostics.push(error.with_help("give this rule the type `&[T]` in place of `Vec<T>`"));
+            }
+            return Combine::Faulty;
+        }
         let Some(definition) = &scope.rule.defines else { return Combine::Pick(picks) };
         if matches!(*picks, [only] if terms.types.tree(terms.all[parts[only]].ty).name == terms.types.tree(ty).name) {
             return Combine::Pick(picks);

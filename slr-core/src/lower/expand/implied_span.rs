@@ -5,12 +5,11 @@ use quote::ToTokens;
 
 use crate::lower::model::value::Binding;
 use crate::lower::types::TypeId;
-use crate::read::scan::cursor::{group_of, is_word, starts_with};
-use crate::read::scan::embedded::any_token;
+use crate::read::scan::cursor::{group_of, starts_with};
 
 /// The binding for an `action` that may use such a variable, unless one of its `own` has that name.
 pub fn binding(action: &TokenStream, own: &[Binding], position: usize) -> Option<Binding> {
-    if own.iter().any(|binding| any_token(&binding.pattern, &|token| is_word(Some(token), "span"))) {
+    if own.iter().any(|binding| first_use(binding.pattern.clone()).is_some()) {
         return None;
     }
     // The name takes its hygiene from that use.
