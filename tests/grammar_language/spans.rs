@@ -68,7 +68,7 @@ fn that_span_hides_an_argument_and_gives_way_to_a_binding() {
     grammar! {
         #[spans]
         grammar G(span: Span);
-        pub s: Span { "a" "a" => span, "b" span:spanned<"b"> => span.1, "c" (Word { span: inner, .. }):word => span.join(inner) }
+        pub s: Span { "a" "a" => span, "b" span:spanned<"b"> => span.1, "c" (Word { span: inner, .. }, _):spanned<word> => span.join(inner) }
         word: struct Word { text:"c" }
     }
     let spans = ["aa", "bb", "cc"].map(|text| G::s(Span::new(8, 9)).parse(text).unwrap().range());
