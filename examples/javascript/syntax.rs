@@ -135,12 +135,12 @@ slr_runtime::grammar! {
     module_item: enum Statement {
         item<false, true>,
         Import = "import" names:imports source:string end,
-        ExportAll = "export" "*" alias:("as" export_name)? "from" source:string end,
+        ExportAll = "export" "*" alias:("as" boxed<export_name>)? "from" source:string end,
         ExportNames = "export" "{" names:sep_trailing<export, ","> "}" source:some<("from" string)> end,
         "export" "{" names:sep_trailing<export, ","> "}" end
             => { context.export_variables(names)?; Statement::ExportNames { names, source: None, span } },
         Export = "export" declaration:exported,
-        ExportDefault = "export" "default" value:default_export,
+        ExportDefault = "export" "default" value:boxed<default_export>,
     }
 
     imports: &[Import] {
@@ -185,7 +185,7 @@ slr_runtime::grammar! {
         declaration<y, a>,
         Block = block<y, a>,
         Empty = ";",
-        Expression = expression:expression<y, a> end,
+        Expression = expression:value<y, a> end,
         #[prefer(shift)]
         If = "if" test:condition<y, a> then:branch<y, a> otherwise:("else" branch<y, a>)?,
         While = "while" test:condition<y, a> body:loop_body<y, a>,
@@ -193,22 +193,22 @@ slr_runtime::grammar! {
         #[prefer(shift)]
         DoWhile = "do" body:loop_body<y, a> "while" test:condition<y, a> ";"?,
         For = "for" "(" head:boxed<for_head<y, a>> ")" body:loop_body<y, a>,
-        ForIn = "for" "(" target:boxed<for_in<y, a>> object:expression<y, a> ")" body:loop_body<y, a>,
-        ForOf = "for" "(" target:boxed<for_of<y, a, false>> values:assignment<y, a> ")" body:loop_body<y, a>,
+        ForIn = "for" "(" target:boxed<for_in<y, a>> object:value<y, a> ")" body:loop_body<y, a>,
+        ForOf = "for" "(" target:boxed<for_of<y, a, false>> values:boxed<assignment<y, a>> ")" body:loop_body<y, a>,
         #[when(a)]
-        ForAwait = "for" await "(" target:boxed<for_of<y, a, true>> values:assignment<y, a> ")"
+        ForAwait = "for" await "(" target:boxed<for_of<y, a, true>> values:boxed<assignment<y, a>> ")"
             body:loop_body<y, a>,
         Switch = "switch" value:condition<y, a> cases:cases<y, a>,
         Break = label:jump<"break", LAST_BREAK, name<y, a>> end
             => { context.jump(Use::Break, span, label.as_ref()); Statement::Break { label, span } },
         Continue = label:jump<"continue", LAST_CONTINUE, name<y, a>> end
             => { context.jump(Use::Continue, span, label.as_ref()); Statement::Continue { label, span } },
-        Return = value:jump<"return", LAST_RETURN, expression<y, a>> end
+        Return = value:jump<"return", LAST_RETURN, value<y, a>> end
             => { context.note(Use::Return, span); Statement::Return { value, span } },
-        Throw = "throw" value:expression<y, a> end,
+        Throw = "throw" value:value<y, a> end,
         LAST_THROW expression<y, a> end => refuse(span, "the value must start on the line of its `throw`")?,
-        Try = "try" body:block<y, a> catch:some<boxed<catch<y, a>>> finally:("finally" block<y, a>)?,
-        Try = "try" body:block<y, a> catch:no_catch finally:some<("finally" block<y, a>)>,
+        Try = "try" body:block<y, a> catch:some<boxed<catch<y, a>>> finally:("finally" boxed<block<y, a>>)?,
+        Try = "try" body:block<y, a> catch:no_catch finally:some<("finally" boxed<block<y, a>>)>,
         With = "with" object:condition<y, a> body:clause<y, a> => {
             context.sloppy(span, "`with`");
             Statement::With { object, body: arena.alloc(no_declaration(body)?), span }
@@ -220,7 +220,9 @@ slr_runtime::grammar! {
 
     block<y, a>: struct Block { BLOCK body:item<y, a>* "}" }
     #[inline]
-    condition<y, a>: Expr { "(" expression<y, a> ")" }
+    condition<y, a>: &Expr { "(" value<y, a> ")" }
+    #[inline]
+    value<y, a>: &Expr { boxed<expression<y, a>> }
     branch<y, a>: Statement { body:clause<y, a> => context.branch(body)? }
     #[inline]
     jump<keyword, last, x>: Option<x> { keyword value:x? => value, last => None }
@@ -518,6 +520,7 @@ slr_runtime::grammar! {
 
     // Names and literals, as they are written
 
+    #[inline]
     number: struct Literal {
         text:NUMBER,
         text:LEGACY_NUMBER => { context.sloppy(span, "a leading zero"); Literal { text, span } },
@@ -545,6 +548,7 @@ slr_runtime::grammar! {
         #[prefer(shift)] text:"let" => context.future_keyword(Name { text, span }),
         text:("static" | FUTURE_KEYWORD) => context.future_keyword(Name { text, span }),
     }
+    #[inline]
     bound_name<y, a>: Name { name:name<y, a> => context.bound(name) }
 
     #[inline]

@@ -120,6 +120,11 @@ pub mod __private {
         pub use crate::tables::{LlTables, LrTables, ResolvedLlTables};
     }
 
+    pub mod v3 {
+        pub use super::v2::*;
+        pub use crate::lexer::Words;
+    }
+
     pub mod v2 {
         pub use alloc::boxed::Box;
         pub use alloc::vec::Vec;

@@ -85,7 +85,7 @@ pub fn names(context: &Context<'_>, runtime: &TokenStream) -> TokenStream {
     quote! {
         #[allow(warnings, nonstandard_style, unused)]
         const _: fn() = || {
-            use #runtime::__private::v2 as __slr;
+            use #runtime::__private::v3 as __slr;
             struct Symbols<#(#generics)* #comma #(#parameters),*> { #fields }
             #uses
         };

@@ -58,7 +58,7 @@ pub fn emit(context: &Context<'_>, dfa: Option<&ByteDfa>, table: Option<&Table>,
         #deprecated
         const _: () = {
             const _: () = #private::require_format(#VERSION);
-            use #private::v2 as __slr;
+            use #private::v3 as __slr;
 
             #interface
             #methods

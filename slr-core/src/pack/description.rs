@@ -6,7 +6,8 @@
 
 use proc_macro2::TokenStream;
 
-use super::effects::PackedEffect;
+use super::lexicon::effects::PackedEffect;
+use super::lexicon::words::PackedWords;
 use super::lexicon::{PackedLexicon, start_of};
 use super::rule_names::{self, PackedRuleName};
 use super::terminals::{self, PackedTerminal, Role};
@@ -62,6 +63,7 @@ pub struct LexiconDescription<'a> {
     pub first_loop: u32,
     pub loops: &'a [u8],
     pub classes: Option<&'a [u8]>,
+    pub words: Option<&'a (u32, PackedWords)>,
     pub effects: Vec<EffectDescription<'a>>,
     /// If any skip has a name: how many effects do nothing else, and the number of each effect's name.
     pub named_skips: Option<(u32, Vec<u32>)>,
@@ -182,6 +184,7 @@ impl<'a> LexiconDescription<'a> {
             first_loop: packed.first_loop,
             loops: &packed.loops,
             classes: packed.classes.as_deref(),
+            words: packed.words.as_ref(),
             effects,
             named_skips: has_named_skips.then_some((packed.effects.plain_skips, skip_names)),
             guards: packed.effects.has_guards.then_some((guards, &packed.gates)),

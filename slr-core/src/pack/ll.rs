@@ -66,7 +66,7 @@ pub fn pack(grammar: &Grammar, table: &LlTable, level: PackingLevel<'_>) -> Pack
     let cells = Cells::new(&code.iter().map(|instruction| instruction.cell()).collect::<Vec<_>>());
     let is_small = code.len() * columns.next_power_of_two() < MAX_RESOLVED_STEPS
         && grammar.productions.len() <= 1 << (u32::BITS - OPERATION_BITS - POSITION_BITS);
-    if !is_small || !matches!(level, PackingLevel::Fast(_)) {
+    if !is_small || !level.is_for_speed() {
         return packed(PackedDriver::Ll { code: cells, predict: Matrix::new(&rows, columns) });
     }
     let steps = (0..code.len() as u32).map(|position| {

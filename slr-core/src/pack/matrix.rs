@@ -5,8 +5,13 @@ use std::cmp::Reverse;
 use super::Cells;
 use crate::lean::{SortedMap, sort_by_key};
 
-/// A matrix of at most this many cells is stored whole, where a look-up is one load.
-const MAX_DENSE_CELLS: usize = 1 << 15;
+/// A matrix of at most this many cells is padded, so that a look-up needs no bounds check. A larger one would then
+/// crowd the cache.
+const MAX_PADDED_CELLS: usize = 1 << 12;
+/// Up to this many it is stored whole, where a look-up is one load. That is 800 KB.
+pub const MAX_WHOLE_CELLS: usize = 400_000;
+/// Up to this many, rows are overlaid with all their entries, and a look-up is one load too.
+const MAX_OVERLAID_CELLS: usize = 1 << 20;
 /// Up to this many entries, rows have no parents. A look-up is then about twice as quick, and the table thrice as large.
 const MAX_FLAT_ENTRIES: usize = 50_000;
 /// A row with fewer entries neither has a parent nor becomes one.
@@ -17,6 +22,8 @@ const PARENTS_TRIED: usize = 24;
 #[derive(Clone)]
 pub enum Matrix {
     Dense { cells: Cells, shift: u32 },
+    Columns { cells: Cells, stride: u32 },
+    Overlaid { bases: Cells, cells: Cells },
     Flat { rows: Vec<u8>, cells: Vec<u8> },
     Packed { base: Cells, parent: Cells, default: Cells, check: Cells, cells: Cells },
 }
@@ -34,6 +41,15 @@ pub struct SparseRow {
 }
 
 impl SparseRow {
+    /// Its first `len` cells.
+    pub fn whole(&self, len: usize) -> Vec<u32> {
+        let mut cells: Vec<u32> = vec![self.default; len];
+        for entry in self.entries.iter() {
+            cells[entry.column as usize] = entry.value;
+        }
+        cells
+    }
+
     /// A row whose other cells are never read, so that its commonest value can be its default.
     pub fn with_commonest_default(mut entries: Vec<SparseCell>) -> Self {
         let mut counts: SortedMap<u32, usize> = SortedMap::new();
@@ -49,21 +65,46 @@ impl SparseRow {
 
 impl Matrix {
     pub fn new(rows: &[SparseRow], columns: usize) -> Self {
-        let stride = columns.next_power_of_two();
-        if rows.len() * stride > MAX_DENSE_CELLS {
-            return flat(rows, columns).unwrap_or_else(|| packed(rows, columns));
-        }
-        let mut cells: Vec<u32> = Vec::new();
-        for row in rows {
-            let start = cells.len();
-            cells.resize(start + stride, row.default);
-            for entry in row.entries.iter() {
-                cells[start + entry.column as usize] = entry.value;
+        let stride: usize = columns.next_power_of_two();
+        if rows.len() * stride <= MAX_PADDED_CELLS {
+            let mut cells: Vec<u32> = Vec::new();
+            for row in rows {
+                cells.append(&mut row.whole(stride));
             }
+            cells.resize(cells.len().next_power_of_two(), 0);
+            Self::Dense { cells: Cells::new(&cells), shift: stride.ilog2() }
+        } else if rows.len() * columns <= MAX_WHOLE_CELLS {
+            let mut cells: Vec<u32> = rows.iter().map(|row| row.default).collect::<Vec<u32>>().repeat(columns);
+            let (all, stride): (&mut [u32], usize) = (&mut cells, rows.len());
+            for (number, row) in rows.iter().enumerate() {
+                for entry in row.entries.as_slice() {
+                    all[entry.column as usize * stride + number] = entry.value;
+                }
+            }
+            Self::Columns { cells: Cells::new(&cells), stride: stride as u32 }
+        } else {
+            flat(rows, columns).unwrap_or_else(|| packed(rows, columns))
         }
-        cells.resize(cells.len().next_power_of_two(), 0);
-        Self::Dense { cells: Cells::new(&cells), shift: stride.ilog2() }
     }
+
+    /// For a matrix whose other cells are never read, as in GOTO.
+    pub fn without_defaults(rows: Vec<Vec<SparseCell>>, columns: usize) -> Self {
+        let (size, is_small) = (rows.len() * columns, rows.len() * columns.next_power_of_two() <= MAX_PADDED_CELLS);
+        if !is_small
+            && size <= MAX_OVERLAID_CELLS
+            && let Some(matrix) = overlaid(&rows, columns)
+        {
+            return matrix;
+        }
+        Self::new(&rows.into_iter().map(SparseRow::with_commonest_default).collect::<Vec<SparseRow>>(), columns)
+    }
+}
+
+/// Rows whose other cells are never read, laid over one another. Nothing if they have too many entries.
+pub fn overlaid(rows: &[Vec<SparseCell>], columns: usize) -> Option<Matrix> {
+    let rows: Vec<&[SparseCell]> = rows.iter().map(Vec::as_slice).collect();
+    let Overlay { bases, cells, .. } = overlay(&rows, columns, 2 * MAX_FLAT_ENTRIES)?;
+    Some(Matrix::Overlaid { bases: Cells::new(&bases), cells: Cells::new(&cells) })
 }
 
 /// The rows laid over one another with no parents, if they are few enough and every number has 16 bits.

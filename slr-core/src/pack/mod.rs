@@ -1,11 +1,9 @@
 //! Packs tables into the runtime's format, which `tables/` and `lexer/lexicon.rs` describe.
 
-mod blanks;
 mod brackets;
 pub mod description;
-pub mod effects;
+mod entering;
 pub mod format;
-mod gates;
 pub mod lexicon;
 mod ll;
 mod lr;
@@ -33,9 +31,12 @@ impl Cells {
             0x100..=0xFFFF => 2,
             _ => 4,
         };
-        let mut bytes: Vec<u8> = Vec::with_capacity(numbers.len() * width);
-        for number in numbers {
-            bytes.extend_from_slice(&number.to_le_bytes()[..width]);
+        // The generator runs unoptimised, and a table can have 400,000 numbers.
+        let mut bytes: Vec<u8> = vec![0; numbers.len() * width];
+        let (all, mut index): (&mut [u8], usize) = (&mut bytes, 0);
+        while index < all.len() {
+            all[index] = (numbers[index / width] >> (8 * (index % width))) as u8;
+            index += 1;
         }
         Self { width, bytes }
     }
@@ -107,7 +108,7 @@ impl PackedTables {
 
 #[derive(Clone)]
 pub enum PackedDriver {
-    Lr { states: u32, productions: u32, action: Matrix, goto: Matrix },
+    Lr { states: u32, productions: u32, action: Matrix, goto: Matrix, has_merged_states: bool },
     Ll { code: Cells, predict: Matrix },
     ResolvedLl { code: Cells, steps: Matrix },
 }
@@ -122,15 +123,22 @@ pub enum PackingLevel<'a> {
     Compact,
     /// Reductions of these productions, which have nothing to do, may be passed over as well.
     Fast(&'a dyn Fn(ProductionId) -> bool),
+    /// LR states may be merged to that end, unless a cell splits. The stack then no longer shows which rule a symbol was
+    /// last taken for, so this is not for a parser that follows several readings or that recovers.
+    Merged(&'a dyn Fn(ProductionId) -> bool),
 }
 
 impl PackingLevel<'_> {
     fn is_exact(self) -> bool {
-        !matches!(self, Self::Compact | Self::Fast(_))
+        !matches!(self, Self::Compact) && !self.is_for_speed()
+    }
+
+    fn is_for_speed(self) -> bool {
+        matches!(self, Self::Fast(_) | Self::Merged(_))
     }
 
     fn passes_over(self, production: ProductionId) -> bool {
-        matches!(self, Self::Fast(is_idle) if is_idle(production))
+        matches!(self, Self::Fast(is_idle) | Self::Merged(is_idle) if is_idle(production))
     }
 }
 
@@ -157,7 +165,7 @@ pub fn shape(Production { lhs, rhs, .. }: &Production) -> [u32; 2] {
     [2 * rhs.len() as u32 + u32::from(is_left_recursive), lhs.0]
 }
 
-/// Whether `PackingLevel::Fast` pays for a second set of tables. In packed rows it would spoil the sharing.
-pub fn is_small(driver: &PackedDriver) -> bool {
-    matches!(driver, PackedDriver::Lr { action: Matrix::Dense { .. }, .. } | PackedDriver::Ll { .. })
+/// Whether a second set of tables pays. In packed rows, passing over reductions would spoil the sharing.
+pub fn fits_whole(driver: &PackedDriver) -> bool {
+    !matches!(driver, PackedDriver::Lr { action: Matrix::Flat { .. } | Matrix::Packed { .. }, .. })
 }

@@ -83,7 +83,7 @@ fn shifts(recording: &Recording) -> Vec<(TerminalId, usize)> {
 fn fast_token(scanner: &mut Scanner<'_>, context: &mut dyn ParserContext) -> Lexeme {
     let lexicon = scanner.lexicon;
     let mut fast = FastScanner::new(scanner);
-    let lexeme = fast.next_token(lexicon, &Loops::of(lexicon), context);
+    let lexeme = fast.next_token(lexicon, &Loops::of(lexicon), &mut |question| context.answer(question));
     fast.finish();
     lexeme
 }
@@ -117,7 +117,7 @@ fn every_table_reads_the_tokens_that_the_oracle_does() {
             let tables = load::tables(&pack::pack(grammar, table, liberty), grammar, terminals, Some(&spec));
             (tables, Entry::new(tables, 0, 1_000))
         };
-        let (compact, fast) = (load(PackingLevel::Compact), load(PackingLevel::Fast(&|_| true)));
+        let (compact, fast) = (load(PackingLevel::Compact), load(PackingLevel::Merged(&|_| true)));
         let oracle = Oracle {
             grammar,
             patterns: chosen.iter().map(|it| (regexes[it.0].clone(), it.1, it.2)).collect(),

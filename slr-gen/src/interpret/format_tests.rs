@@ -14,6 +14,10 @@ fn both_copies_of_the_format_are_equal() {
         [read::LANES, read::RANGES_PER_LOOP, read::MAX_IMPLIED]
     );
     assert_eq!(
+        (written::KEY_BYTES, written::LONG_KEY, written::CASE_BIT, written::WORD),
+        (read::KEY_BYTES, read::LONG_KEY, read::CASE_BIT, read::WORD)
+    );
+    assert_eq!(
         [Operation::Reduce, Operation::Match, Operation::Call, Operation::Jump, Operation::Return, Operation::Reject]
             .map(|it| it as u32),
         [read::REDUCE, read::MATCH, read::CALL, read::JUMP, read::RETURN, read::RETURN + 1]

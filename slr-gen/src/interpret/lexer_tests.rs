@@ -96,6 +96,47 @@ fn the_longest_match_wins() {
 }
 
 #[test]
+fn hashed_words_read_as_the_dfa_does() {
+    const NAMES: [&str; 6] =
+        ["[a-z]+", "[A-Za-z_$][A-Za-z0-9_$]*", r"\w+", "[a-z][-a-z0-9_?!*]*", "[a-z][a-zA-Z]*'?", "[^ (]+"];
+    const WORDS: [&str; 14] = [
+        "i",
+        "if",
+        "iffy",
+        "function",
+        "functions",
+        "instanceof",
+        "a_b",
+        "a1",
+        "r'",
+        "else if",
+        "é",
+        "[a-c]x",
+        "[A-Z]+",
+        "f[0-9]+",
+    ];
+    const PIECES: [&str; 22] = [
+        "i", "f", "if", "IF", "iffy", "function", "FuncTion", "s", "instance", "of", "a", "_b", "1", "r", "'", "else",
+        "é", "x", "$", "-", "(", "\0",
+    ];
+    let (random, mut hashed, mut folded) = (&mut Random(3), 0, 0);
+    for _ in 0..150 {
+        let case = random.pick(&["", "(?i)"]);
+        let mut regexes = vec![String::from(random.pick(&[" +", " |if"])), String::from(r"\(")];
+        regexes.extend(WORDS.iter().filter(|_| random.below(3) > 0).map(|word| format!("{case}{word}")));
+        regexes.push(format!("{case}{}", random.pick(&NAMES)));
+        let spec = spec(&regexes);
+        let Some(dfa) = build(&spec, &mut Vec::new()) else { continue };
+        let packed = pack::lexicon::pack(&dfa, &spec, regexes.len(), &[]);
+        hashed += usize::from(packed.words.is_some());
+        folded += usize::from(packed.words.as_ref().is_some_and(|words| words.1.ignores_case));
+        let text: String = (0..400).map(|_| [random.pick(&PIECES), random.pick(&["", " "])].concat()).collect();
+        assert_scanners_agree(load::lexicon(&packed, &spec), &regexes, &text);
+    }
+    assert!(hashed > 60 && folded > 10, "{hashed} {folded}");
+}
+
+#[test]
 fn a_lazy_pattern_matches_as_in_the_regex_crate() {
     let random = &mut Random(2);
     let built = (0..200).filter(|_| {

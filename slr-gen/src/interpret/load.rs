@@ -8,12 +8,13 @@ use slr_core::pack::description::{
     TerminalDescription,
 };
 use slr_core::pack::lexicon::PackedLexicon;
+use slr_core::pack::lexicon::words::PackedWords;
 use slr_core::pack::rule_names::PackedRuleName;
 use slr_core::pack::terminals::{PackedTerminal, Role};
 use slr_core::pack::{self, PackedDriver, PackedSplits, PackedTables};
-use slr_runtime::__private::v2::{
+use slr_runtime::__private::v3::{
     Cells, Driver, Effect, Guard, Guards, Implied, LexState, Lexicon, Look, Matrix, NamedRule, RuleNames, Splits,
-    Tables, Terminal, TerminalInfo,
+    Tables, Terminal, TerminalInfo, Words,
 };
 
 fn leak_all<T>(items: impl IntoIterator<Item = T>) -> &'static [T] {
@@ -43,6 +44,8 @@ fn cells(packed: &pack::Cells) -> Cells {
 pub fn matrix(packed: &pack::matrix::Matrix) -> Matrix {
     match packed {
         pack::matrix::Matrix::Dense { cells: all, shift } => Matrix::dense(cells(all), *shift),
+        pack::matrix::Matrix::Columns { cells: all, stride } => Matrix::columns(cells(all), *stride),
+        pack::matrix::Matrix::Overlaid { bases, cells: all } => Matrix::overlaid(cells(bases), cells(all)),
         pack::matrix::Matrix::Flat { rows, cells } => Matrix::flat(rows.clone().leak(), cells.clone().leak()),
         pack::matrix::Matrix::Packed { base, parent, default, check, cells: all } => {
             Matrix::packed([base, parent, default, check, all].map(cells))
@@ -74,8 +77,9 @@ pub fn described(description: TablesDescription) -> &'static Tables {
         splits,
         rule_names,
     } = description;
+    let has_merged_states: bool = matches!(driver, PackedDriver::Lr { has_merged_states: true, .. });
     let driver = match &driver {
-        PackedDriver::Lr { states, productions, action, goto } => {
+        PackedDriver::Lr { states, productions, action, goto, .. } => {
             Driver::lr(*states, *productions, matrix(action), matrix(goto))
         }
         PackedDriver::Ll { code, predict } => Driver::ll(cells(code), matrix(predict)),
@@ -85,6 +89,7 @@ pub fn described(description: TablesDescription) -> &'static Tables {
     let mut tables = Tables::new(driver, cells(&starts), cells(&shapes), leak_all(terminals.into_iter().map(info)))
         .with_implied(leak_all(implied.into_iter().map(implied_token)))
         .with_after_line_break(leak_all(pairs));
+    tables = when(tables, has_merged_states, Tables::with_merged_states);
     tables = with(tables, error.map(|error| error.0), Tables::with_error);
     tables = when(tables, has_fallbacks, Tables::with_fallbacks);
     tables = with(tables, unconditional.as_ref().map(cells), Tables::with_unconditional);
@@ -136,6 +141,7 @@ pub fn lexicon(packed: &PackedLexicon, spec: &LexerSpec) -> &'static Lexicon {
         first_loop,
         loops,
         classes,
+        words,
         effects,
         named_skips,
         guards,
@@ -144,11 +150,18 @@ pub fn lexicon(packed: &PackedLexicon, spec: &LexerSpec) -> &'static Lexicon {
         .with_loops(first_loop, loops.to_vec().leak())
         .with_effects(leak_all(effects.into_iter().map(effect)));
     lexicon = with(lexicon, classes.map(|all| leak(std::array::from_fn(|byte| all[byte]))), Lexicon::with_classes);
+    lexicon = with(lexicon, words.map(hashed_words), Lexicon::with_words);
     lexicon = with(lexicon, named_skips, |lexicon, (plain, names)| lexicon.with_named_skips(plain, names.leak()));
     leak(with(lexicon, guards, |lexicon, (guards, gates)| {
         lexicon
             .with_guards(leak(Guards::new(leak_all(guards.into_iter().map(guard))).with_gates(gates.to_vec().leak())))
     }))
+}
+
+fn hashed_words((name, words): &(u32, PackedWords)) -> Words {
+    let PackedWords { letters, ignores_case, multiplier, slots, keys, matches, .. } = words;
+    let (letters, keys) = ((letters.ranges, letters.has_capitals), keys.clone().leak());
+    Words::new(*name, letters, *ignores_case, *multiplier, cells(slots), keys, cells(matches))
 }
 
 /// A `with` callback is Rust code, which cannot be run here; its token ends where its pattern does.

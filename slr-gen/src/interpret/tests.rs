@@ -75,7 +75,7 @@ fn expectations((tables, entry): (&'static Tables, Entry), input: &[TerminalId])
 #[test]
 fn every_table_expects_exactly_what_the_grammar_allows() {
     for_random_tables(false, |grammar, table, random| {
-        let packings = [PackingLevel::Exact, PackingLevel::Compact, PackingLevel::Fast(&|_| true)]
+        let packings = [PackingLevel::Exact, PackingLevel::Compact, PackingLevel::Merged(&|_| true)]
             .map(|liberty| loaded(grammar, table, liberty));
         let tracer = Tracer::new(grammar, table, of_grammar(grammar), None);
         for _ in 0..4 {
@@ -94,7 +94,7 @@ fn every_table_expects_exactly_what_the_grammar_allows() {
 #[test]
 fn packing_changes_nothing_that_precedence_decided() {
     for_random_tables(true, |grammar, table, random| {
-        let [exact, compact, fast] = [PackingLevel::Exact, PackingLevel::Compact, PackingLevel::Fast(&|_| true)]
+        let [exact, compact, fast] = [PackingLevel::Exact, PackingLevel::Compact, PackingLevel::Merged(&|_| true)]
             .map(|liberty| loaded(grammar, table, liberty));
         for _ in 0..4 {
             let input = random_input(grammar, random);
@@ -130,6 +130,29 @@ fn events<const UNDO: bool>(
     let tokens = input.iter().chain([&TerminalId::END]).enumerate().map(|it| (lexeme(it), Origin::Input));
     let mut outcomes = tokens.map(|token| running.drive(tables, token, Steps::Feed, &mut events));
     (outcomes.find(|outcome| *outcome != Ok(Outcome::Shifted)).unwrap().unwrap(), events.0)
+}
+
+#[test]
+fn merged_states_change_no_other_event_and_no_limit() {
+    let mut merged_tables = 0;
+    for_random_tables(true, |grammar, table, random| {
+        let Table::Lr(_) = table else { return };
+        // Some rules of one symbol have work to do, and must still be reported.
+        let is_idle = |id: slr_core::grammar::ProductionId| grammar.productions[id].rhs.len() == 1 && id.0 % 4 != 3;
+        let [plain, merged] =
+            [PackingLevel::Compact, PackingLevel::Merged(&is_idle)].map(|it| loaded(grammar, table, it).0);
+        merged_tables += usize::from(merged.has_merged_states);
+        for max_depth in [2, 3, 1_000, 1_000, 1_000] {
+            let input = random_input(grammar, random);
+            let [truth, seen] = [plain, merged].map(|tables| {
+                let (outcome, mut events) = events::<false>(tables, max_depth, &input);
+                events.retain(|event| event.is_none_or(|it| !is_idle(slr_core::grammar::ProductionId(it.0))));
+                (outcome, events)
+            });
+            assert_eq!(seen, truth, "{input:?} {:?} {}", grammar.table, show(grammar));
+        }
+    });
+    assert!(merged_tables > 50, "{merged_tables}");
 }
 
 #[test]

@@ -16,7 +16,9 @@ pub fn has_line_break(mut skipped: &[u8]) -> bool {
     loop {
         match skipped {
             [] => return false,
-            [b'\n' | b'\r', ..] | [0xE2, 0x80, 0xA8 | 0xA9, ..] => return true,
+            [b'\n' | b'\r', ..] => return true,
+            [_] => return false,
+            [0xE2, 0x80, 0xA8 | 0xA9, ..] => return true,
             [_, rest @ ..] => skipped = rest,
         }
     }

@@ -5,6 +5,7 @@
 
 mod events;
 mod flat_stack;
+mod glance;
 mod ll;
 mod lr;
 mod overlay;
@@ -13,7 +14,7 @@ mod probe_memo;
 mod sink;
 mod stack;
 
-pub use self::{events::*, flat_stack::*, overlay::*, probe::*, sink::*, stack::*};
+pub use self::{events::*, flat_stack::*, glance::*, overlay::*, probe::*, sink::*, stack::*};
 use crate::base::Span;
 use crate::lexer::Lexeme;
 use crate::source::Origin;
@@ -100,7 +101,9 @@ impl<S: Stack, K: EventSink + ?Sized, F: FnMut(&mut K, &S)> Sink<S> for Relay<'_
 
     #[inline(always)]
     fn reduce(&mut self, production: Production) -> Result<Shape, Halt> {
-        self.sink.reduce(self.tables, production, self.lexeme.span)
+        let shape: Shape = self.sink.reduce(self.tables, production, self.lexeme.span)?;
+        // The state that a left recursion's first symbol pushed may be that of a rule which was passed on to it.
+        Ok(Shape { is_left_recursive: shape.is_left_recursive && !self.tables.has_merged_states, ..shape })
     }
 
     #[inline(always)]

@@ -64,7 +64,7 @@ pub(crate) fn loops_of<G: Lexical>() -> &'static Loops {
 /// The fast scanner of one grammar, for a text source.
 pub(crate) fn next_token<G: Lexical>(scanner: &mut Scanner<'_>, context: &mut dyn ParserContext) -> Lexeme {
     let mut scanner = FastScanner::new(scanner);
-    let lexeme = scanner.next_token(G::LEXICON, loops_of::<G>(), context);
+    let lexeme = scanner.next_token(G::LEXICON, loops_of::<G>(), &mut |question| context.answer(question));
     scanner.finish();
     lexeme
 }

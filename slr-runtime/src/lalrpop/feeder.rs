@@ -48,8 +48,11 @@ impl<'input, G: Grammar<'input, Tok, E>, Tok, E> EventSink for Feeder<'_, 'input
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn reduce(&mut self, _tables: &Tables, production: Production, lookahead: Span) -> Result<Shape, Halt> {
         self.evaluator.spans.lookahead = lookahead.start;
-        let shape =
-            self.evaluator.values.reduce(production, &self.evaluator.spans).map_err(|error| self.fail(error))?;
+        let shape = self
+            .evaluator
+            .values
+            .reduce_phrase(production, &mut self.evaluator.spans)
+            .map_err(|error| self.fail(error))?;
         if const { G::Values::TRACKS_SPANS || G::FAST_TABLES.error.is_some() } {
             self.evaluator.spans.reduce_as_lalrpop(shape.len);
         }

@@ -19,6 +19,15 @@ pub trait ParserContext {
     fn admits(&mut self, terminal: Terminal) -> bool {
         self.answer(Question::Admits(terminal))
     }
+
+    /// The same context, for a call that is not inlined. One that is copied for it can otherwise stay in registers.
+    #[inline(always)]
+    fn lend(&mut self) -> impl ParserContext
+    where
+        Self: Sized,
+    {
+        |question| self.answer(question)
+    }
 }
 
 impl<F: FnMut(Question) -> bool> ParserContext for F {

@@ -41,10 +41,14 @@ impl Guard {
         Self { looks, ..self }
     }
 
-    /// Whether it asks at most that its terminal can come next.
+    /// Whether it asks at most that its terminal can come next, and about the text around it.
     #[inline(always)]
     pub(super) fn is_simple(&self) -> bool {
-        !self.splits && self.condition.is_none() && self.looks.is_empty()
+        !self.splits && self.condition.is_none()
+    }
+
+    pub(super) fn looks_hold(&self, guards: &Guards, scanner: &mut Scanner<'_>, span: Span) -> bool {
+        self.looks.iter().all(|look| look.holds(guards, scanner, span))
     }
 }
 
@@ -151,7 +155,7 @@ impl GuardChecker<'_> {
     fn passes(&mut self, scanner: &mut Scanner<'_>, hit: Hit) -> bool {
         let (lexicon, span) = (scanner.lexicon, Span::new(scanner.position, hit.end));
         let Some(guard) = self.guards.of(lexicon, hit.number) else { return true };
-        if !guard.looks.iter().all(|look| look.holds(self.guards, scanner, span)) {
+        if !guard.looks_hold(self.guards, scanner, span) {
             return false;
         }
         let exists = !guard.is_contextual || lexicon.terminal_of(hit.number).is_none_or(|it| self.context.admits(it));

@@ -1,6 +1,6 @@
 //! The format of a packed lexer.
 
-use super::Guards;
+use super::{Guards, Words};
 use crate::tables::{Cells, LANES, RANGES_PER_LOOP, Terminal};
 
 /// One state's rows of [`Lexicon::loops`].
@@ -60,7 +60,8 @@ pub enum Match {
 ///
 /// A cell below `states` is the next state. Any other stops the DFA before the byte, and is `states` plus the number
 /// of what it has matched. After each mode's start state comes a copy for the fast scanner, in which a stop comes
-/// after the byte: it is a token by itself, or a blank that can be dropped by itself.
+/// after the byte: it is a token by itself, or a blank that can be dropped by itself. There, `WORD` stands for a byte
+/// that starts one of the [`Words`].
 #[derive(Clone, Copy)]
 #[non_exhaustive]
 pub struct Lexicon {
@@ -86,6 +87,7 @@ pub struct Lexicon {
     /// By effect, which of the named skips it is, from 1. Empty if there are none.
     pub skip_names: &'static [u32],
     pub guards: Option<&'static Guards>,
+    pub words: Option<Words>,
 }
 
 impl Lexicon {
@@ -103,6 +105,7 @@ impl Lexicon {
             plain_skips: 0,
             skip_names: &[],
             guards: None,
+            words: None,
         }
     }
 
@@ -112,6 +115,10 @@ impl Lexicon {
 
     pub const fn with_loops(self, first_loop: u32, rows: &'static [u8]) -> Self {
         Self { first_loop, loops: rows.as_chunks().0, ..self }
+    }
+
+    pub const fn with_words(self, words: Words) -> Self {
+        Self { words: Some(words), ..self }
     }
 
     pub const fn with_effects(self, effects: &'static [Effect]) -> Self {
@@ -172,6 +179,7 @@ impl Lexicon {
         self.loops.as_chunks().0
     }
 
+    #[inline]
     pub fn step(&self, state: LexState, byte: u8) -> Option<LexState> {
         Some(LexState(self.cell(state.0, byte))).filter(|next| next.0 < self.states)
     }

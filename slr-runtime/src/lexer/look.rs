@@ -86,7 +86,7 @@ fn reaches_match(guards: &Guards, scanner: &mut Scanner<'_>, mut state: LexState
         }
         let mut found =
             guards.chain(lexicon, matched_at(scanner, state, position)).filter_map(|number| guards.of(lexicon, number));
-        if found.any(|guard| guard.looks.iter().all(|look| look.holds(guards, scanner, Span::at(position)))) {
+        if found.any(|guard| guard.looks_hold(guards, scanner, Span::at(position))) {
             break true;
         }
         let Some(next) = scanner.step(state, position) else { break false };

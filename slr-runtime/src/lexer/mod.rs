@@ -3,17 +3,15 @@
 //! [`FastScanner`] reads the common tokens inside the parser's loop. It leaves the rest to [`Scanner`], which can fall
 //! back to a shorter match, change modes, run callbacks and check [`Guards`]. Both take linear time on any text.
 
-mod bytes;
 mod context;
-mod fast_scanner;
+mod fast;
 mod gather;
 mod guards;
 mod lexeme;
 mod lexicon;
 mod look;
-mod loops;
 mod modes;
 mod scanner;
 mod stride_memo;
 
-pub use self::{context::*, fast_scanner::*, guards::*, lexeme::*, lexicon::*, look::*, loops::*, scanner::*};
+pub use self::{context::*, fast::*, guards::*, lexeme::*, lexicon::*, look::*, scanner::*};

@@ -37,7 +37,17 @@ impl Modes {
         self.top(stack).map_or(stack, |top| top.outer)
     }
 
+    /// Entering the first mode need not be noted where there is no other, since leaving it does nothing there. So the
+    /// braces of a language with interpolation cost nothing outside strings.
+    #[inline(always)]
+    pub fn stays_at_bottom(outer: ModeStack, start: LexState) -> bool {
+        outer == ModeStack(0) && start == Lexicon::START
+    }
+
     pub fn push(&mut self, outer: ModeStack, start: LexState, skipped_opener: Option<Span>) -> ModeStack {
+        if skipped_opener.is_none() && Self::stays_at_bottom(outer, start) {
+            return outer;
+        }
         let sibling = self.top(outer).map_or(self.first_inner, |top| top.first_inner);
         let mut inner = sibling;
         while let Some(known) = self.pushed.get_mut((inner.0 as usize).wrapping_sub(1)) {

@@ -82,6 +82,11 @@ impl<'input> Scanner<'input> {
     }
 
     pub fn seek(&mut self, at: Cursor) {
+        self.seek_inline(at);
+    }
+
+    #[inline(always)]
+    pub fn seek_inline(&mut self, at: Cursor) {
         (self.position, self.rank, self.has_rival) = (at.position, at.rank, false);
         if at.modes != self.modes {
             (self.modes, self.mode) = (at.modes, self.memory().modes.start(at.modes));

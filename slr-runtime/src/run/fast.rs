@@ -7,9 +7,10 @@
 use core::marker::PhantomData;
 
 use super::{Running, TableSet};
-use crate::driver::{EventSink, Halt, Outcome, Slots, Steps, Top, admits_at_once};
+use crate::driver::{EventSink, Halt, Outcome, Slots, StackView, Steps, Top, admits_at_once, glance};
 use crate::lexer::{Lexeme, ParserContext, Question};
 use crate::source::Origin;
+use crate::tables::{State, Terminal};
 
 /// Gives the fast loop its tokens. Unlike a [`Source`](crate::source::Source), it only goes forwards.
 pub trait Reader<K> {
@@ -63,9 +64,21 @@ impl<T: TableSet> ParserContext for FastContext<'_, T> {
     #[inline(always)]
     fn answer(&mut self, question: Question) -> bool {
         let Question::Admits(terminal) = question else { return true };
-        match admits_at_once(T::TABLES, self.top.state, terminal) {
-            Some(known) => known,
-            None => T::ENGINE.admits(self.slots, self.top, terminal),
-        }
+        let Top { state, depth, max_depth } = self.top;
+        admits_at_once(T::TABLES, state, terminal)
+            .unwrap_or_else(|| admits::<T>(self.slots, state, depth, max_depth, terminal))
     }
+
+    #[inline(always)]
+    fn lend(&mut self) -> impl ParserContext {
+        let (slots, Top { state, depth, max_depth }) = (&mut *self.slots, self.top);
+        move |question| !matches!(question, Question::Admits(terminal) if !admits::<T>(slots, state, depth, max_depth, terminal))
+    }
+}
+
+/// It takes a [`Top`] in pieces, since the address of a whole one would keep that in memory throughout the loop.
+#[inline(never)]
+fn admits<T: TableSet>(slots: &mut Slots, state: State, depth: usize, max_depth: usize, terminal: Terminal) -> bool {
+    let top = Top { state, depth, max_depth };
+    glance(T::TABLES, StackView(&slots.states, top), terminal).unwrap_or_else(|| T::ENGINE.admits(slots, top, terminal))
 }

@@ -42,6 +42,10 @@ impl Cells {
 pub enum Matrix {
     /// Every cell, in rows `1 << shift` long, padded to a power of two so that a mask replaces the bounds check.
     Dense { cells: Cells, shift: u32 },
+    /// Every cell, column by column, each `stride` long. A parser looks up one terminal in several states.
+    Columns { cells: Cells, stride: u32 },
+    /// Rows laid over one another, each from its base. It is for a matrix whose empty cells are never read.
+    Overlaid { bases: Cells, cells: Cells },
     /// As `Packed` with no parents, so that a look-up is two loads and no branch. Each row is its base and its default,
     /// and each cell its column and its value, in 16 bits apiece.
     Flat { rows: &'static [[u8; 4]], cells: &'static [[u8; 4]] },
@@ -54,6 +58,14 @@ pub enum Matrix {
 impl Matrix {
     pub const fn dense(cells: Cells, shift: u32) -> Self {
         Self::Dense { cells, shift }
+    }
+
+    pub const fn columns(cells: Cells, stride: u32) -> Self {
+        Self::Columns { cells, stride }
+    }
+
+    pub const fn overlaid(bases: Cells, cells: Cells) -> Self {
+        Self::Overlaid { bases, cells }
     }
 
     pub const fn flat(rows: &'static [u8], cells: &'static [u8]) -> Self {
@@ -70,6 +82,8 @@ impl Matrix {
             Self::Dense { cells, shift } => {
                 cells.get((((row as usize) << shift) + column as usize) & (cells.len() - 1))
             }
+            Self::Columns { cells, stride } => cells.get(column as usize * *stride as usize + row as usize),
+            Self::Overlaid { bases, cells } => cells.get(bases.get(row as usize) as usize + column as usize),
             Self::Flat { rows, cells } => {
                 let row = u32::from_le_bytes(rows[row as usize]);
                 let cell = u32::from_le_bytes(cells[(row & 0xFFFF) as usize + column as usize]);

@@ -17,6 +17,8 @@ pub use self::{drivers::*, format::*, matrix::*, rule_names::*, splits::*, symbo
 #[non_exhaustive]
 pub struct Tables {
     pub driver: Driver,
+    /// Whether an LR state may stand for a symbol and for the rules that pass it on, all at once.
+    pub has_merged_states: bool,
     /// The first state of each entry point.
     pub starts: Cells,
     /// The two numbers of each production's [`Shape`], in turn.
@@ -39,6 +41,7 @@ impl Tables {
     pub const fn new(driver: Driver, starts: Cells, shapes: Cells, terminals: &'static [TerminalInfo]) -> Self {
         Self {
             driver,
+            has_merged_states: false,
             starts,
             shapes,
             terminals,
@@ -50,6 +53,10 @@ impl Tables {
             splits: None,
             rule_names: None,
         }
+    }
+
+    pub const fn with_merged_states(self) -> Self {
+        Self { has_merged_states: true, ..self }
     }
 
     pub const fn with_error(self, terminal: u32) -> Self {

@@ -3,7 +3,7 @@
 //! The user's token, value and error types are parameters of these traits, not associated types, so that a public
 //! grammar can use private types.
 
-use super::SpanStack;
+use super::{SpanStack, out_of_step};
 use crate::base::Span;
 use crate::error::{ErrorViews, Fault};
 use crate::grammar::Syntax;
@@ -20,6 +20,8 @@ pub trait Grammar<'input, Tok, E>: Syntax {
 pub trait Actions<'input, Tok, E> {
     /// Whether some action asks for a span, or can fail and so needs one.
     const TRACKS_SPANS: bool;
+    /// Whether each reduction replaces its symbols' spans itself, since it knows their number as a constant.
+    const JOINS_SPANS: bool = false;
     /// Whether some reduction asks where the next token starts.
     const LOOKS_AHEAD: bool = false;
     /// Whether symbols have the spans that LALRPOP gives them.
@@ -62,7 +64,16 @@ pub trait Actions<'input, Tok, E> {
         true
     }
 
-    fn reduce(&mut self, production: Production, spans: &SpanStack) -> Result<Shape, E>;
+    /// Makes the value of a production from those of its symbols. A failure leaves the spans as they were.
+    #[inline(always)]
+    fn reduce_phrase(&mut self, production: Production, spans: &mut SpanStack) -> Result<Shape, E> {
+        self.reduce(production, spans)
+    }
+
+    /// What parsers before format 3 have in place of that.
+    fn reduce(&mut self, _production: Production, _spans: &SpanStack) -> Result<Shape, E> {
+        out_of_step()
+    }
 
     /// Drops the value, if it has one, of the symbol on top.
     fn discard(&mut self, symbol: Symbol);

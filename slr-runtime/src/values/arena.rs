@@ -9,7 +9,7 @@ use core::mem::needs_drop;
 #[cfg(feature = "bumpalo")]
 pub use bumpalo::Bump;
 
-use super::Lists;
+use super::{Lists, pop};
 
 #[diagnostic::on_unimplemented(
     message = "`#[arena]` needs a `bumpalo::Bump`, and the feature `bumpalo` of slr-runtime",
@@ -37,7 +37,8 @@ impl Bump {
         match *self {}
     }
 
-    fn alloc_slice_fill_iter<T>(&self, _items: impl Iterator<Item = T>) -> &[T] {
+    #[allow(clippy::mut_from_ref, reason = "it stands for bumpalo's")]
+    fn alloc_slice_fill_with<T>(&self, _len: usize, _item: impl FnMut(usize) -> T) -> &mut [T] {
         match *self {}
     }
 }
@@ -64,6 +65,9 @@ impl Lists {
     #[inline(always)]
     pub fn finish_in<'input, T>(&mut self, arena: &'input Bump, stack: &mut Vec<T>) -> &'input [T] {
         const { require_no_drop::<T>() };
-        arena.alloc_slice_fill_iter(stack.drain(stack.len() - self.close()..))
+        // Popping moves an item whole, where `drain` takes an enum's tag and its other bytes apart.
+        let items: &mut [T] = arena.alloc_slice_fill_with(self.close(), |_| pop(stack));
+        items.reverse();
+        items
     }
 }

@@ -60,7 +60,7 @@ impl<'input, G: Grammar<'input, Tok, E>, Tok, E> Evaluator<'input, G, Tok, E> {
     #[inline(always)]
     pub fn reduce(&mut self, production: Production, lookahead: Span) -> Result<Shape, Error<E>> {
         let shape = self.reduce_values(production, lookahead)?;
-        if G::Values::TRACKS_SPANS {
+        if G::Values::TRACKS_SPANS && !G::Values::JOINS_SPANS {
             self.reduce_spans(shape.len, lookahead);
         }
         Ok(shape)
@@ -77,13 +77,13 @@ impl<'input, G: Grammar<'input, Tok, E>, Tok, E> Evaluator<'input, G, Tok, E> {
         }
     }
 
-    /// As `reduce`, but the caller keeps the spans.
+    /// As `reduce`, but the caller keeps the spans, unless the actions do.
     #[inline(always)]
     pub fn reduce_values(&mut self, production: Production, lookahead: Span) -> Result<Shape, Error<E>> {
         if G::Values::LOOKS_AHEAD {
             self.note_lookahead(lookahead);
         }
-        match self.values.reduce(production, &self.spans) {
+        match self.values.reduce_phrase(production, &mut self.spans) {
             Ok(shape) if G::Values::LIMITS_DEPTH && shape.lhs == TOO_DEEP.lhs => {
                 Err(too_deep(self.max_depth, self.place_of(production, lookahead)).into_error())
             }

@@ -59,7 +59,9 @@ impl<'input, G: Grammar<'input, Tok, E>, Tok, E> Salvager<'input, G, Tok, E> {
         } else {
             self.symbols.truncate(start);
             self.symbols.push((Symbol::Nonterminal(lhs), true));
-            self.evaluator.reduce_spans(len, lookahead);
+            if !G::Values::JOINS_SPANS {
+                self.evaluator.reduce_spans(len, lookahead);
+            }
         }
         Ok(())
     }

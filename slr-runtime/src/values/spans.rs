@@ -27,6 +27,7 @@ impl SpanStack {
     pub fn of(&self, len: usize, above: usize) -> Span {
         let below_those: &[Span] = &self.spans[..self.spans.len() - above];
         match &below_those[below_those.len() - len..] {
+            [] => Span::at(below_those.last().map_or(0, |span| span.end)),
             [only] if !only.is_empty() => *only,
             [first, .., last] if !first.is_empty() && !last.is_empty() => Span::new(first.start, last.end),
             _ => with_empty_ends(below_those, len),
@@ -68,13 +69,20 @@ impl SpanStack {
     /// Replaces the top `len` spans with the one that covers them.
     #[inline(always)]
     pub(crate) fn reduce(&mut self, len: usize) {
-        if len > 1 {
-            let (span, first) = (self.of(len, 0), self.spans.len() - len);
-            self.spans[first] = span;
-            self.spans.truncate(first + 1);
-        } else if len == 0 {
-            self.push(Span::at(self.spans.last().map_or(0, |span| span.end)));
+        if len != 1 {
+            self.replace(len, self.of(len, 0));
         }
+    }
+
+    /// The same, given that span.
+    #[inline(always)]
+    pub fn replace(&mut self, len: usize, span: Span) {
+        if len == 0 {
+            return self.push(span);
+        }
+        let first: usize = self.spans.len() - len;
+        self.spans[first] = span;
+        self.spans.truncate(first + 1);
     }
 }
 
@@ -82,6 +90,9 @@ impl SpanStack {
 #[inline(never)]
 fn with_empty_ends(spans: &[Span], len: usize) -> Span {
     let (before, symbols) = spans.split_at(spans.len() - len);
-    let nothing = Span::at(before.last().map_or(0, |span| span.end));
-    symbols.iter().fold(nothing, |all, &next| all.then(next))
+    let mut filled = symbols.iter().filter(|span| !span.is_empty());
+    match filled.next() {
+        Some(first) => Span::new(first.start, filled.next_back().unwrap_or(first).end),
+        None => Span::at(before.last().map_or(0, |span| span.end)),
+    }
 }

@@ -17,7 +17,7 @@ pub fn types(context: &Context<'_>, runtime: &TokenStream) -> TokenStream {
     let mut items = TokenStream::new();
     if context.places.is_in_file() && !defined.types.is_empty() {
         items.extend(
-            quote!(#[allow(unused_imports, clippy::wildcard_imports)] use #runtime::__private::v2::prelude::*;),
+            quote!(#[allow(unused_imports, clippy::wildcard_imports)] use #runtime::__private::v3::prelude::*;),
         );
     }
     items.extend(defined.types.iter().map(|ty| writer.item(ty)));
@@ -171,7 +171,7 @@ impl Writer<'_> {
             out.extend(match () {
                 () if is_word(Some(name), "Span") => quote!(#runtime::Span),
                 () if is_short && self.defined.types.iter().all(|ty| ty.name != name.to_string()) => quote!(#name),
-                () => quote!(#runtime::__private::v2::#name),
+                () => quote!(#runtime::__private::v3::#name),
             });
             4
         })

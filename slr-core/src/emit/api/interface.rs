@@ -32,7 +32,7 @@ pub fn grammar_type(context: &Context<'_>, private: &TokenStream) -> TokenStream
     let Header { passed_on, visibility, name, generics, arguments, .. } = &context.definition.header;
     let docs = docs_or(&passed_on.docs, &format!(" The parsers of the `{name}` grammar."));
     let (PassedOn { lints, item, .. }, where_clause) = (passed_on, &generics.where_clause);
-    let runtime = quote!(#private::v2);
+    let runtime = quote!(#private::v3);
     let names = context.names.arguments();
     let types = arguments.iter().map(|argument @ Argument { ty, .. }| match Passing::of(argument) {
         Passing::Owned => quote!(#runtime::Option<#ty>),

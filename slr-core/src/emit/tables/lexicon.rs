@@ -5,6 +5,7 @@ use quote::quote;
 
 use super::statics::Statics;
 use crate::pack::description::{EffectDescription, GuardDescription, LexiconDescription, LookDescription};
+use crate::pack::lexicon::words::PackedWords;
 
 pub fn lexicon(statics: &mut Statics, description: &LexiconDescription<'_>) -> TokenStream {
     let LexiconDescription {
@@ -16,6 +17,7 @@ pub fn lexicon(statics: &mut Statics, description: &LexiconDescription<'_>) -> T
         first_loop,
         loops,
         classes,
+        words,
         effects,
         named_skips,
         guards,
@@ -27,6 +29,14 @@ pub fn lexicon(statics: &mut Statics, description: &LexiconDescription<'_>) -> T
     if let Some(classes) = classes {
         let classes = statics.bytes("lexer byte classes", classes);
         tokens.extend(quote!(.with_classes(#classes)));
+    }
+    if let Some((name, PackedWords { letters, ignores_case, multiplier, slots, keys, matches, .. })) = words {
+        let (slots, matches) = (statics.cells("word slots", slots), statics.cells("word matches", matches));
+        let (keys, has_capitals) = (statics.bytes("word keys", keys), letters.has_capitals);
+        let ranges = letters.ranges.iter().map(|[first, last]| quote!([#first, #last]));
+        let letters = quote!(([#(#ranges),*], #has_capitals));
+        let words = quote!(__slr::Words::new(#name, #letters, #ignores_case, #multiplier, #slots, #keys, #matches));
+        tokens.extend(quote!(.with_words(#words)));
     }
     if !effects.is_empty() {
         let effects = effects.iter().map(effect);

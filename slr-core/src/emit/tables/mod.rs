@@ -36,8 +36,11 @@ pub fn tables(
             reduction_code.code[id].is_empty()
                 && (!reduction_code.tracks_spans || grammar.productions[id].rhs.len() == 1)
         };
-        if pack::is_small(&compact.driver) {
-            let description = TablesDescription::of_lowered(lowered, grammar, table, PackingLevel::Fast(&is_idle));
+        if pack::fits_whole(&compact.driver) {
+            // LALRPOP's errors list what the state on top expects.
+            let can_merge: bool = compact.splits.is_none() && context.definition.header.lalrpop.is_none();
+            let level = if can_merge { PackingLevel::Merged(&is_idle) } else { PackingLevel::Fast(&is_idle) };
+            let description = TablesDescription::of_lowered(lowered, grammar, table, level);
             statics.prefix = "fast";
             fast = parse_tables(&mut statics, &description);
             statics.prefix = "";
@@ -115,8 +118,10 @@ fn parse_tables(statics: &mut Statics, description: &TablesDescription) -> Token
         splits,
         rule_names,
     } = description;
+    let merges =
+        matches!(driver, PackedDriver::Lr { has_merged_states: true, .. }).then(|| quote!(.with_merged_states()));
     let driver = match driver {
-        PackedDriver::Lr { states, productions, action, goto } => {
+        PackedDriver::Lr { states, productions, action, goto, .. } => {
             let (action, goto) = (statics.matrix("lr actions", action), statics.matrix("lr gotos", goto));
             quote!(lr(#states, #productions, #action, #goto))
         }
@@ -130,7 +135,7 @@ fn parse_tables(statics: &mut Statics, description: &TablesDescription) -> Token
         }
     };
     let (starts, shapes) = (statics.cells("starts", starts), statics.cells("production shapes", shapes));
-    let mut tokens = quote!(&__slr::Tables::new(__slr::Driver::#driver, #starts, #shapes, &__TERMINALS));
+    let mut tokens = quote!(&__slr::Tables::new(__slr::Driver::#driver, #starts, #shapes, &__TERMINALS) #merges);
     tokens.extend(error.map(|TerminalId(error)| quote!(.with_error(#error))));
     tokens.extend(has_fallbacks.then(|| quote!(.with_fallbacks())));
     if !implied.is_empty() {

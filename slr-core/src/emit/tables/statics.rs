@@ -47,6 +47,14 @@ impl Statics {
                 let cells = self.cells(role, cells);
                 quote!(__slr::Matrix::dense(#cells, #shift))
             }
+            Matrix::Columns { cells, stride } => {
+                let cells = self.cells(role, cells);
+                quote!(__slr::Matrix::columns(#cells, #stride))
+            }
+            Matrix::Overlaid { bases, cells } => {
+                let (bases, cells) = (self.cells(&format!("{role} bases"), bases), self.cells(role, cells));
+                quote!(__slr::Matrix::overlaid(#bases, #cells))
+            }
             Matrix::Flat { rows, cells } => {
                 let (rows, cells) = (self.bytes(&format!("{role} rows"), rows), self.bytes(role, cells));
                 quote!(__slr::Matrix::flat(#rows, #cells))

@@ -71,6 +71,7 @@ pub fn values(context: &Context<'_>, reduction_code: &ReductionCode) -> TokenStr
         .then(|| quote! { const FOLLOWS_LALRPOP: __slr::bool = true; });
     let end_of_input =
         lowered.options.ends_at_last_token.then(|| quote! { const ENDS_AT_LAST_TOKEN: __slr::bool = true; });
+    let joins_spans = reduction_code.joins_spans.then(|| quote! { const JOINS_SPANS: __slr::bool = true; });
     let (marker, tracks_spans) = (generics.marker(), reduction_code.tracks_spans);
     let allow_on_type = context.lints.allow(quote!(
         dead_code,
@@ -140,6 +141,7 @@ pub fn values(context: &Context<'_>, reduction_code: &ReductionCode) -> TokenStr
         impl #impl_generics __slr::Actions<'input, #token_type, #error_type> for __Values #type_generics #where_clause {
             const ERROR_VIEWS: __slr::ErrorViews<#error_type> = __slr::error_views!(#error_type);
             const TRACKS_SPANS: __slr::bool = #tracks_spans;
+            #joins_spans
             #looks_ahead
             #locations
             #end_of_input

@@ -20,6 +20,8 @@ pub struct ReductionCode {
     /// Empty where a reduction leaves the stacks as they are.
     pub code: IndexVec<ProductionId, TokenStream>,
     pub tracks_spans: bool,
+    /// Whether the code replaces the symbols' spans with that of their phrase. LALRPOP's are left to the runtime.
+    pub joins_spans: bool,
 }
 
 impl ReductionCode {
@@ -41,12 +43,23 @@ impl ReductionCode {
                 next: 0,
                 temporaries: 0,
                 uses_spans: false,
+                uses_own_span: false,
             };
             writer.reduce(id);
             tracks_spans |= writer.uses_spans;
-            writer.code
+            (writer.code, writer.uses_own_span)
         });
-        Self { code: code.collect(), tracks_spans }
+        let all: Vec<(TokenStream, bool)> = code.collect();
+        let joins_spans: bool = tracks_spans && context.lowered.options.locations == Locations::AtTokens;
+        let mut code: IndexVec<ProductionId, TokenStream> = IndexVec::default();
+        for ((values, uses_own_span), production) in all.into_iter().zip(context.lowered.grammar.productions.iter()) {
+            let (len, joins) =
+                (Literal::usize_unsuffixed(production.rhs.len()), joins_spans && production.rhs.len() != 1);
+            let before = (joins || uses_own_span).then(|| quote!(let __span = __spans.of(#len, 0);));
+            let after = joins.then(|| quote!(__spans.replace(#len, __span);));
+            code.push(quote!(#before #values #after));
+        }
+        Self { code, tracks_spans, joins_spans }
     }
 }
 
@@ -63,6 +76,8 @@ struct Writer<'a> {
     next: usize,
     temporaries: usize,
     uses_spans: bool,
+    /// Whether the code names `__span`, the span of the whole production.
+    uses_own_span: bool,
 }
 
 impl Writer<'_> {
@@ -242,6 +257,10 @@ impl Writer<'_> {
 
     fn span_of(&mut self, (start, end): (usize, usize)) -> TokenStream {
         self.uses_spans = true;
+        if (start, end) == (0, self.production.rhs.len()) {
+            self.uses_own_span = true;
+            return quote_spanned!(self.span=> __span);
+        }
         let [len, above] = [end - start, self.production.rhs.len() - end].map(Literal::usize_unsuffixed);
         quote_spanned!(self.span=> __spans.of(#len, #above))
     }

@@ -1,7 +1,8 @@
 //! The `reduce` method, which leads from a production's number to its code.
 //!
 //! Each piece of code is a function, or *step*. In a debug build, where every local of a function has a place of its own,
-//! that keeps the stack frame from growing with the grammar. A release build inlines the steps of a small grammar.
+//! that keeps the stack frame from growing with the grammar. A release build inlines the steps of a small grammar, and
+//! those of a large one are called through a table.
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
@@ -70,30 +71,34 @@ pub fn reductions(context: &Context<'_>, reduction_code: &ReductionCode) -> (Tok
         functions.extend(quote! {
             #comment
             #step_inline
-            fn #name(&mut self, __spans: &__slr::SpanStack) -> #outcome { #code __slr::Ok(#done) }
+            fn #name(&mut self, __spans: &mut __slr::SpanStack) -> #outcome { #code __slr::Ok(#done) }
         });
     }
-    let parameters = quote!((&mut self, __production: __slr::Production, __spans: &__slr::SpanStack));
+    let parameters = quote!((&mut self, __production: __slr::Production, __spans: &mut __slr::SpanStack));
     let shape = if is_small {
         quote!(match __production.0 { #arms _ => __slr::out_of_step() })
     } else {
+        let mut entries: IndexVec<ProductionId, TokenStream> =
+            IndexVec::filled(quote!(__idle), grammar.productions.len());
         for Step { name, productions } in steps.iter() {
-            let numbers = productions.iter().map(|id| Literal::u32_unsuffixed(id.0));
-            arms.extend(quote!(#(#numbers)|* => self.#name(__spans),));
+            productions.iter().for_each(|&id| entries[id] = quote!(#name));
         }
-        let allow = context.lints.allow(quote!(clippy::manual_range_patterns, clippy::match_single_binding));
+        let (count, entries) = (Literal::usize_unsuffixed(entries.len()), entries.iter());
+        let comment = context.comment("The step of each production.");
         functions.extend(quote! {
-            #[inline(never)]
-            #allow
-            fn __dispatch_reduction #parameters -> #outcome { match __production.0 { #arms _ => __slr::Ok(#done) } }
+            fn __idle(&mut self, __spans: &mut __slr::SpanStack) -> #outcome { __slr::Ok(#done) }
+
+            #comment
+            const __STEPS: [fn(&mut Self, &mut __slr::SpanStack) -> #outcome; #count] = [#(Self::#entries),*];
         });
-        after(quote!(self.__dispatch_reduction(__production, __spans)), quote!(__slr::shape(__TABLES, __production)))
+        let step = quote!((&Self::__STEPS)[__production.0 as __slr::usize](self, __spans));
+        after(step, quote!(__slr::shape(__TABLES, __production)))
     };
-    let allow = context.lints.allow(quote!(unreachable_code));
+    let allow = context.lints.allow(quote!(unreachable_code, clippy::needless_borrow));
     let reduce = quote! {
         #inline
         #allow
-        fn reduce #parameters -> __slr::Result<__slr::Shape, #error_type> { __slr::Ok(#shape) }
+        fn reduce_phrase #parameters -> __slr::Result<__slr::Shape, #error_type> { __slr::Ok(#shape) }
     };
     (reduce, functions)
 }

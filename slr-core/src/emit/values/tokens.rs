@@ -7,6 +7,8 @@ use super::actions::{action_value, bind, inline_in_release, with_arguments};
 use crate::emit::common::context::Context;
 use crate::emit::common::names::Namer;
 use crate::grammar::{Symbol, TerminalId};
+use crate::lean::SortedMap;
+use crate::lower::types::TypeId;
 use crate::read::ast::{TextPattern, TokenDefinition, TokenSource};
 
 /// The tokens' actions as methods, and the methods of `Actions` that concern tokens.
@@ -21,6 +23,8 @@ pub fn shifts(context: &Context<'_>) -> (TokenStream, TokenStream) {
         false => (quote!(__token: #token_type), quote!(__token)),
     };
     let mut namer = Namer::default();
+    // The tokens that are pushed as they are share an arm, which spares the parser a jump that is hard to predict.
+    let mut plain: SortedMap<TypeId, Vec<TerminalId>> = SortedMap::new();
     for (id, info) in lowered.terminals.entries() {
         let words: String = namer.unique(&lowered.grammar.terminals[id].name);
         let (name, shift) = (format_ident!("__token_{words}"), format_ident!("__shift_{words}"));
@@ -41,13 +45,20 @@ pub fn shifts(context: &Context<'_>) -> (TokenStream, TokenStream) {
             });
             arms.extend(quote!(#number => self.#shift(#passed),));
         } else if info.is_stored {
-            let comment = context.comment(&lowered.grammar.terminals[id].name);
-            arms.extend(quote!(#comment #number => { #(__slr::push(&mut self.#push, #argument);)* __slr::Ok(()) }));
+            plain.get_or_default(info.ty).push(id);
         }
     }
+    for (ty, terminals) in plain.into_entries() {
+        let names: Vec<&str> = terminals.iter().map(|&id| lowered.grammar.terminals[id].name.as_str()).collect();
+        let (comment, stack) = (context.comment(&names.join(", ")), context.names.stack(ty));
+        let numbers = terminals.iter().map(|id| Literal::u32_unsuffixed(id.0));
+        arms.extend(quote!(#comment #(#numbers)|* => { __slr::push(&mut self.#stack, #argument); __slr::Ok(()) }));
+    }
 
+    let allow = context.lints.allow(quote!(clippy::manual_range_patterns));
     let shift = quote! {
         -> __slr::Result<(), #error_type> {
+            #allow
             match __terminal.0 { #arms _ => __slr::Ok(()) }
         }
     };

@@ -4,16 +4,15 @@
 //! on a few ASCII ranges and has no other way on, as in a name, is a *run*, and is passed a word at a time. A shortcut
 //! may stop early, and the DFA then goes on from there; it never passes a byte that would leave the state.
 
+use super::ascii_set::AsciiSet;
 use super::bytes::{byte_at, window};
-use super::{Lexicon, LoopRanges};
+use crate::lexer::{Lexicon, LoopRanges};
 use crate::tables::{LANES, RANGES_PER_LOOP};
 
 /// The loops of each kind that get a shortcut. Any others are left by the table.
 const MAX_SHORTCUTS: usize = 8;
 /// The bytes that one step of a run examines.
 const WORD: usize = 8;
-const EACH_BYTE: u64 = u64::from_le_bytes([1; WORD]);
-const HIGH_BITS: u64 = 0x80 * EACH_BYTE;
 
 /// What a lexicon's loops allow. A parser works it out as it compiles, so it is no part of the table format.
 pub struct Loops {
@@ -22,6 +21,9 @@ pub struct Loops {
     run_count: usize,
     closers: [Option<Closer>; MAX_SHORTCUTS],
     runs: [Run; MAX_SHORTCUTS],
+    /// By byte, the cells of the first mode's start and whether it ends a name. In a large DFA they lie far apart.
+    pub(super) first_cells: [u32; 256],
+    pub(super) ends_name: [bool; 256],
 }
 
 /// A byte that leaves a loop and ends its token, as a quote ends a string.
@@ -34,8 +36,7 @@ struct Closer {
 /// A loop over ASCII whose token ends where the loop does, as with digits or a name.
 #[derive(Clone, Copy)]
 struct Run {
-    /// For each range, what carries a byte into its high bit from the range's first byte on, and from after its last.
-    carries: [(u64, u64); RANGES_PER_LOOP],
+    bytes: AsciiSet,
     matched: u32,
 }
 
@@ -49,7 +50,7 @@ pub enum LoopEnd {
 
 impl Loops {
     pub const fn of(lexicon: &Lexicon) -> Self {
-        let no_run = Run { carries: [(0, 0); RANGES_PER_LOOP], matched: 0 };
+        let no_run = Run { bytes: AsciiSet::new([[0; 2]; RANGES_PER_LOOP], false), matched: 0 };
         let (mut chunked, mut run_count) = (lexicon.loop_ranges().len(), 0);
         let mut runs = [no_run; MAX_SHORTCUTS];
         while chunked > 0 && run_count < MAX_SHORTCUTS {
@@ -63,7 +64,15 @@ impl Loops {
             closers[index] = Closer::of(lexicon, index);
             index += 1;
         }
-        Self { chunked, run_count, closers, runs }
+        let (mut first_cells, mut ends_name, mut byte) = ([0; 256], [false; 256], 0);
+        while byte < 256 && lexicon.states > 0 {
+            first_cells[byte] = lexicon.cell(Lexicon::START.0 + 1, byte as u8);
+            if let Some(words) = &lexicon.words {
+                ends_name[byte] = lexicon.cell(words.name, byte as u8) >= lexicon.states;
+            }
+            byte += 1;
+        }
+        Self { chunked, run_count, closers, runs, first_cells, ends_name }
     }
 
     /// Passes the loop of `state`, which is `lexicon.first_loop` or later, from `start` on.
@@ -112,49 +121,39 @@ impl Closer {
 impl Run {
     const fn of(lexicon: &Lexicon, index: usize) -> Option<Self> {
         let (state, rows) = (lexicon.first_loop + index as u32, &lexicon.loop_ranges()[index]);
-        let mut carries: [(u64, u64); RANGES_PER_LOOP] = [(0, 0); RANGES_PER_LOOP];
-        let (mut range, mut inside): (usize, u128) = (0, 0);
+        let (mut ranges, mut range): ([[u8; 2]; RANGES_PER_LOOP], usize) = ([[0; 2]; RANGES_PER_LOOP], 0);
         while range < RANGES_PER_LOOP {
             let first: u8 = 0x80u8.wrapping_sub(rows[2 * range][0]);
             let last: u8 = first + (rows[2 * range + 1][0] ^ 0x80);
             if !last.is_ascii() {
                 return None;
             }
-            carries[range] = ((0x80 - first) as u64 * EACH_BYTE, (0x7f - last) as u64 * EACH_BYTE);
-            inside |= (u128::MAX << first) & (u128::MAX >> (0x7f - last));
+            ranges[range] = [first, last];
             range += 1;
         }
-        let mut byte: u32 = 0;
+        let (bytes, mut byte): (AsciiSet, u32) = (AsciiSet::new(ranges, false), 0);
         while byte <= u8::MAX as u32 {
-            if (byte >= u128::BITS || inside >> byte & 1 == 0) && lexicon.cell(state, byte as u8) < lexicon.states {
+            if lexicon.cell(state, byte as u8) < lexicon.states && !bytes.contains(byte as u8) {
                 return None;
             }
             byte += 1;
         }
-        Some(Self { carries, matched: lexicon.matches.get(state as usize) })
+        Some(Self { bytes, matched: lexicon.matches.get(state as usize) })
     }
 
-    /// Examines one word, which gives its answer sooner than a vector does. Most runs are no longer.
+    /// Examines one word. Most runs are no longer.
     #[inline(always)]
     fn pass(&self, bytes: &[u8], position: usize) -> LoopEnd {
         let Some(&word) = window::<WORD>(bytes, position) else {
             return match byte_at(bytes, position) {
-                Some(byte) if self.outside(byte as u64) as u8 == 0 => LoopEnd::Until(position),
+                Some(byte) if self.bytes.contains(byte) => LoopEnd::Until(position),
                 _ => LoopEnd::Token { matched: self.matched, end: position },
             };
         };
-        match self.outside(u64::from_le_bytes(word)) {
+        match self.bytes.outside(u64::from_le_bytes(word)) {
             0 => LoopEnd::Until(position + WORD),
             outside => LoopEnd::Token { matched: self.matched, end: position + outside.trailing_zeros() as usize / 8 },
         }
-    }
-
-    /// The high bit of each byte that is not in the run, up to the first of them.
-    #[inline(always)]
-    fn outside(&self, word: u64) -> u64 {
-        // A sum spills into the next byte only from one that is not ASCII, and that ends the run first.
-        let hits = |range: usize| word.wrapping_add(self.carries[range].0) & !word.wrapping_add(self.carries[range].1);
-        (word | !(hits(0) | hits(1) | hits(2) | hits(3))) & HIGH_BITS
     }
 }
 

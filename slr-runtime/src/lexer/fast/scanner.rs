@@ -5,12 +5,13 @@
 //! next. Anything else is left to the [`Scanner`], which starts again from the token's first byte.
 
 use super::bytes::{byte_at, window};
-use super::{
+use crate::base::{Span, unlikely};
+use crate::lexer::modes::Modes;
+use crate::lexer::{
     Cursor, LexState, Lexeme, Lexicon, LoopEnd, Loops, Match, ModeStack, ParserContext, Scanner, TokenOrSkip,
     every_token,
 };
-use crate::base::{Span, unlikely};
-use crate::tables::Terminal;
+use crate::tables::{Terminal, WORD};
 
 const UNROLLED: usize = 8;
 
@@ -46,7 +47,7 @@ impl<'scanner, 'input> FastScanner<'scanner, 'input> {
 
     #[inline(always)]
     pub fn seek(&mut self, at: Cursor) {
-        self.scanner.seek(at);
+        self.scanner.seek_inline(at);
         self.catch_up();
     }
 
@@ -64,20 +65,14 @@ impl<'scanner, 'input> FastScanner<'scanner, 'input> {
 
     /// The next token. `lexicon` is the scanner's, passed again so that it is a constant, and `loops` are its own.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn next_token(
-        &mut self,
-        lexicon: &Lexicon,
-        loops: &Loops,
-        context: &mut (impl ParserContext + ?Sized),
-    ) -> Lexeme {
+    pub fn next_token(&mut self, lexicon: &Lexicon, loops: &Loops, context: &mut impl ParserContext) -> Lexeme {
         loop {
-            let (number, end): (u32, usize) = match self.first_cell(lexicon) {
+            let (number, end): (u32, usize) = match self.first_cell(lexicon, loops) {
                 None => (0, self.position),
                 Some(cell) if lexicon.is_token(cell.wrapping_sub(lexicon.states)) => {
                     return self.take(Terminal(cell - lexicon.states), self.position + 1);
                 }
-                Some(cell) if cell < lexicon.states => run_dfa(lexicon, loops, cell, self.bytes, self.position + 1),
-                Some(cell) => (cell - lexicon.states, self.position + 1),
+                Some(cell) => self.longest(lexicon, loops, cell),
             };
             match lexicon.decode(number) {
                 Match::Token(terminal) => return self.take(terminal, end),
@@ -87,7 +82,7 @@ impl<'scanner, 'input> FastScanner<'scanner, 'input> {
                     return Lexeme::end_at(self.position);
                 }
                 _ => {
-                    if let Some(terminal) = self.simple_token(lexicon, number, context) {
+                    if let Some(terminal) = self.simple_token(lexicon, number, end, context) {
                         return self.take(terminal, end);
                     }
                     let piece = self.hand_over(lexicon, number, end, context);
@@ -101,12 +96,7 @@ impl<'scanner, 'input> FastScanner<'scanner, 'input> {
 
     /// As `next_token`, for a tree: skipped text is given too, match by match.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn next_piece(
-        &mut self,
-        lexicon: &Lexicon,
-        loops: &Loops,
-        context: &mut (impl ParserContext + ?Sized),
-    ) -> TokenOrSkip {
+    pub fn next_piece(&mut self, lexicon: &Lexicon, loops: &Loops, context: &mut impl ParserContext) -> TokenOrSkip {
         let start = if lexicon.has_effects() { self.mode.0 } else { Lexicon::START.0 };
         let cell = byte_at(self.bytes, self.position).map(|byte| match lexicon.cell(start + 1, byte) {
             blank if blank == lexicon.states + lexicon.invalid.0 => lexicon.cell(start, byte),
@@ -114,13 +104,12 @@ impl<'scanner, 'input> FastScanner<'scanner, 'input> {
         });
         let (number, end) = match cell {
             None => (0, self.position),
-            Some(cell) if cell < lexicon.states => run_dfa(lexicon, loops, cell, self.bytes, self.position + 1),
-            Some(cell) => (cell - lexicon.states, self.position + 1),
+            Some(cell) => self.longest(lexicon, loops, cell),
         };
         let (terminal, skip_name) = match lexicon.decode(number) {
             Match::Token(terminal) => (Some(terminal), 0),
             Match::Skip => (None, lexicon.skip_names.get(lexicon.effect_index(number)).copied().unwrap_or(0)),
-            _ => match self.simple_token(lexicon, number, context) {
+            _ => match self.simple_token(lexicon, number, end, context) {
                 Some(terminal) => (Some(terminal), 0),
                 None => {
                     return self.hand_over(lexicon, number, end, context);
@@ -130,21 +119,43 @@ impl<'scanner, 'input> FastScanner<'scanner, 'input> {
         TokenOrSkip { terminal, span: Span::new(core::mem::replace(&mut self.position, end), end), skip_name }
     }
 
-    /// The token that a match comes to, if it is at most contextual, as keywords are, or changes the mode, as braces do.
+    /// The number of what the DFA stops on, and where, given the cell of the first byte.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn longest(&self, lexicon: &Lexicon, loops: &Loops, mut cell: u32) -> (u32, usize) {
+        if let (Some(words), WORD) = (&lexicon.words, cell) {
+            if let Some(found) = words.read(lexicon, loops, self.bytes, self.position) {
+                return found;
+            }
+            cell = lexicon.cell(Lexicon::START.0, self.bytes[self.position]);
+        }
+        if cell < lexicon.states {
+            run_dfa(lexicon, loops, cell, self.bytes, self.position + 1)
+        } else {
+            (cell - lexicon.states, self.position + 1)
+        }
+    }
+
+    /// The token that a match comes to, if it is at most contextual, as keywords are, has assertions, or changes the mode, as braces do.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn simple_token(
         &mut self,
         lexicon: &Lexicon,
         mut number: u32,
-        context: &mut (impl ParserContext + ?Sized),
+        end: usize,
+        context: &mut impl ParserContext,
     ) -> Option<Terminal> {
         let guards = lexicon.guards?;
         loop {
             let guard = guards.of(lexicon, number).filter(|guard| guard.is_simple())?;
             let effect = &lexicon.effects[lexicon.effect_index(number)];
             let terminal = effect.terminal.filter(|_| effect.callback.is_none())?;
-            if !guard.is_contextual || context.admits(terminal) {
-                if effect.pop || effect.push.is_some() {
+            let span: Span = Span::new(self.position, end);
+            if (guard.looks.is_empty() || guard.looks_hold(guards, self.scanner, span))
+                && (!guard.is_contextual || context.admits(terminal))
+            {
+                if (effect.pop || effect.push.is_some())
+                    && !Modes::stays_at_bottom(self.scanner.modes, effect.push.unwrap_or(Lexicon::START))
+                {
                     self.scanner.change_mode(effect, None);
                     self.mode = self.scanner.mode;
                 }
@@ -163,10 +174,10 @@ impl<'scanner, 'input> FastScanner<'scanner, 'input> {
         lexicon: &Lexicon,
         matched: u32,
         end: usize,
-        context: &mut (impl ParserContext + ?Sized),
+        context: &mut impl ParserContext,
     ) -> TokenOrSkip {
         let piece = match lexicon.guards {
-            Some(_) => read_slowly(self.scanner, self.position, matched, end, &mut |question| context.answer(question)),
+            Some(_) => read_slowly(self.scanner, self.position, matched, end, &mut context.lend()),
             None => read_slowly(self.scanner, self.position, matched, end, &mut every_token),
         };
         self.catch_up();
@@ -180,18 +191,23 @@ impl<'scanner, 'input> FastScanner<'scanner, 'input> {
 
     /// Drops blanks, and returns the cell for the byte after them.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn first_cell(&mut self, lexicon: &Lexicon) -> Option<u32> {
-        let bytes = self.bytes;
-        let start: u32 = 1 + if lexicon.has_effects() { self.mode.0 } else { Lexicon::START.0 };
-        let blank = lexicon.states + lexicon.invalid.0;
-
-        let mut cell = lexicon.cell(start, byte_at(bytes, self.position)?);
+    fn first_cell(&mut self, lexicon: &Lexicon, loops: &Loops) -> Option<u32> {
+        let (bytes, mode, blank) = (self.bytes, self.mode, lexicon.states + lexicon.invalid.0);
+        let cell_at = |position: usize| {
+            let byte: u8 = byte_at(bytes, position)?;
+            if lexicon.has_effects() && mode != Lexicon::START {
+                unlikely();
+                return Some(lexicon.cell(mode.0 + 1, byte));
+            }
+            Some(loops.first_cells[byte as usize])
+        };
+        let mut cell: u32 = cell_at(self.position)?;
         while cell == blank {
             self.position += 1;
-            cell = lexicon.cell(start, byte_at(bytes, self.position)?);
+            cell = cell_at(self.position)?;
             if cell == blank {
                 self.position += repeats(bytes, self.position);
-                cell = lexicon.cell(start, byte_at(bytes, self.position)?);
+                cell = cell_at(self.position)?;
             }
         }
         Some(cell)

@@ -1,18 +1,24 @@
 //! Packs the lexer's DFA.
 
+mod blanks;
+pub mod effects;
+mod gates;
+pub mod words;
+
 use std::cmp::Reverse;
 use std::ops::RangeInclusive;
 
 use super::Cells;
-use super::blanks::blanks;
-use super::effects::Effects;
-use super::format::{LANES, RANGES_PER_LOOP};
-use super::gates::gate;
+use super::format::{LANES, RANGES_PER_LOOP, WORD};
 use crate::index::IndexVec;
 use crate::lean::{SortedMap, sort_by_key};
 use crate::lexer::utf8::{ByteDfa, ByteState, ByteStateId};
 use crate::lexer::{LexerSpec, ModeId, PatternId};
 use crate::lower::Lowered;
+use blanks::blanks;
+use effects::Effects;
+use gates::gate;
+use words::{PackedWords, ranges_of};
 
 /// A DFA of at most this many cells does without classes, which saves a load for each byte.
 const MAX_CELLS_BY_BYTE: usize = 1 << 15;
@@ -33,6 +39,8 @@ pub struct PackedLexicon {
     pub loops: Vec<u8>,
     /// For each loop, the contextual terminal that alone lies behind it, or 0. The last zeros are left out.
     pub gates: Vec<u32>,
+    /// With the number of the name's state.
+    pub words: Option<(u32, PackedWords)>,
 }
 
 /// The named skips, in the order of their numbers.
@@ -54,6 +62,7 @@ pub fn pack(dfa: &ByteDfa, spec: &LexerSpec, terminals: usize, named_skips: &[Pa
 
     // Each start state twice, then the states that some byte leads to.
     let mut is_entered: IndexVec<ByteStateId, bool> = IndexVec::filled(false, dfa.states.len());
+    let words: Option<PackedWords> = words::pack(dfa, &|state| if is_skipped(state) { 0 } else { matched(state) });
     let (classes, samples) = byte_classes(dfa);
     for state in dfa.states.iter() {
         for &byte in samples.iter() {
@@ -97,6 +106,10 @@ pub fn pack(dfa: &ByteDfa, spec: &LexerSpec, terminals: usize, named_skips: &[Pa
         numbers[state] = number;
     }
 
+    let mut starts_word: Vec<bool> = vec![true; samples.len()];
+    for (byte, &class) in (0..=u8::MAX).zip(&classes) {
+        starts_word[class as usize] &= words.as_ref().is_some_and(|words| words.first_bytes.contains(&byte));
+    }
     let by_byte = 256 * order.len().next_power_of_two() <= MAX_CELLS_BY_BYTE;
     let stride = if by_byte { order.len().next_power_of_two() } else { order.len() };
     let column = |byte: usize| -> Vec<u32> {
@@ -112,6 +125,9 @@ pub fn pack(dfa: &ByteDfa, spec: &LexerSpec, terminals: usize, named_skips: &[Pa
             } else if is_closed(after) {
                 cells[2 * mode + 1] = states + matched(after);
             }
+        }
+        if starts_word[classes[byte] as usize] {
+            cells[1] = WORD;
         }
         cells.resize(stride, 0);
         cells
@@ -130,6 +146,7 @@ pub fn pack(dfa: &ByteDfa, spec: &LexerSpec, terminals: usize, named_skips: &[Pa
     }
     PackedLexicon {
         gates,
+        words: words.map(|words| (numbers[words.name], words)),
         classes: (!by_byte).then_some(classes),
         next: Cells::new(&columns.concat()),
         stride: stride as u32,
@@ -158,14 +175,7 @@ fn byte_classes(dfa: &ByteDfa) -> (Vec<u8>, Vec<usize>) {
 
 /// The bytes that keep a state where it is.
 fn loop_ranges(id: ByteStateId, state: &ByteState) -> Vec<RangeInclusive<u8>> {
-    let mut ranges: Vec<RangeInclusive<u8>> = Vec::new();
-    for byte in (0..=u8::MAX).filter(|&byte| state.next[byte as usize] == id) {
-        match ranges.last_mut() {
-            Some(last) if *last.end() + 1 == byte => *last = *last.start()..=byte,
-            _ => ranges.push(byte..=byte),
-        }
-    }
-    ranges
+    ranges_of(&(0..=u8::MAX).filter(|&byte| state.next[byte as usize] == id).collect::<Vec<u8>>())
 }
 
 /// Whether the scanner can pass all of a loop a word at a time.
