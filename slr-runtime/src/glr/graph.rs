@@ -156,6 +156,7 @@ pub struct SplitTables<'a> {
 }
 
 impl<'a> SplitTables<'a> {
+    #[inline(always)]
     pub fn of(all: &'a Tables) -> Self {
         let (Driver::Lr(lr), Some(splits)) = (&all.driver, all.splits) else { unreachable!("only LR tables split") };
         Self { all, lr, splits }

@@ -3,12 +3,13 @@
 //! The plain driver runs wherever one reading is alive, as in Elkhound (McPeak and Necula, 2004). At a split, a
 //! [`Splitter`] runs ahead of it on shared stacks (Tomita, 1985), with no actions, until one reading is left. It hands
 //! back that reading as a [`Plan`], which the plain driver then follows. So actions run once, and only for the winner.
-//! The plain stack, which all readings share, is the *base*.
+//! The plain stack, which all readings share, is the *base*. A short and simple split is settled by a [`Lockstep`] instead.
 
 mod admit;
 mod dominance;
 mod forest;
 mod graph;
+mod lockstep;
 mod passed;
 mod readings;
 mod tie;
@@ -22,6 +23,7 @@ use crate::error::ErrorDetails;
 use crate::lexer::Cursor;
 use crate::source::{Lookahead, Source};
 use crate::tables::{Tables, Terminal};
+pub use lockstep::{Lockstep, Settle};
 pub use passed::Passed;
 pub use tie::*;
 
@@ -111,4 +113,13 @@ pub struct Plan {
     pub cells: Vec<u32>,
     /// The first phrase in it that has a second reading of the same priority.
     pub tie: Option<Box<Tie>>,
+}
+
+impl Plan {
+    #[inline]
+    fn clear(&mut self) {
+        self.moves.clear();
+        self.cells.clear();
+        self.tie = None;
+    }
 }

@@ -182,9 +182,7 @@ impl Splitter for Readings {
 
     #[cfg_attr(debug_assertions, inline)]
     fn plan(&self, tables: &Tables, number: u64, plan: &mut Plan) -> bool {
-        plan.moves.clear();
-        plan.cells.clear();
-        plan.tie = None;
+        plan.clear();
         // What is still to be laid out, the first last: each phrase, the number of its tree, and its symbol.
         let mut pending: Vec<(PhraseId, u64, PhraseId)> = Vec::new();
         match self.root {

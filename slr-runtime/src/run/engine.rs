@@ -9,7 +9,7 @@ use core::marker::PhantomData;
 use super::{Recognizer, Running};
 use crate::diagnostics::{Named, name_rules};
 use crate::driver::{BaseStack, Driven, EventSink, FlatBase, Outcome, Slots, Steps, Top, probe};
-use crate::glr::{GLR, Glr};
+use crate::glr::{GLR, Glr, Lockstep, Settle};
 use crate::grammar::Syntax;
 use crate::lexer::Lexeme;
 use crate::source::Origin;
@@ -22,6 +22,7 @@ type NameRules = fn(&Tables, &[Terminal], Option<&mut dyn BaseStack>) -> Named;
 pub struct Engine {
     pub tables: &'static Tables,
     pub glr: Option<&'static Glr>,
+    pub(super) settle: Option<Settle>,
     drive: Drive,
     /// What feeding a terminal would come to.
     pub(super) probe: fn(&Tables, &mut Slots, Top, Terminal) -> Outcome,
@@ -35,7 +36,8 @@ impl Engine {
     pub const fn new(tables: &'static Tables) -> Self {
         let glr = if tables.splits.is_some() { Some(&GLR) } else { None };
         let name_rules: NameRules = if tables.rule_names.is_some() { name_rules } else { |_, _, _| Vec::new() };
-        Self { tables, glr, drive: drive_with_undo, probe, name_rules }
+        let settle: Option<Settle> = if tables.splits.is_some() { Some(Lockstep::settle) } else { None };
+        Self { tables, glr, settle, drive: drive_with_undo, probe, name_rules }
     }
 
     /// As [`Running::drive`], with undoing.
@@ -86,6 +88,10 @@ pub trait TableSet: Sized {
     /// Its driver is compiled for these tables alone.
     const ENGINE: &'static Engine = &Engine {
         drive: |_, recognizer, token, steps, sink| drive_with_undo(Self::TABLES, recognizer, token, steps, sink),
+        settle: match Self::TABLES.splits {
+            Some(_) => Some(|lockstep, _, input, first, plan| lockstep.settle(Self::TABLES, input, first, plan)),
+            None => None,
+        },
         probe: probe_compiled::<Self>,
         ..Engine::new(Self::TABLES)
     };

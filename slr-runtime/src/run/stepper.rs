@@ -10,7 +10,7 @@ use crate::base::Span;
 use crate::diagnostics::{Found, syntax_error};
 use crate::driver::{Driven, EventSink, FlatBase, Halt, NullSink, Outcome, StackView, Steps, context_of};
 use crate::error::ErrorDetails;
-use crate::glr::{Ending, Passed, Plan, SplitInput, Splitter, Until};
+use crate::glr::{Ending, Lockstep, Passed, Plan, SplitInput, Splitter, Until};
 use crate::lexer::{Cursor, Lexeme};
 use crate::source::{Lookahead, Origin, Source, adjusted};
 use crate::tables::{Entry, Tables, Terminal};
@@ -65,6 +65,7 @@ pub struct Stepper {
     check_plan: Option<PlanCheck>,
     /// Made at the first split.
     splitter: Option<Box<dyn Splitter>>,
+    lockstep: Lockstep,
     /// Whether several readings are alive.
     is_split: bool,
     /// The reading that won the last split.
@@ -81,6 +82,7 @@ impl Stepper {
             try_first,
             check_plan: None,
             splitter: None,
+            lockstep: Lockstep::default(),
             is_split: false,
             plan: Plan::default(),
             unfinished: None,
@@ -121,6 +123,17 @@ impl Stepper {
         };
         match parse.engine.glr {
             Some(glr) if outcome == Ok(Outcome::Split) => {
+                if let Some(settle) = parse.engine.settle.filter(|_| self.check_plan.is_none())
+                    && settle(
+                        &mut self.lockstep,
+                        parse.engine.tables,
+                        (parse.recognizer.view(), parse.source),
+                        token,
+                        &mut self.plan,
+                    )
+                {
+                    return self.follow_plan(parse);
+                }
                 self.splitter.get_or_insert_with(glr.splitter).begin(self.cursor, Some(token));
                 self.run_splitter(parse)
             }

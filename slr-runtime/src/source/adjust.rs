@@ -7,7 +7,7 @@ use crate::lexer::{Cursor, Lexeme, ParserContext};
 use crate::tables::{Tables, Terminal};
 
 /// The `token` that was read at `at`, as the parser takes it: it may count as another, and an implied token may come first.
-#[inline]
+#[inline(always)]
 pub fn adjusted(
     tables: &Tables,
     source: &dyn Source,
