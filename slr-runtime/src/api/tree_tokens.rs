@@ -9,7 +9,7 @@ use crate::error::{ErrorDetails, ErrorKind};
 use crate::grammar::Outlined;
 use crate::lexer::{Cursor, Lexeme, ParserContext, Scanner, TokenOrSkip, every_token};
 use crate::recover::WINDOW;
-use crate::run::{Full, TableSet};
+use crate::run::Full;
 use crate::source::{Gap, Lookahead, Origin, Source, Token};
 use crate::stream::{IntoToken, Queue, QueuedToken, StreamSource};
 use crate::tables::Terminal;
@@ -47,7 +47,8 @@ pub fn tree_tokens<'text, 'input, G: Outlined + Grammar<'input, Tok, E>, Tok, E>
     };
     let scanner = G::OUTLINE.lexicon.map(|lexicon| Scanner::new(lexicon, text));
     let source = &mut TokensInText { tokens: StreamSource { queue, pull }, text, scanner, piece: None };
-    let mut tree = build(root, Full::<G>::ENGINE, text, source, None, &mut Dropping(queue));
+    let mut tree = build::<Full<G>>(root, text, (source, None), Some(&mut Dropping(queue)), false)
+        .unwrap_or_else(|| unreachable!("only a first try gives up"));
     if let Some((given, span)) = first_stray {
         let message = format!("a token is said to stand at {given:?}, which is no part of the text");
         let position = tree.errors.partition_point(|earlier| earlier.span().start <= span.start);

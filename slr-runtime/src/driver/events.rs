@@ -47,6 +47,11 @@ pub trait EventSink {
     /// Recovery has dealt with an error.
     fn report(&mut self, _details: ErrorDetails) {}
 
+    /// Whether it has no effect but its result, so that recovery may give up on it and start again with another.
+    fn can_start_again(&self) -> bool {
+        false
+    }
+
     /// Whether to call the next two methods. Reading blanks and comments piece by piece is slower.
     #[inline(always)]
     fn wants_skipped_text(&self) -> bool {

@@ -3,7 +3,7 @@
 mod outline;
 
 use crate::driver::{EventSink, NullSink};
-use crate::lexer::{FastScanner, Lexeme, Lexicon, Loops, ParserContext, Scanner};
+use crate::lexer::{FastScanner, Lexeme, Lexicon, Loops, ParserContext, Scanner, TokenOrSkip};
 use crate::source::{Lexer, Token};
 use crate::tables::{Cells, Driver, Matrix, Production, Shape, Tables, Terminal};
 pub use outline::*;
@@ -67,6 +67,14 @@ pub(crate) fn next_token<G: Lexical>(scanner: &mut Scanner<'_>, context: &mut dy
     let lexeme = scanner.next_token(G::LEXICON, loops_of::<G>(), &mut |question| context.answer(question));
     scanner.finish();
     lexeme
+}
+
+/// The same for [`TextSource::next_piece`](crate::source::TextSource::next_piece).
+pub(crate) fn next_piece<G: Lexical>(scanner: &mut Scanner<'_>) -> TokenOrSkip {
+    let mut scanner = FastScanner::new(scanner);
+    let piece = scanner.next_piece(G::LEXICON, loops_of::<G>(), &mut |_| false);
+    scanner.finish();
+    piece
 }
 
 /// The terminal of a token of the built-in lexer. Another grammar's token is invalid.

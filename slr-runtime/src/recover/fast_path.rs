@@ -28,10 +28,12 @@ pub struct Stretch<'a> {
 }
 
 impl Stretch<'_> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn play(self, source: &mut dyn Source, sink: &mut impl EventSink) {
         self.play_from(Mark::default(), source, sink);
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn play_from(self, from: Mark, source: &mut dyn Source, sink: &mut impl EventSink) {
         let played = self.tape.play(self.tables, from, self.events, source, sink);
         debug_assert!(played.is_ok(), "a sink of recovery goes on after a failure");
@@ -53,6 +55,11 @@ pub enum Skipped {
 pub struct FastPath<'a> {
     fast_loop: Option<(FastLoop, Player<'a>)>,
     pub entry: Entry,
+    /// The places to resume after each symbol can be read off an LR stack, but an LL stack has overwritten them. So an LL
+    /// parser runs fast only through input that has proved to have no error, unless it may lose those places. Most
+    /// repairs need none of them.
+    pub may_lose_resumes: bool,
+    pub has_lost_resumes: bool,
     checkpoints: Checkpoints,
     /// As it stands at the start of the tape.
     pub symbols: SymbolStack,
@@ -67,7 +74,17 @@ pub struct FastPath<'a> {
 impl<'a> FastPath<'a> {
     pub fn new(fast_loop: Option<(FastLoop, Player<'a>)>, entry: Entry) -> Self {
         let (checkpoints, symbols) = (Checkpoints::default(), SymbolStack::new(Config::NONE));
-        Self { fast_loop, entry, checkpoints, symbols, capacity: CAPACITY, careful_until: 0, rested: u32::MAX }
+        Self {
+            fast_loop,
+            entry,
+            may_lose_resumes: false,
+            has_lost_resumes: false,
+            checkpoints,
+            symbols,
+            capacity: CAPACITY,
+            careful_until: 0,
+            rested: u32::MAX,
+        }
     }
 
     /// Moves the session on to near its next error or the byte `limit`, if that is worth trying. What lies in `kept`
@@ -84,9 +101,10 @@ impl<'a> FastPath<'a> {
             return Skipped::Tokens(0);
         }
         let states = session.explorer.stacks.states(config);
-        // The places to resume after each symbol can be read off an LR stack, but an LL stack has overwritten them. So
-        // an LL parser runs fast only through input that has proved to have no error.
-        if !matches!(session.tables.driver, Driver::Lr(_)) && !self.is_faultless(session, &states) {
+        if !matches!(session.tables.driver, Driver::Lr(_))
+            && !self.may_lose_resumes
+            && !self.is_faultless(session, &states)
+        {
             self.fast_loop = None;
             return Skipped::Tokens(0);
         }
@@ -193,13 +211,15 @@ impl<'a> FastPath<'a> {
 
     /// Puts the session at the last checkpoint. Its symbols are those at `from`.
     #[cfg_attr(debug_assertions, inline)]
-    fn restore(&self, session: &mut Session<'_>, from: Mark, Checkpoint { cursor, mark, first_state }: Checkpoint) {
+    fn restore(&mut self, session: &mut Session<'_>, from: Mark, Checkpoint { cursor, mark, first_state }: Checkpoint) {
         let Some(tape) = session.explorer.destination.tape() else { return };
         session.symbols.follow(session.tables, tape, from, mark);
         let configs = session.explorer.stacks.stack_of(&self.checkpoints.states[first_state..]);
-        debug_assert_eq!(configs.len(), session.symbols.frames.len(), "an LR stack has a state for each symbol");
-        for (frame, &config) in session.symbols.frames.iter_mut().zip(&configs) {
-            frame.resume = config;
+        if let Driver::Lr(_) = session.tables.driver {
+            debug_assert_eq!(configs.len(), session.symbols.frames.len(), "an LR stack has a state for each symbol");
+            session.symbols.frames.iter_mut().zip(&configs).for_each(|(frame, &config)| frame.resume = config);
+        } else {
+            self.has_lost_resumes = true;
         }
         session.restart(Position { config: configs[configs.len() - 1], cursor, planned: None }, mark);
     }

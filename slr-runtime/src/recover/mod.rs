@@ -43,6 +43,8 @@ const STEPS_PER_EDIT: u64 = 8;
 pub struct Summary {
     /// Whether the input, as repaired, was accepted. If not, the rest of it has been skipped.
     pub is_accepted: bool,
+    /// Whether it gave up, because the sink [can start again](EventSink::can_start_again).
+    pub is_abandoned: bool,
     /// The work done outside the fast loop.
     pub steps: u64,
 }
@@ -55,15 +57,19 @@ pub fn recover<K: EventSink>(
     sink: &mut K,
     play: fn(Stretch<'_>, &mut dyn Source, &mut K),
 ) -> Summary {
-    let reads_all = sink.wants_skipped_text();
+    let (reads_all, can_start_again) = (sink.wants_skipped_text(), sink.can_start_again());
     if is_steered(source) || source.whole_text().is_none_or(|text| text.len() > MAX_TAPED_BYTES) {
         let session = Session::new(engine, entry, source, Destination::Live(sink));
         return Recovery::finish(session, &mut FastPath::new(None, entry), reads_all);
     }
     let (mut tape, player): (_, Player<'_>) = (Tape::default(), &mut |stretch, source| play(stretch, source, sink));
     let mut fast_path = FastPath::new(fast_loop.zip(Some(&mut *player as Player<'_>)), entry);
+    fast_path.may_lose_resumes = can_start_again && engine.tables.error.is_none();
     let session = Session::new(engine, entry, source, Destination::Taped(&mut tape));
     let (summary, symbols) = (Recovery::finish(session, &mut fast_path, reads_all), fast_path.symbols);
+    if summary.is_abandoned {
+        return summary;
+    }
     tape.add(RecordKind::End, 0, Span::at(tape.gap_end));
     player(Stretch { tables: engine.tables, events: tape.events.len(), tape: &mut tape, symbols: &symbols }, source);
     tape.into_reports().into_iter().for_each(|details| sink.report(details));
@@ -85,6 +91,7 @@ struct Recovery<'a, 'player> {
     reserve: u64,
     /// Counts down after `error` is shifted. Until it is zero, a further error is taken for the same one.
     unconfirmed: usize,
+    is_abandoned: bool,
 }
 
 impl<'a, 'player> Recovery<'a, 'player> {
@@ -93,9 +100,17 @@ impl<'a, 'player> Recovery<'a, 'player> {
     fn finish(session: Session<'a>, fast_path: &'a mut FastPath<'player>, reads_all: bool) -> Summary {
         let holds_back = session.tables.error.is_none() && !is_steered(session.explorer.source);
         let backtracker = Backtracker::default();
-        let mut recovery = Self { session, fast_path, backtracker, holds_back, reserve: FULL_RESERVE, unconfirmed: 0 };
+        let mut recovery = Self {
+            session,
+            fast_path,
+            backtracker,
+            holds_back,
+            reserve: FULL_RESERVE,
+            unconfirmed: 0,
+            is_abandoned: false,
+        };
         let (is_accepted, session) = (recovery.run(), &mut recovery.session);
-        if !is_accepted && reads_all {
+        if !is_accepted && reads_all && !recovery.is_abandoned {
             while session.peek().terminal != Terminal::END {
                 session.skip();
                 session.collect_garbage();
@@ -103,7 +118,7 @@ impl<'a, 'player> Recovery<'a, 'player> {
             let end = session.peek().span.start;
             session.pass_gap(end);
         }
-        Summary { is_accepted, steps: session.explorer.stacks.steps }
+        Summary { is_accepted, is_abandoned: recovery.is_abandoned, steps: session.explorer.stacks.steps }
     }
 
     #[cfg_attr(debug_assertions, inline)]
@@ -178,6 +193,10 @@ impl<'a, 'player> Recovery<'a, 'player> {
             }
             match fix {
                 Some(fix) => mending.apply(&mut self.session, &fix),
+                None if self.fast_path.has_lost_resumes => {
+                    self.is_abandoned = true;
+                    return false;
+                }
                 None => goes_on = mending.resynchronise(&mut self.session),
             }
         }

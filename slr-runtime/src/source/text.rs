@@ -10,6 +10,8 @@ pub type NextToken = fn(&mut Scanner<'_>, &mut dyn ParserContext) -> Lexeme;
 pub struct TextSource<'scanner, 'input> {
     scanner: &'scanner mut Scanner<'input>,
     next_token: NextToken,
+    /// Reads one match where no contextual token can come.
+    pub next_piece: fn(&mut Scanner<'_>) -> TokenOrSkip,
     /// From here on, the text counts as ended.
     cut: usize,
 }
@@ -20,7 +22,7 @@ impl<'scanner, 'input> TextSource<'scanner, 'input> {
     }
 
     pub fn with(scanner: &'scanner mut Scanner<'input>, next_token: NextToken) -> Self {
-        Self { scanner, next_token, cut: usize::MAX }
+        Self { scanner, next_token, next_piece: |scanner| scanner.next_piece(&mut |_| false), cut: usize::MAX }
     }
 
     pub fn cut_at(&mut self, cursor: Cursor) {
@@ -54,7 +56,7 @@ impl Source for TextSource<'_, '_> {
         while self.scanner.position < until {
             let start = self.scanner.position;
             // No token won here when the gap was first read, so none is allowed to now.
-            match self.scanner.next_piece(&mut |_| false) {
+            match (self.next_piece)(self.scanner) {
                 piece @ TokenOrSkip { terminal: None, span, .. } if span.end <= until => visit(piece),
                 // A condition has changed its mind since the gap was first read.
                 _ => return visit(TokenOrSkip { terminal: None, span: Span::new(start, until), skip_name: 0 }),

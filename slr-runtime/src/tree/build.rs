@@ -9,40 +9,46 @@ use crate::base::Span;
 use crate::driver::{EventSink, Halt};
 use crate::error::{Error, ErrorDetails};
 use crate::lexer::{Lexeme, TokenOrSkip};
-use crate::recover::{FastLoop, recover};
-use crate::run::Engine;
+use crate::recover::{FastLoop, Stretch, recover};
+use crate::run::TableSet;
 use crate::source::{Origin, Source};
 use crate::tables::{Entry, Production, Shape, Symbol, Tables, Terminal};
 
 /// Error nodes can nest without end, so only this many times the tree's size is ever set aside. That keeps time linear.
 const MAX_MOVES: usize = 8;
 
-/// `actions` hears all that the builder does, and decides the lexer's conditions.
+/// `actions` hears all that the builder does, and decides the lexer's conditions. With `is_first_try` it may take a
+/// quicker way, and then gives nothing if that leads nowhere.
 #[cfg_attr(debug_assertions, inline)]
-pub fn build<'input>(
+pub fn build<'input, T: TableSet>(
     root: Root,
-    engine: &Engine,
     text: &'input str,
-    source: &mut dyn Source,
-    fast_loop: Option<FastLoop>,
-    actions: &mut dyn EventSink,
-) -> Tree<'input> {
-    let (writer, error, (errors, loose)) = (Writer::new(root, text), engine.tables.error, Default::default());
-    let mut builder = Builder { error, writer, actions, errors, loose, junk: None, moved: 0, covered: 0 };
-    let entry = Entry::new(engine.tables, root.rule, root.max_depth);
-    let summary =
-        recover((engine, entry, fast_loop), source, &mut builder, |stretch, source, sink| stretch.play(source, sink));
+    (source, fast_loop): (&mut dyn Source, Option<FastLoop>),
+    actions: Option<&mut dyn EventSink>,
+    is_first_try: bool,
+) -> Option<Tree<'input>> {
+    let (writer, error, (errors, loose)) = (Writer::new(root, text), T::TABLES.error, Default::default());
+    let actions = actions.map(|actions| actions as &mut dyn EventSink);
+    let mut builder = Builder { error, writer, actions, is_first_try, errors, loose, junk: None, moved: 0, covered: 0 };
+    let entry = Entry::new(T::TABLES, root.rule, root.max_depth);
+    let summary = recover((T::ENGINE, entry, fast_loop), source, &mut builder, |stretch, source, sink| {
+        Stretch { tables: T::TABLES, ..stretch }.play(source, sink);
+    });
+    if summary.is_abandoned {
+        return None;
+    }
     builder.close_junk(Event::JUNK);
     builder.add_loose();
     builder.cover(Span::at(text.len()));
-    builder.writer.finish(summary.is_accepted, builder.errors)
+    Some(builder.writer.finish(summary.is_accepted, builder.errors))
 }
 
 struct Builder<'a, 'input> {
     /// The terminal `error`, if the grammar uses it.
     error: Option<Terminal>,
     writer: Writer<'input>,
-    actions: &'a mut dyn EventSink,
+    actions: Option<&'a mut dyn EventSink>,
+    is_first_try: bool,
     errors: Vec<Error>,
     /// An error node and the skipped text before it, kept apart so that reducing the last symbol does not take them in.
     loose: Vec<Packed>,
@@ -56,6 +62,7 @@ struct Builder<'a, 'input> {
 
 impl Builder<'_, '_> {
     /// Goes on to a leaf. Text before it that the source did not tell of, such as a byte-order mark, is skipped.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn cover(&mut self, leaf: Span) {
         if leaf.start > self.covered {
             self.writer.skipped_text(TokenOrSkip {
@@ -111,14 +118,17 @@ impl Builder<'_, '_> {
 
 impl EventSink for Builder<'_, '_> {
     fn holds(&mut self, condition: u32, span: Span) -> bool {
-        self.actions.holds(condition, span)
+        self.actions.as_mut().is_none_or(|actions| actions.holds(condition, span))
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn shift(&mut self, lexeme: Lexeme, origin: Origin) -> Result<(), Halt> {
-        self.actions.shift(lexeme, origin)?;
+        self.actions.as_mut().map_or(Ok(()), |actions| actions.shift(lexeme, origin))?;
         if origin == Origin::Input {
-            self.close_junk(Event::JUNK);
-            self.add_loose();
+            if self.junk.is_some() || !self.loose.is_empty() {
+                self.close_junk(Event::JUNK);
+                self.add_loose();
+            }
             self.cover(lexeme.span);
         } else if Some(lexeme.terminal) == self.error {
             self.shift_error();
@@ -129,23 +139,33 @@ impl EventSink for Builder<'_, '_> {
         self.writer.shift(lexeme, origin)
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn reduce(&mut self, tables: &Tables, production: Production, lookahead: Span) -> Result<Shape, Halt> {
-        self.actions.reduce(tables, production, lookahead)?;
-        self.set_junk_aside();
+        if let Some(actions) = &mut self.actions {
+            actions.reduce(tables, production, lookahead)?;
+        }
+        if self.junk.is_some() {
+            self.set_junk_aside();
+        }
         self.writer.reduce(tables, production, lookahead)
+    }
+
+    fn can_start_again(&self) -> bool {
+        self.is_first_try
     }
 
     fn wants_skipped_text(&self) -> bool {
         true
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn skipped_text(&mut self, piece: TokenOrSkip) {
         self.cover(piece.span);
         self.writer.skipped_text(piece);
     }
 
     fn skip(&mut self, lexeme: Lexeme) {
-        self.actions.skip(lexeme);
+        self.actions.iter_mut().for_each(|actions| actions.skip(lexeme));
         self.add_loose();
         self.cover(lexeme.span);
         self.writer.add_gap();
@@ -156,7 +176,7 @@ impl EventSink for Builder<'_, '_> {
     fn discard(&mut self, symbol: Symbol) -> Result<(), Halt> {
         self.add_loose();
         self.junk = self.writer.symbols.pop();
-        self.actions.discard(symbol)
+        self.actions.as_mut().map_or(Ok(()), |actions| actions.discard(symbol))
     }
 
     fn report(&mut self, report: ErrorDetails) {

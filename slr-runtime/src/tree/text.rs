@@ -5,10 +5,11 @@ use alloc::vec::Vec;
 use super::events::Sort;
 use super::writer::{Root, Writer};
 use super::{Tree, build};
-use crate::grammar::{Lexical, Steering, next_token};
+use crate::driver::EventSink;
+use crate::grammar::{Lexical, Steering, next_piece, next_token};
 use crate::lexer::Scanner;
 use crate::recover::fast_loop;
-use crate::run::{Full, Recognizer, TableSet, TextExit, run_text};
+use crate::run::{Full, Recognizer, TextExit, run_text};
 use crate::source::TextSource;
 use crate::tables::Entry;
 
@@ -22,9 +23,14 @@ pub fn text_tree<'input: 'kept, 'kept, G: Steering<'kept>>(grammar: G, root: Roo
     }
     let mut tree = None;
     grammar.steer(text, root.max_depth, &mut |actions| {
-        let scanner = &mut Scanner::new(G::LEXICON, text);
-        let source = &mut TextSource::with(scanner, next_token::<G>);
-        tree = Some(build(root, Full::<G>::ENGINE, text, source, Some(fast_loop::<G>), actions));
+        let has_conditions: bool = const { G::LEXICON.has_conditions() };
+        tree = [!has_conditions, false].into_iter().find_map(|is_first_try| {
+            let scanner = &mut Scanner::new(G::LEXICON, text);
+            let source = &mut TextSource::with(scanner, next_token::<G>);
+            source.next_piece = next_piece::<G>;
+            let actions: Option<&mut dyn EventSink> = if has_conditions { Some(&mut *actions) } else { None };
+            build::<Full<G>>(root, text, (source, Some(fast_loop::<G>)), actions, is_first_try)
+        });
     });
     tree.unwrap_or_else(|| unreachable!("`steer` calls its closure"))
 }

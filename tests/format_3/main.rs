@@ -1,0 +1,16 @@
+//! Parsers that `slr generate` wrote in table format 3, from the `.slr` files beside them. They stand for those that
+//! users have stored, so they are never generated again: they must keep working as they are.
+#![deny(warnings)]
+
+include!("queries.rs");
+
+#[test]
+fn a_stored_parser_with_hashed_words_and_merged_states_works() {
+    let text = "SELECT Distinct transaction (1 + 2) * transactions + 4 where selected      ";
+    let query = Queries::query().parse(text).unwrap();
+    assert_eq!((query.value, query.test, query.span.end), (40, 8, text.trim_end().len()));
+    assert_eq!(Queries::query().recover(&text.replace(')', "")).errors.len(), 1);
+    assert_eq!(Queries::query().parse_tokens(Queries::lexer(text)).unwrap(), query);
+    assert_eq!(Queries::query().parse("select 1 2").unwrap_err().expected().collect::<Vec<_>>(), ["*", "+", "where"]);
+    assert_eq!(Queries::query().tree(text).root().walk().filter(|(_, node)| node.kind() == "product").count(), 6);
+}
