@@ -20,7 +20,8 @@ slr_runtime::grammar! {
         }
 
         // It may be left out at the end of a block, and at the end of a line unless the next one could go on with it.
-        #[implied(line_break, "}", end)] ";",
+        // A line that starts with a bracket or a sign is a new statement, and `return` ends with its line.
+        #[implied(line_break, "}", end, line_break_before("(", "[", "-"), line_break_after("return"))] ";",
 
         #[name = "name"] NAME = r"[\p{XID_Start}_]\p{XID_Continue}*",
         #[name = "number"] NUMBER = r"[0-9]+",

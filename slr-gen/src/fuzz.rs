@@ -51,7 +51,7 @@ pub fn regexes(lines: &str, text: &str) {
     let patterns = (0..)
         .zip(lines.split('\n'))
         .map(|(index, regex)| Pattern::regex(regex, (index != 1).then_some(TerminalId(index + 1)), Place::default()));
-    let spec = LexerSpec { patterns: patterns.collect(), modes: 1, pieces: Vec::new() };
+    let spec = LexerSpec { patterns: patterns.collect(), modes: 1, pieces: Vec::new(), layout: None };
     let Some(dfa) = lexer::build(&spec, &mut Vec::new()) else { return };
     let lexicon = interpret::load::lexicon(&pack::lexicon::pack(&dfa, &spec, spec.patterns.len() + 1, &[]), &spec);
     let mut scanner = Scanner::new(lexicon, text);

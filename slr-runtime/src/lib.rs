@@ -122,7 +122,7 @@ pub mod __private {
 
     pub mod v3 {
         pub use super::v2::*;
-        pub use crate::lexer::Words;
+        pub use crate::lexer::{Layout, Words};
     }
 
     pub mod v2 {

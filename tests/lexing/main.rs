@@ -4,6 +4,7 @@ mod conditions;
 mod contextual;
 mod growth;
 mod implied;
+mod layout;
 mod line_breaks;
 mod own_tokens;
 mod patterns;

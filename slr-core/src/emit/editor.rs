@@ -62,7 +62,8 @@ pub fn names(context: &Context<'_>, runtime: &TokenStream) -> TokenStream {
         }
         token.fallback.iter().chain(&token.after_line_break).for_each(|name| symbols.mention(name));
         for occasion in &token.implied {
-            if let Occasion::Before(name) = occasion {
+            if let Occasion::Before(name) | Occasion::LineBreakBefore(name) | Occasion::LineBreakAfter(name) = occasion
+            {
                 symbols.mention(name);
             }
         }

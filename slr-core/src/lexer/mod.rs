@@ -33,7 +33,7 @@ pub use look::{Look, is_look_around};
 use nfa::Nfa;
 use pieces::Pieces;
 use regex::ClassCount;
-pub use spec::{ConditionId, LexerSpec, ModeId, NamedPiece, Pattern, PatternId, TooLarge};
+pub use spec::{ConditionId, LayoutSpec, LexerSpec, ModeId, NamedPiece, Pattern, PatternId, TooLarge};
 use utf8::ByteDfa;
 
 /// The minimal DFA of `spec`, or nothing if a pattern is at fault.

@@ -35,6 +35,8 @@ pub struct Pattern {
     pub is_contextual: bool,
     /// Whether the next best match is followed as well. Such a pattern is contextual too.
     pub splits: bool,
+    /// Whether a line break within it is none.
+    pub continues_line: bool,
     /// The `if` that must hold of a match.
     pub condition: Option<ConditionId>,
     pub place: Place,
@@ -54,6 +56,7 @@ impl Pattern {
             callback: None,
             is_contextual: false,
             splits: false,
+            continues_line: false,
             condition: None,
             place,
         }
@@ -61,7 +64,7 @@ impl Pattern {
 
     /// Whether a match does more than give its terminal.
     pub fn has_effect(&self) -> bool {
-        self.pop || self.push.is_some() || self.callback.is_some()
+        self.pop || self.push.is_some() || self.callback.is_some() || self.continues_line
     }
 
     /// Whether the parser or a condition has a say in each match.
@@ -91,6 +94,17 @@ pub struct LexerSpec {
     pub patterns: IndexVec<PatternId, Pattern>,
     pub modes: usize,
     pub pieces: Vec<NamedPiece>,
+    pub layout: Option<LayoutSpec>,
+}
+
+/// The arguments of the runtime's `Layout::new`.
+#[derive(Clone)]
+pub struct LayoutSpec {
+    pub line_end: TerminalId,
+    /// The terminals that open a level and close one.
+    pub indentation: Option<(TerminalId, TerminalId)>,
+    /// By terminal, how it changes the count of open brackets.
+    pub brackets: Vec<i8>,
 }
 
 /// A limit that building the lexer ran into.

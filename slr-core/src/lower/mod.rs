@@ -39,7 +39,7 @@ pub use expand::MAX_WRITTEN_OUT;
 pub use model::Lowered;
 use model::options::Options;
 use resolve::terminals::Terminals;
-use resolve::{declarations, names, terms};
+use resolve::{declarations, layout, names, terms};
 use types::{DefinedName, Types};
 
 /// Whatever is at fault is reported and left out, so that the rest can still be checked and emitted.
@@ -71,7 +71,8 @@ pub fn lower(definition: &Definition, max_written_out: usize, diagnostics: &mut 
     let Expanded { nonterminals, values, mut combiner, unwritten, alternatives } =
         expand::expand(terms, defined, options, max_written_out, &mut grammar, diagnostics);
     combiner.defined.settle(definition, &mut types, diagnostics);
-    let (lexer, skip_names) = terminals.patterns.take_lexer();
+    let (mut lexer, skip_names) = terminals.patterns.take_lexer();
+    lexer.layout = layout::spec(definition, &terminals.infos, &grammar, diagnostics);
     let mut lowered = Lowered {
         grammar,
         options,

@@ -14,7 +14,7 @@ use super::terminals::{self, PackedTerminal, Role};
 use super::{Cells, PackedDriver, PackedSplits, PackedTables, PackingLevel, operators, pack};
 use crate::grammar::{Grammar, TerminalId};
 use crate::lexer::char_set::CharSet;
-use crate::lexer::{ConditionId, LexerSpec, Look, Pattern};
+use crate::lexer::{ConditionId, LayoutSpec, LexerSpec, Look, Pattern};
 use crate::lower::Lowered;
 use crate::tables::Table;
 
@@ -51,6 +51,8 @@ pub struct ImpliedDescription {
     pub terminal: TerminalId,
     pub after_line_break: bool,
     pub before: Vec<TerminalId>,
+    /// The arguments of `forced_beside`.
+    pub forced: [Vec<TerminalId>; 2],
 }
 
 /// The runtime's `Lexicon`.
@@ -64,6 +66,9 @@ pub struct LexiconDescription<'a> {
     pub loops: &'a [u8],
     pub classes: Option<&'a [u8]>,
     pub words: Option<&'a (u32, PackedWords)>,
+    pub layout: Option<&'a LayoutSpec>,
+    /// The numbers of the matches of `#[continues_line]` skips.
+    pub continuations: Vec<u32>,
     pub effects: Vec<EffectDescription<'a>>,
     /// If any skip has a name: how many effects do nothing else, and the number of each effect's name.
     pub named_skips: Option<(u32, Vec<u32>)>,
@@ -134,6 +139,7 @@ impl TablesDescription {
                     terminal,
                     after_line_break: it.after_line_break,
                     before: it.before.clone(),
+                    forced: [it.forced_before.clone(), it.forced_after.clone()],
                 });
             }
             if let Some(counted) = info.after_line_break {
@@ -168,10 +174,12 @@ impl<'a> LexiconDescription<'a> {
     pub fn new(packed: &'a PackedLexicon, spec: &'a LexerSpec) -> Self {
         let all: &[PackedEffect] = &packed.effects.effects;
         let (mut effects, mut guards, mut skip_names) = (Vec::new(), Vec::new(), Vec::new());
-        for effect in all {
+        let mut continuations: Vec<u32> = Vec::new();
+        for (number, effect) in (packed.invalid + 1..).zip(all) {
             let pattern: Option<&Pattern> = effect.pattern.map(|id| &spec.patterns[id]);
             effects.push(pattern.map(EffectDescription::new).unwrap_or_default());
             guards.push(GuardDescription::new(effect, pattern));
+            continuations.extend(pattern.is_some_and(|it| it.continues_line).then_some(number));
             skip_names.push(effect.skip_name);
         }
         let has_named_skips: bool = all.iter().any(|effect| effect.skip_name != 0);
@@ -185,6 +193,8 @@ impl<'a> LexiconDescription<'a> {
             loops: &packed.loops,
             classes: packed.classes.as_deref(),
             words: packed.words.as_ref(),
+            layout: spec.layout.as_ref(),
+            continuations,
             effects,
             named_skips: has_named_skips.then_some((packed.effects.plain_skips, skip_names)),
             guards: packed.effects.has_guards.then_some((guards, &packed.gates)),

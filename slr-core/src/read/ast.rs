@@ -115,6 +115,8 @@ pub struct TokenDefinition {
     pub after_line_break: Option<Name>,
     /// What `#[implied]` lists.
     pub implied: Vec<Occasion>,
+    /// The attribute that makes it a layout token: `line_end`, `indent` or `dedent`.
+    pub layout: Option<Name>,
     /// The function that `#[placeholder]` names.
     pub placeholder: Option<TokenStream>,
 }
@@ -125,6 +127,9 @@ pub enum Occasion {
     LineBreak(Place),
     End,
     Before(Name),
+    /// At a line break on one side of this token, even if the next can come.
+    LineBreakBefore(Name),
+    LineBreakAfter(Name),
 }
 
 #[derive(Clone)]
@@ -152,6 +157,7 @@ pub struct TextPattern {
     pub callback: Option<TokenStream>,
     pub is_contextual: bool,
     pub splits: bool,
+    pub continues_line: bool,
     /// What follows `if`.
     pub condition: Option<TokenStream>,
 }
@@ -159,7 +165,19 @@ pub struct TextPattern {
 impl TextPattern {
     pub fn plain(pattern: Name) -> Self {
         let (binding, mode, ignore_case, push, pop, callback, is_contextual, splits, condition) = Default::default();
-        Self { pattern, binding, mode, ignore_case, push, pop, callback, is_contextual, splits, condition }
+        Self {
+            pattern,
+            binding,
+            mode,
+            ignore_case,
+            push,
+            pop,
+            callback,
+            is_contextual,
+            splits,
+            continues_line: false,
+            condition,
+        }
     }
 }
 

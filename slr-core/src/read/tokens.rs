@@ -50,6 +50,8 @@ struct Marks {
     ignore_case: bool,
     is_contextual: bool,
     splits: bool,
+    continues_line: bool,
+    layout: Option<Name>,
     implied: Vec<Occasion>,
     placeholder: Option<TokenStream>,
     /// The attributes themselves.
@@ -67,7 +69,13 @@ impl Marks {
             "contextual" => self.is_contextual = true,
             "split" => (self.is_contextual, self.splits) = (true, true),
             "implied" if arguments.is_done() => return Err(arguments.expected(OCCASIONS)),
-            "implied" => self.implied.extend(arguments.list(occasion)),
+            "implied" => self.implied.extend(arguments.list(occasions).into_iter().flatten()),
+            "continues_line" => self.continues_line = true,
+            "line_end" | "indent" | "dedent" if self.layout.is_some() => {
+                let error = Diagnostic::error(name.place, "a token has only one part in the layout");
+                return Err(Box::new(error.with_help("declare a token for each")));
+            }
+            "line_end" | "indent" | "dedent" => self.layout = Some(name.clone()),
             "placeholder" if arguments.is_done() => {
                 let error = Diagnostic::error(name.place, "a token's placeholder needs a function of its span");
                 return Err(Box::new(error.with_help("write one such as `#[placeholder(|_| \"\")]`")));
@@ -88,6 +96,16 @@ impl Marks {
 
     fn check(&self, token: &TokenDefinition, has_lexer: bool, cursor: &mut Cursor<'_>) {
         const CONTEXTUAL: &[&str] = &["contextual", "split"];
+        const LAYOUT: &[&str] = &["line_end", "indent", "dedent"];
+        if !has_lexer {
+            self.refuse(LAYOUT, "needs the built-in lexer", "make this token in your own lexer", cursor);
+        } else if !matches!(token.source, TokenSource::Filter) {
+            let help = "write only a name, as in `#[line_end] NEWLINE`, and let a `skip` match the line breaks";
+            self.refuse(LAYOUT, "is for a token that the lexer makes itself, with no pattern", help, cursor);
+        }
+        if token.name.is_some() {
+            self.refuse(&["continues_line"], "is for a skip", r#"write one such as `skip r"\\\r?\n"`"#, cursor);
+        }
         if !has_lexer {
             let help = "to let a keyword be a name too, write `#[fallback(NAME)]`";
             self.refuse(CONTEXTUAL, "needs the built-in lexer", help, cursor);
@@ -116,13 +134,24 @@ impl Marks {
 
 const OCCASIONS: &str = "`line_break`, `end` or a token, as in `#[implied(line_break, \"}\", end)]`";
 
-fn occasion(cursor: &mut Cursor<'_>) -> Parsed<Occasion> {
-    let place = cursor.here();
-    Ok(match () {
+/// One item of `#[implied]`, which may list several tokens.
+fn occasions(cursor: &mut Cursor<'_>) -> Parsed<Vec<Occasion>> {
+    let (place, list) = (cursor.here(), group_of(cursor.rest().get(1), Delimiter::Parenthesis).cloned());
+    let beside = if cursor.at_word("line_break_before") { Occasion::LineBreakBefore } else { Occasion::LineBreakAfter };
+    if let Some(list) = list.filter(|_| cursor.eat_word("line_break_before") || cursor.eat_word("line_break_after")) {
+        cursor.position += 1;
+        let mut inner = cursor.enter(&list);
+        return if inner.is_done() {
+            Err(inner.expected("a token"))
+        } else {
+            Ok(inner.list(|it| it.name("a token").map(beside)))
+        };
+    }
+    Ok(vec![match () {
         () if cursor.eat_word("line_break") => Occasion::LineBreak(place),
         () if cursor.eat_word("end") => Occasion::End,
         () => Occasion::Before(cursor.name(OCCASIONS)?),
-    })
+    }])
 }
 
 /// A piece, a skip, a token, or several literals that share their attributes.
@@ -138,6 +167,10 @@ fn entry(cursor: &mut Cursor<'_>, definition: &mut Definition, mode: Option<&Nam
         "implied",
         "after_line_break",
         "placeholder",
+        "continues_line",
+        "line_end",
+        "indent",
+        "dedent",
     ];
     let has_lexer = definition.token_type.is_none();
     let mut marks = Marks::default();
@@ -193,7 +226,7 @@ fn token(
     unreadable.push(name.text.clone());
     let ty = if cursor.eat(":") { Some(with_input_lifetime(cursor.ty()?)) } else { None };
     let has_pattern = is_skip || !cursor.at("=>") && cursor.eat("=");
-    let source = if !has_lexer && (has_pattern || marks.implied.is_empty()) {
+    let source = if !has_lexer && (has_pattern || marks.implied.is_empty() && marks.layout.is_none()) {
         if is_skip || !has_pattern {
             return Err(missing_rust_pattern(name.place, is_skip));
         }
@@ -212,7 +245,7 @@ fn token(
                 break;
             }
         }
-        let Marks { ignore_case, pop, is_contextual, splits, .. } = *marks;
+        let Marks { ignore_case, pop, is_contextual, splits, continues_line, .. } = *marks;
         let (mode, push) = (mode.cloned(), marks.push.clone());
         TokenSource::Text(TextPattern {
             pattern,
@@ -224,6 +257,7 @@ fn token(
             callback,
             is_contextual,
             splits,
+            continues_line,
             condition,
         })
     } else {
@@ -242,6 +276,7 @@ fn token(
         fallback: marks.fallback.clone(),
         after_line_break: marks.after_line_break.clone(),
         implied: marks.implied.clone(),
+        layout: marks.layout.clone(),
         placeholder: marks.placeholder.clone(),
     })
 }

@@ -18,7 +18,7 @@ fn spec(regexes: &[&str], pieces: &[(&str, &str)]) -> LexerSpec {
     let piece =
         |&(name, text): &(&str, &str)| NamedPiece { name: name.into(), text: text.into(), is_literal: false, place };
     let patterns = (1..).zip(regexes).map(|(number, regex)| Pattern::regex(regex, Some(TerminalId(number)), place));
-    LexerSpec { patterns: patterns.collect(), modes: 1, pieces: pieces.iter().map(piece).collect() }
+    LexerSpec { patterns: patterns.collect(), modes: 1, pieces: pieces.iter().map(piece).collect(), layout: None }
 }
 
 fn lexicon(spec: &LexerSpec) -> Option<&'static Lexicon> {

@@ -102,13 +102,13 @@ fn every_table_reads_the_tokens_that_the_oracle_does() {
             ..Pattern::regex(REGEXES[regex].0, Some(id), Place::default())
         };
         let patterns = chosen.iter().map(pattern).chain([Pattern::regex(r"[ \n]+", None, Place::default())]).collect();
-        let spec = LexerSpec { patterns, modes: 1, pieces: Vec::new() };
+        let spec = LexerSpec { patterns, modes: 1, pieces: Vec::new(), layout: None };
         let Some(dfa) = build(&spec, &mut Vec::new()).filter(|_| !chosen.is_empty()) else { return };
         let lexicon = load::lexicon(&pack::lexicon::pack(&dfa, &spec, grammar.terminals.len(), &[]), &spec);
 
         let before = vec![TerminalId(random.below(grammar.terminals.len()) as u32)];
-        let implied =
-            (random.below(2) == 0).then_some((chosen[0].1, Implied { after_line_break: random.below(3) > 0, before }));
+        let implied = (random.below(2) == 0)
+            .then_some((chosen[0].1, Implied { after_line_break: random.below(3) > 0, before, ..Implied::default() }));
         let load = |liberty| {
             let mut terminals = of_grammar(grammar);
             if let Some((terminal, implied)) = &implied {

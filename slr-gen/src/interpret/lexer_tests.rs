@@ -15,7 +15,7 @@ fn spec(regexes: &[String]) -> LexerSpec {
     let pattern = |(index, text): (u32, &String)| {
         Pattern::regex(text, (index > 0).then_some(TerminalId(index)), Place { start: index, end: index })
     };
-    LexerSpec { patterns: (0..).zip(regexes).map(pattern).collect(), modes: 1, pieces: Vec::new() }
+    LexerSpec { patterns: (0..).zip(regexes).map(pattern).collect(), modes: 1, pieces: Vec::new(), layout: None }
 }
 
 fn random_regex(random: &mut Random, depth: usize, repeats: &[&str]) -> String {

@@ -2,7 +2,7 @@
 //! wants them `'static`, so they are leaked; a command builds only a few.
 
 use slr_core::grammar::{Grammar, TerminalId};
-use slr_core::lexer::LexerSpec;
+use slr_core::lexer::{LayoutSpec, LexerSpec};
 use slr_core::pack::description::{
     EffectDescription, GuardDescription, ImpliedDescription, LexiconDescription, LookDescription, TablesDescription,
     TerminalDescription,
@@ -13,8 +13,8 @@ use slr_core::pack::rule_names::PackedRuleName;
 use slr_core::pack::terminals::{PackedTerminal, Role};
 use slr_core::pack::{self, PackedDriver, PackedSplits, PackedTables};
 use slr_runtime::__private::v3::{
-    Cells, Driver, Effect, Guard, Guards, Implied, LexState, Lexicon, Look, Matrix, NamedRule, RuleNames, Splits,
-    Tables, Terminal, TerminalInfo, Words,
+    Cells, Driver, Effect, Guard, Guards, Implied, Layout, LexState, Lexicon, Look, Matrix, NamedRule, RuleNames,
+    Splits, Tables, Terminal, TerminalInfo, Words,
 };
 
 fn leak_all<T>(items: impl IntoIterator<Item = T>) -> &'static [T] {
@@ -101,8 +101,10 @@ fn terminal(id: TerminalId) -> Terminal {
     Terminal(id.0)
 }
 
-fn implied_token(ImpliedDescription { terminal: id, after_line_break, before }: ImpliedDescription) -> Implied {
+fn implied_token(ImpliedDescription { terminal: id, after_line_break, before, forced }: ImpliedDescription) -> Implied {
+    let [forced_before, forced_after] = forced.map(|side| leak_all(side.into_iter().map(terminal)));
     Implied::new(id.0, after_line_break, leak_all(before.into_iter().map(terminal)))
+        .forced_beside(forced_before, forced_after)
 }
 
 fn split_cells(PackedSplits { starts, actions, symbols, names, priorities }: PackedSplits) -> &'static Splits {
@@ -142,6 +144,8 @@ pub fn lexicon(packed: &PackedLexicon, spec: &LexerSpec) -> &'static Lexicon {
         loops,
         classes,
         words,
+        layout,
+        continuations,
         effects,
         named_skips,
         guards,
@@ -151,11 +155,17 @@ pub fn lexicon(packed: &PackedLexicon, spec: &LexerSpec) -> &'static Lexicon {
         .with_effects(leak_all(effects.into_iter().map(effect)));
     lexicon = with(lexicon, classes.map(|all| leak(std::array::from_fn(|byte| all[byte]))), Lexicon::with_classes);
     lexicon = with(lexicon, words.map(hashed_words), Lexicon::with_words);
+    lexicon = with(lexicon, layout.map(lines), Lexicon::with_layout).with_continuations(continuations.leak());
     lexicon = with(lexicon, named_skips, |lexicon, (plain, names)| lexicon.with_named_skips(plain, names.leak()));
     leak(with(lexicon, guards, |lexicon, (guards, gates)| {
         lexicon
             .with_guards(leak(Guards::new(leak_all(guards.into_iter().map(guard))).with_gates(gates.to_vec().leak())))
     }))
+}
+
+fn lines(LayoutSpec { line_end, indentation, brackets }: &LayoutSpec) -> Layout {
+    let (indent, dedent) = indentation.map_or((0, 0), |(indent, dedent)| (indent.0, dedent.0));
+    Layout::new(line_end.0, indent, dedent, brackets.clone().leak())
 }
 
 fn hashed_words((name, words): &(u32, PackedWords)) -> Words {

@@ -121,8 +121,12 @@ fn stacks_that_share_a_top_still_read_their_own_tokens() {
         is_contextual: grammar.terminals[id].name == ">>",
         ..Pattern::regex(&grammar.terminals[id].name, Some(id), Place::default())
     };
-    let spec =
-        LexerSpec { patterns: grammar.terminals.ids().skip(1).map(pattern).collect(), modes: 1, pieces: Vec::new() };
+    let spec = LexerSpec {
+        patterns: grammar.terminals.ids().skip(1).map(pattern).collect(),
+        modes: 1,
+        pieces: Vec::new(),
+        layout: None,
+    };
     let lexicon = load::lexicon(
         &pack::lexicon::pack(&build(&spec, &mut Vec::new()).unwrap(), &spec, grammar.terminals.len(), &[]),
         &spec,

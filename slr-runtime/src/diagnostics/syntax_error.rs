@@ -30,6 +30,10 @@ pub struct Found<'a> {
     pub unclosed_skip: Option<Span>,
     /// If it is a string or the like that its line or the input ends inside, the terminal that it would be.
     pub unclosed: Option<Terminal>,
+    /// If it stands for a line's indentation, what is wrong with that.
+    pub indentation_fault: Option<&'static str>,
+    /// Whether it ends a line or a level only because the input ends.
+    is_made_by_the_end: bool,
     /// The text that spans refer to, if that is known.
     whole_text: Option<&'a str>,
 }
@@ -43,6 +47,8 @@ impl<'a> Found<'a> {
             unfinished: unfinished.or(token.is_unfinished.then_some(token.lexeme.span)),
             unclosed_skip: source.scanner().and_then(|scanner| scanner.unclosed_skip(token.lexeme.span.start)),
             unclosed: Opening::of(source, &token).filter(|opening| opening.is_unclosed).and_then(|it| it.terminal),
+            indentation_fault: source.scanner().and_then(|scanner| scanner.indentation_fault(token.lexeme)),
+            is_made_by_the_end: source.scanner().is_some_and(|scanner| scanner.is_made_by_the_end(token.lexeme)),
             whole_text: source.whole_text(),
         }
     }
@@ -109,6 +115,7 @@ pub fn unexpected(tables: &Tables, found: Found<'_>, choices: Expected<'_>, open
         (None, None) => format!("unexpected {what}"),
     };
 
+    let message = found.indentation_fault.map_or(message, String::from);
     let kind = if is_invalid { ErrorKind::InvalidToken } else { ErrorKind::UnexpectedToken };
     let mut report = ErrorDetails::new(kind, span, message);
     if terminal == Terminal::END || unclosed.is_some() {
@@ -121,7 +128,8 @@ pub fn unexpected(tables: &Tables, found: Found<'_>, choices: Expected<'_>, open
     }
     report.found = (!is_invalid).then_some(tables.info(terminal).name);
     report.expected = expected.iter().map(|&terminal| tables.info(terminal).name).collect();
-    report.is_incomplete = terminal == Terminal::END || found.unfinished.is_some() || unclosed.is_some();
+    report.is_incomplete =
+        terminal == Terminal::END || found.is_made_by_the_end || found.unfinished.is_some() || unclosed.is_some();
     if let Some(opener) = found.unfinished.filter(|_| !is_cut_short) {
         report.labels.push((opener, String::from("the input ends before what starts here is closed")));
     }

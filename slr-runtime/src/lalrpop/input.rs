@@ -40,7 +40,9 @@ impl<'input, G: Lexical, Tok, T, E> Input<'input, Tok, usize, T, E> for Text<'_,
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self, last_end: usize) -> Result<(Lexeme, Payload<'input, Tok>), E> {
         const { assert!(G::LEXICON.guards.is_none(), "this lexer needs `parse` or `recover`, and no drop-in parser") };
+        let at = self.scanner.cursor(G::LEXICON);
         let lexeme = self.scanner.next_token(G::LEXICON, loops_of::<G>(), &mut every_token);
+        let lexeme = self.scanner.layout_before(G::LEXICON, at, lexeme).unwrap_or(lexeme);
         let end = Lexeme::end_at(last_end);
         Ok((if lexeme.terminal == end.terminal { end } else { lexeme }, Payload::Text(self.text)))
     }

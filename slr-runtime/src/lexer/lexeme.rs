@@ -1,5 +1,6 @@
 //! What the lexer gives, and the places at which it reads.
 
+use super::LinePlace;
 use crate::base::Span;
 use crate::tables::Terminal;
 
@@ -36,6 +37,7 @@ pub struct ModeStack(pub u32);
 pub struct Cursor {
     /// A byte of a text, or the index of a token in a stream.
     pub position: usize,
+    pub line: LinePlace,
     /// A bit for each implied token that has been supplied here.
     pub supplied: u16,
     /// How many matches of `#[split]` tokens to pass over.

@@ -1,6 +1,6 @@
 //! The format of a packed lexer.
 
-use super::{Guards, Words};
+use super::{Guards, Layout, Words};
 use crate::tables::{Cells, LANES, RANGES_PER_LOOP, Terminal};
 
 /// One state's rows of [`Lexicon::loops`].
@@ -88,6 +88,9 @@ pub struct Lexicon {
     pub skip_names: &'static [u32],
     pub guards: Option<&'static Guards>,
     pub words: Option<Words>,
+    pub layout: Option<Layout>,
+    /// The numbers of the matches of `#[continues_line]` skips.
+    pub continuations: &'static [u32],
 }
 
 impl Lexicon {
@@ -106,6 +109,8 @@ impl Lexicon {
             skip_names: &[],
             guards: None,
             words: None,
+            layout: None,
+            continuations: &[],
         }
     }
 
@@ -119,6 +124,14 @@ impl Lexicon {
 
     pub const fn with_words(self, words: Words) -> Self {
         Self { words: Some(words), ..self }
+    }
+
+    pub const fn with_layout(self, layout: Layout) -> Self {
+        Self { layout: Some(layout), ..self }
+    }
+
+    pub const fn with_continuations(self, continuations: &'static [u32]) -> Self {
+        Self { continuations, ..self }
     }
 
     pub const fn with_effects(self, effects: &'static [Effect]) -> Self {

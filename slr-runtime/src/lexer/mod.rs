@@ -7,6 +7,7 @@ mod context;
 mod fast;
 mod gather;
 mod guards;
+mod layout;
 mod lexeme;
 mod lexicon;
 mod look;
@@ -14,4 +15,4 @@ mod modes;
 mod scanner;
 mod stride_memo;
 
-pub use self::{context::*, fast::*, guards::*, lexeme::*, lexicon::*, look::*, scanner::*};
+pub use self::{context::*, fast::*, guards::*, layout::*, lexeme::*, lexicon::*, look::*, scanner::*};

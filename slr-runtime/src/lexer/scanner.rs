@@ -6,9 +6,10 @@
 use alloc::{boxed::Box, vec::Vec};
 
 use super::gather::Findings;
+use super::layout::Lines;
 use super::modes::Modes;
 use super::stride_memo::{STRIDE, StrideMemo};
-use super::{Cursor, Effect, LexState, Lexeme, Lexicon, Match, ModeStack, ParserContext, TokenOrSkip};
+use super::{Cursor, Effect, LexState, Lexeme, Lexicon, LinePlace, Match, ModeStack, ParserContext, TokenOrSkip};
 use crate::base::{Span, after_byte_order_mark};
 use crate::tables::Terminal;
 
@@ -23,6 +24,7 @@ pub struct Scanner<'input> {
     pub(crate) text: &'input str,
     pub(crate) position: usize,
     pub(super) modes: ModeStack,
+    pub(super) line: LinePlace,
     /// The start state of the current mode.
     pub(super) mode: LexState,
     /// Before this byte, the fast scanner leaves the reading to this one.
@@ -41,6 +43,7 @@ pub(super) struct Memory {
     /// The furthest byte read in vain, and how many have been in all.
     overshoot: usize,
     wasted: usize,
+    pub lines: Lines,
     pub onward: StrideMemo,
     pub findings: Findings,
     /// The matches that callbacks refused, by their ends.
@@ -60,6 +63,7 @@ impl<'input> Scanner<'input> {
             text,
             position,
             modes: ModeStack(0),
+            line: LinePlace::default(),
             mode: Lexicon::START,
             careful_until: if matches!(lexicon.guards, Some(guards) if guards.has_anchors) { position + 1 } else { 0 },
             rank: 0,
@@ -78,7 +82,7 @@ impl<'input> Scanner<'input> {
 
     #[inline(always)]
     pub fn cursor(&self) -> Cursor {
-        Cursor { position: self.position, modes: self.modes, ..Cursor::default() }
+        Cursor { position: self.position, line: self.line, modes: self.modes, ..Cursor::default() }
     }
 
     pub fn seek(&mut self, at: Cursor) {
@@ -87,7 +91,7 @@ impl<'input> Scanner<'input> {
 
     #[inline(always)]
     pub fn seek_inline(&mut self, at: Cursor) {
-        (self.position, self.rank, self.has_rival) = (at.position, at.rank, false);
+        (self.position, self.line, self.rank, self.has_rival) = (at.position, at.line, at.rank, false);
         if at.modes != self.modes {
             (self.modes, self.mode) = (at.modes, self.memory().modes.start(at.modes));
         }
@@ -100,6 +104,12 @@ impl<'input> Scanner<'input> {
                 return Lexeme { terminal, span };
             }
         }
+    }
+
+    /// The token that comes first at `at`, where `read` has just been read. It may be a layout token.
+    #[inline(always)]
+    pub fn laid_out(&mut self, at: Cursor, read: Lexeme) -> Lexeme {
+        self.lexicon.layout.as_ref().and_then(|layout| layout.before(self, at, read)).unwrap_or(read)
     }
 
     pub fn next_piece(&mut self, context: &mut dyn ParserContext) -> TokenOrSkip {
@@ -135,6 +145,9 @@ impl<'input> Scanner<'input> {
             Match::Effect(effect) => self.apply(effect, end),
             Match::Nothing => self.refuse(end),
         };
+        if self.lexicon.continuations.contains(&number) && piece.terminal.is_none() {
+            self.memory().lines.note_continuation(piece.span);
+        }
         TokenOrSkip {
             skip_name: self.lexicon.skip_names.get(self.lexicon.effect_index(number)).copied().unwrap_or(0),
             ..piece

@@ -59,7 +59,14 @@ impl Mending {
 
     fn wording<'a>(&'a self, session: &'a Session<'_>) -> Wording<'a> {
         let error = self.details.as_ref().map_or(Span::at(0), |details| details.span);
-        Wording { tables: session.tables, text: session.explorer.source.whole_text(), error, names: &self.names }
+        let layout = session.explorer.source.scanner().and_then(|scanner| scanner.lexicon.layout.as_ref());
+        Wording {
+            tables: session.tables,
+            layout,
+            text: session.explorer.source.whole_text(),
+            error,
+            names: &self.names,
+        }
     }
 
     /// Tells of a single edit that cannot be made.

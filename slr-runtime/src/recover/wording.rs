@@ -4,6 +4,7 @@ use alloc::{format, string::String, vec::Vec};
 
 use crate::base::Span;
 use crate::diagnostics::{describe, either, quote};
+use crate::lexer::Layout;
 use crate::recover::clues::Likeness;
 use crate::recover::session::{Edit, PlacedEdit};
 use crate::tables::{Tables, Terminal};
@@ -65,6 +66,7 @@ fn with_place(label: &str, is_earlier: bool) -> String {
 /// What an error's remarks are made from.
 pub struct Wording<'a> {
     pub tables: &'a Tables,
+    pub layout: Option<&'a Layout>,
     pub text: Option<&'a str>,
     /// The token that was refused.
     pub error: Span,
@@ -84,10 +86,14 @@ impl Wording<'_> {
         let mut unclosed = None;
         let choices = || self.choices(placed, rivals, is_earlier);
         let written = || match self.text.and_then(|text| text.get(span.range())) {
-            Some(text) => quote(text),
-            None => removes.map(|terminal| describe(self.tables.info(terminal))).unwrap_or_default(),
+            Some(text) if !text.is_empty() => quote(text),
+            _ => removes.map(|terminal| describe(self.tables.info(terminal))).unwrap_or_default(),
         };
+        let is_indentation = span.is_empty()
+            && self.layout.zip(removes).is_some_and(|(layout, it)| layout.is_indent(it) || it == self.tables.invalid());
         let label = match edit {
+            Edit::Delete(1) if is_indentation => format!("{skipped} the indentation"),
+            Edit::Replace { .. } if is_indentation => format!("taken for {}", choices()),
             Edit::Insert(_) => format!("{perhaps}missing {}", choices()),
             Edit::Delete(_) if removes == Some(self.tables.invalid()) => format!("{skipped} the invalid input"),
             Edit::Delete(1) => {

@@ -3,7 +3,7 @@
 use core::marker::PhantomData;
 
 use super::{Engine, Exit, FastContext, Parse, Progress, Reader, Recognizer, Stepper, TableSet, run_fast};
-use crate::base::{Span, has_line_break};
+use crate::base::Span;
 use crate::driver::{EventSink, Outcome, StackView};
 use crate::grammar::{Lexical, loops_of, next_token};
 use crate::lexer::{Cursor, FastScanner, Lexeme, Scanner, TokenOrSkip};
@@ -30,11 +30,11 @@ pub fn run_text<G: Lexical, T: TableSet, K: EventSink>(
     sink: &mut K,
     mut goes_on: impl FnMut(Cursor, StackView<'_>, &mut K) -> bool,
 ) -> TextExit {
-    let (mut stepper, mut supplied) = (None, cursor.supplied);
+    let (mut stepper, mut start) = (None, cursor);
     loop {
-        let (text, fast, goes_on) = (scanner.text().as_bytes(), FastScanner::new(scanner), &mut goes_on);
-        let token = Lookahead::new(Lexeme::end_at(0), Origin::Input, Cursor { supplied, ..cursor });
-        let mut reader = TextReader::<G, _> { text, scanner: fast, at: cursor, token, goes_on, grammar: PhantomData };
+        let (fast, goes_on) = (FastScanner::new(scanner), &mut goes_on);
+        let token = Lookahead::new(Lexeme::end_at(0), Origin::Input, start);
+        let mut reader = TextReader::<G, _> { scanner: fast, at: cursor, token, goes_on, grammar: PhantomData };
         let mut running = recognizer.start();
         match run_fast::<T, K, false>(&mut running, &mut reader, sink) {
             Exit::Outcome(Outcome::Split) if const { T::TABLES.splits.is_some() } => running.stop(),
@@ -45,16 +45,18 @@ pub fn run_text<G: Lexical, T: TableSet, K: EventSink>(
         }
         let stepper: &mut Stepper = stepper.get_or_insert_with(|| Stepper::new(cursor, None));
         scanner = reader.scanner.finish();
-        let next = Cursor { supplied: reader.token.next.supplied, ..scanner.cursor() };
+        let mut next = Cursor { supplied: reader.token.next.supplied, ..scanner.cursor() };
+        next.line.follows = reader.token.next.line.follows;
         // Unless the token or its gap is to be read again, the loop need not keep where it was read.
-        let is_read_again = const { G::LEXICON.has_split_tokens() } || sink.wants_skipped_text();
+        let is_read_again =
+            const { G::LEXICON.has_split_tokens() || G::LEXICON.layout.is_some() } || sink.wants_skipped_text();
         stepper.cursor =
             if is_read_again { reader.at } else { Cursor { position: reader.token.lexeme.span.start, ..next } };
         let first = Lookahead { has_rival: scanner.has_rival, next, ..reader.token };
         if let Some(exit) = pass_split(T::ENGINE, recognizer, stepper, (scanner, next_token::<G>), first, sink) {
             return exit;
         }
-        supplied = stepper.cursor.supplied;
+        start = stepper.cursor;
     }
 }
 
@@ -84,9 +86,8 @@ fn pass_split(
 }
 
 struct TextReader<'scanner, 'input, G, F> {
-    text: &'input [u8],
     scanner: FastScanner<'scanner, 'input>,
-    /// The last token, and where it was read. Of the place after it, the scanner has all but `supplied`.
+    /// The last token, and where it was read. Of the place after it, the scanner has all but `supplied` and `follows`.
     token: Lookahead,
     at: Cursor,
     goes_on: F,
@@ -98,7 +99,8 @@ impl<G: Lexical, K: EventSink, F: FnMut(Cursor, StackView<'_>, &mut K) -> bool> 
     fn advance<T: TableSet>(&mut self, context: &mut FastContext<'_, T>, sink: &mut K) -> Result<(), Exit> {
         // What a grammar has no use for is a constant, and so takes no register.
         let supplied = if const { T::TABLES.implied.is_empty() } { 0 } else { self.token.next.supplied };
-        let at = Cursor { supplied, ..self.scanner.cursor(G::LEXICON) };
+        let mut at = Cursor { supplied, ..self.scanner.cursor(G::LEXICON) };
+        at.line.follows = if const { T::TABLES.looks_back() } { self.token.next.line.follows } else { 0 };
         self.at = at;
         if !(self.goes_on)(at, StackView(&context.slots.states, context.top), sink) {
             return Err(Exit::Paused);
@@ -112,9 +114,17 @@ impl<G: Lexical, K: EventSink, F: FnMut(Cursor, StackView<'_>, &mut K) -> bool> 
                 piece => sink.skipped_text(piece),
             }
         };
-        let has_line_break =
-            const { T::TABLES.looks_at_gaps() } && has_line_break(&self.text[at.position..lexeme.span.start]);
-        let implied = adjust(T::TABLES, &mut lexeme.terminal, at.supplied, has_line_break, context);
+        if let Some(made) = self.scanner.layout_before(G::LEXICON, at, lexeme) {
+            lexeme = made;
+            if made.span.start == at.position {
+                sink.forget_skipped_text();
+            }
+        }
+        let gap = Span::new(at.position, lexeme.span.start);
+        let has_line_break = const { T::TABLES.looks_at_gaps() } && self.scanner.has_line_break(G::LEXICON, gap);
+        let implied = adjust(T::TABLES, &mut lexeme.terminal, at, has_line_break, context);
+        self.token.next.line.follows =
+            if implied.is_some() { at.line.follows } else { T::TABLES.follows(lexeme.terminal) };
         self.token.next.supplied = implied.map_or(0, |(_, supplied)| supplied);
         (self.token.lexeme, self.token.origin) = (lexeme, Origin::Input);
         if let Some((terminal, _)) = implied {

@@ -16,17 +16,18 @@ pub fn adjusted(
     context: &mut dyn ParserContext,
 ) -> Lookahead {
     let gap = if tables.looks_at_gaps() { source.gap(at, &token) } else { Gap::at(0) };
-    let implied = adjust(tables, &mut token.lexeme.terminal, at.supplied, gap.has_line_break, context);
+    let implied = adjust(tables, &mut token.lexeme.terminal, at, gap.has_line_break, context);
+    token.next.line.follows = tables.follows(token.lexeme.terminal);
     let Some((terminal, supplied)) = implied else { return token };
     Lookahead::new(Lexeme { terminal, span: Span::at(gap.start) }, Origin::Implied, Cursor { supplied, ..at })
 }
 
-/// Makes `next` what it counts as here. Returns the token to supply before it, if any, and `supplied` with its bit set.
+/// Makes `next` what it counts as at a cursor. Returns the token to supply before it, if any, and `supplied` with its bit set.
 #[inline(always)]
 pub fn adjust(
     tables: &Tables,
     next: &mut Terminal,
-    supplied: u16,
+    Cursor { supplied, line, .. }: Cursor,
     has_line_break: bool,
     context: &mut (impl ParserContext + ?Sized),
 ) -> Option<(Terminal, u16)> {
@@ -41,8 +42,10 @@ pub fn adjust(
         *next = fallback;
     }
     for (index, implied) in tables.implied.iter().enumerate() {
-        if (implied.after_line_break && has_line_break || implied.before.contains(next)) && supplied >> index & 1 == 0 {
-            if context.admits(*next) {
+        let is_forced = has_line_break && (implied.forced_before.contains(next) || line.follows >> index & 1 == 1);
+        let is_due = is_forced || implied.after_line_break && has_line_break || implied.before.contains(next);
+        if is_due && supplied >> index & 1 == 0 {
+            if !is_forced && context.admits(*next) {
                 return None;
             } else if context.admits(implied.terminal) {
                 return Some((implied.terminal, supplied | 1 << index));

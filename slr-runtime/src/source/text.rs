@@ -1,7 +1,7 @@
 //! The tokens of a text.
 
 use super::{Gap, Lookahead, Origin, Source};
-use crate::base::{Span, after_byte_order_mark, has_line_break};
+use crate::base::{Span, after_byte_order_mark};
 use crate::lexer::{Cursor, Lexeme, ParserContext, Scanner, TokenOrSkip};
 
 /// Reads a token: [`Scanner::next_token`], or the fast scanner compiled for one grammar.
@@ -37,18 +37,24 @@ impl Source for TextSource<'_, '_> {
 
     fn read(&mut self, at: Cursor, context: &mut dyn ParserContext) -> Option<Lookahead> {
         if at.position >= self.cut {
+            if let Some(made) = self.scanner.lexicon.layout.and_then(|layout| layout.at_cut(self.scanner, at)) {
+                return Some(Lookahead::new(made, Origin::Input, self.scanner.cursor()));
+            }
             return Some(Lookahead::new(Lexeme::end_at(at.position), Origin::Input, Cursor { supplied: 0, ..at }));
         }
         self.scanner.seek(at);
         let lexeme = (self.next_token)(self.scanner, context);
+        let lexeme = self.scanner.laid_out(at, lexeme);
         let (has_rival, is_unfinished) =
             (self.scanner.has_rival, self.scanner.is_unfinished(lexeme.span.start, context));
         Some(Lookahead { lexeme, origin: Origin::Input, next: self.scanner.cursor(), has_rival, is_unfinished })
     }
 
     fn gap(&self, at: Cursor, token: &Lookahead) -> Gap {
-        let skipped = &self.scanner.text.as_bytes()[at.position..token.lexeme.span.start];
-        Gap { start: at.position, has_line_break: has_line_break(skipped) }
+        Gap {
+            start: at.position,
+            has_line_break: self.scanner.has_line_break(Span::new(at.position, token.lexeme.span.start)),
+        }
     }
 
     fn skipped(&mut self, at: Cursor, until: usize, visit: &mut dyn FnMut(TokenOrSkip)) {

@@ -2,7 +2,7 @@
 
 use core::{fmt, iter::FusedIterator};
 
-use crate::base::{Span, has_line_break};
+use crate::base::Span;
 use crate::lexer::{FastScanner, Lexeme, Loops, Scanner, every_token};
 use crate::tables::{Tables, Terminal, TerminalInfo};
 
@@ -69,11 +69,11 @@ pub struct Lexer<'input> {
 impl<'input> Lexer<'input> {
     /// The next token, and whether a line break that matters is before it.
     fn read(&mut self) -> (Lexeme, bool) {
-        let gap_start = self.scanner.cursor().position;
+        let at = self.scanner.cursor();
         let (lexicon, mut scanner) = (self.scanner.lexicon, FastScanner::new(&mut self.scanner));
         let lexeme = scanner.next_token(lexicon, self.loops, &mut every_token);
-        let gap = &scanner.finish().text().as_bytes()[gap_start..lexeme.span.start];
-        (lexeme, self.tables.looks_at_gaps() && has_line_break(gap))
+        let lexeme = scanner.finish().laid_out(at, lexeme);
+        (lexeme, self.tables.looks_at_gaps() && self.scanner.has_line_break(Span::new(at.position, lexeme.span.start)))
     }
 
     /// Makes a token of the terminal named `kind`, for a filter to add. Its text is the input at `span`.

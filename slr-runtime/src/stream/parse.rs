@@ -18,7 +18,7 @@ pub fn parse_tokens<'input, G: Grammar<'input, Tok, E>, Tok, E, const LEXER_ERRO
 ) -> Result<(), Error<E>> {
     let last =
         QueuedToken { lexeme: Lexeme::end_at(0), gap: Gap::at(0), ends_last_line: false, text: None, token: Ok(()) };
-    let mut reader = StreamReader::<_, E, LEXER_ERRORS> { items: &mut items, count: 0, last };
+    let mut reader = StreamReader::<_, E, LEXER_ERRORS> { items: &mut items, count: 0, last, at: Cursor::default() };
     let (recognizer, mut slow) = (&mut Recognizer::new(entry), None);
     loop {
         let (mut running, mut sink) = (recognizer.start(), ActionSink::new(evaluator, Payload::None));
@@ -38,14 +38,15 @@ pub fn parse_tokens<'input, G: Grammar<'input, Tok, E>, Tok, E, const LEXER_ERRO
         reader.last.gap = if can_go_on { reader.last.gap } else { Gap::at(0) };
         let slow = slow.get_or_insert_with(|| StreamStepper::new(Stepper::new(Cursor::default(), None)));
         slow.stepper.try_first = is_refused.then_some(try_token);
-        slow.stepper.cursor = Cursor { position: index, ..Cursor::default() };
+        slow.stepper.cursor = Cursor { position: index, ..reader.at };
         slow.queue.restart(index, reader.last.gap);
         let token = match (payload, core::mem::replace(&mut reader.last.token, Ok(()))) {
             (Payload::Token(token), _) => Some(reader.last.with(Ok(token))),
             (_, error) => error.err().map(|error| reader.last.with(Err(error))),
         };
         slow.queue.is_ended = token.is_none();
-        let next = Cursor { position: index + usize::from(token.is_some()), ..Cursor::default() };
+        let mut next = Cursor { position: index + usize::from(token.is_some()), ..Cursor::default() };
+        next.line.follows = G::FAST_TABLES.follows(reader.last.lexeme.terminal);
         let first = outcome.map(|_| Lookahead::new(reader.last.lexeme, Origin::Input, next));
         let pull = &mut |queue: &mut Queue<'input, Tok, E>| pull::<G, Tok, E, LEXER_ERRORS>(reader.items, queue);
         // Where the iterator is never lent, it can stay in registers.
@@ -55,6 +56,7 @@ pub fn parse_tokens<'input, G: Grammar<'input, Tok, E>, Tok, E, const LEXER_ERRO
             Ok(_) => return Ok(()),
             Err(StreamError::Refused(error) | StreamError::Fatal(error)) => return Err(error),
         }
+        reader.at.line.follows = slow.stepper.cursor.line.follows;
         reader.count = slow.queue.count();
         Gap { start: reader.last.lexeme.span.end, has_line_break: reader.last.ends_last_line } = slow.queue.end_gap;
     }
@@ -68,6 +70,8 @@ struct StreamReader<'input, I, E, const LEXER_ERRORS: bool> {
     count: usize,
     /// The last of them, but for its value, which the sink has.
     last: QueuedToken<'input, (), E>,
+    /// It has only what `line_break_after` needs.
+    at: Cursor,
 }
 
 impl<'input, G, Tok, E, I, const LEXER_ERRORS: bool> Reader<TokenSink<'_, 'input, G, Tok, E>>
@@ -99,8 +103,11 @@ where
             }
             None => (last.lexeme, last.gap, last.text) = (Lexeme::end_at(end), last.end_gap(), None),
         }
-        adjust(T::TABLES, &mut last.lexeme.terminal, 0, last.gap.has_line_break, context)
-            .map_or(Ok(()), |_| Err(Exit::Paused))
+        if adjust(T::TABLES, &mut last.lexeme.terminal, self.at, last.gap.has_line_break, context).is_some() {
+            return Err(Exit::Paused);
+        }
+        self.at.line.follows = T::TABLES.follows(last.lexeme.terminal);
+        Ok(())
     }
 
     #[inline(always)]

@@ -93,6 +93,25 @@ impl Tables {
         !self.implied.is_empty() || !self.after_line_break.is_empty()
     }
 
+    /// Whether it matters which token comes before a line break.
+    pub(crate) const fn looks_back(&self) -> bool {
+        let mut index = 0;
+        while index < self.implied.len() && self.implied[index].forced_after.is_empty() {
+            index += 1;
+        }
+        index < self.implied.len()
+    }
+
+    /// A bit for each implied token that a line break after `terminal` supplies.
+    #[inline(always)]
+    pub(crate) fn follows(&self, terminal: Terminal) -> u16 {
+        let mut bits: u16 = 0;
+        for (index, implied) in self.implied.iter().enumerate() {
+            bits |= u16::from(implied.forced_after.contains(&terminal)) << index;
+        }
+        bits
+    }
+
     #[inline(always)]
     pub fn shape(&self, production: Production) -> Shape {
         let index = production.0 as usize * 2;

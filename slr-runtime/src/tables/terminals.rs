@@ -63,10 +63,17 @@ pub struct Implied {
     pub(crate) terminal: Terminal,
     pub(crate) after_line_break: bool,
     pub(crate) before: &'static [Terminal],
+    /// At a line break before or after one of these, it is supplied even if the next token can come.
+    pub(crate) forced_before: &'static [Terminal],
+    pub(crate) forced_after: &'static [Terminal],
 }
 
 impl Implied {
     pub const fn new(terminal: u32, after_line_break: bool, before: &'static [Terminal]) -> Self {
-        Self { terminal: Terminal(terminal), after_line_break, before }
+        Self { terminal: Terminal(terminal), after_line_break, before, forced_before: &[], forced_after: &[] }
+    }
+
+    pub const fn forced_beside(self, forced_before: &'static [Terminal], forced_after: &'static [Terminal]) -> Self {
+        Self { forced_before, forced_after, ..self }
     }
 }

@@ -4,6 +4,8 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::statics::Statics;
+use crate::grammar::TerminalId;
+use crate::lexer::LayoutSpec;
 use crate::pack::description::{EffectDescription, GuardDescription, LexiconDescription, LookDescription};
 use crate::pack::lexicon::words::PackedWords;
 
@@ -18,6 +20,8 @@ pub fn lexicon(statics: &mut Statics, description: &LexiconDescription<'_>) -> T
         loops,
         classes,
         words,
+        layout,
+        continuations,
         effects,
         named_skips,
         guards,
@@ -38,6 +42,11 @@ pub fn lexicon(statics: &mut Statics, description: &LexiconDescription<'_>) -> T
         let words = quote!(__slr::Words::new(#name, #letters, #ignores_case, #multiplier, #slots, #keys, #matches));
         tokens.extend(quote!(.with_words(#words)));
     }
+    if let Some(LayoutSpec { line_end: TerminalId(line_end), indentation, brackets }) = layout {
+        let (indent, dedent) = indentation.map_or((0, 0), |(indent, dedent)| (indent.0, dedent.0));
+        tokens.extend(quote!(.with_layout(__slr::Layout::new(#line_end, #indent, #dedent, &[#(#brackets),*]))));
+    }
+    tokens.extend((!continuations.is_empty()).then(|| quote!(.with_continuations(&[#(#continuations),*]))));
     if !effects.is_empty() {
         let effects = effects.iter().map(effect);
         tokens.extend(quote!(.with_effects(const { &[#(#effects),*] })));

@@ -139,11 +139,17 @@ fn parse_tables(statics: &mut Statics, description: &TablesDescription) -> Token
     tokens.extend(error.map(|TerminalId(error)| quote!(.with_error(#error))));
     tokens.extend(has_fallbacks.then(|| quote!(.with_fallbacks())));
     if !implied.is_empty() {
-        let implied =
-            implied.iter().map(|ImpliedDescription { terminal: TerminalId(number), after_line_break, before }| {
-                let before = before.iter().map(|terminal| terminal.0);
-                quote!(__slr::Implied::new(#number, #after_line_break, &[#(__slr::Terminal(#before)),*]))
-            });
+        let listed = |terminals: &Vec<TerminalId>| {
+            let numbers = terminals.iter().map(|terminal| terminal.0);
+            quote!(&[#(__slr::Terminal(#numbers)),*])
+        };
+        let implied = implied.iter().map(
+            |ImpliedDescription { terminal: TerminalId(number), after_line_break, before, forced }| {
+                let (before, sides) = (listed(before), forced.iter().map(listed));
+                let forced = forced.iter().any(|side| !side.is_empty()).then(|| quote!(.forced_beside(#(#sides),*)));
+                quote!(__slr::Implied::new(#number, #after_line_break, #before) #forced)
+            },
+        );
         tokens.extend(quote!(.with_implied(const { &[#(#implied),*] })));
     }
     if !after_line_break.is_empty() {

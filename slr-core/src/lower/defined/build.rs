@@ -5,7 +5,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use super::super::types::{DefinedId, TypeId, Types};
 use super::Boxing;
 use crate::diagnostic::{Diagnostic, Place};
-use crate::lower::resolve::terms::{TermId, TermKind, Terms};
+use crate::lower::resolve::terms::{TermId, Terms};
 use crate::read::ast::{Alternative, ExpressionKind, Name, NameKind, Part, PassedOn};
 use crate::read::scan::rust::is_keyword;
 
@@ -96,7 +96,7 @@ impl Build {
             let term = term.map(|term| &terms.all[term]);
             let symbol = if let ExpressionKind::Symbol(name, _) = &part.expression.kind { Some(name) } else { None };
             let is_literal = match term {
-                Some(term) => matches!(term.kind, TermKind::Literal(..)),
+                Some(term) => term.is_literal,
                 None => symbol.is_some_and(|name| name.kind == NameKind::Literal),
             };
             let name = build.field_name(part);

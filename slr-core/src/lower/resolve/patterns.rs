@@ -86,6 +86,7 @@ impl Patterns {
             callback: text.callback.clone(),
             is_contextual: text.is_contextual,
             splits: text.splits,
+            continues_line: text.continues_line,
             ..Pattern::regex(&text.pattern.text, terminal, text.pattern.place)
         }
     }
@@ -100,6 +101,6 @@ impl Patterns {
         });
         let names = self.all.iter().map(|(_, name)| name.clone()).collect();
         let patterns = self.all.drain(..).map(|(pattern, _)| pattern).collect();
-        (LexerSpec { patterns, modes: self.modes.len(), pieces: std::mem::take(&mut self.pieces) }, names)
+        (LexerSpec { patterns, modes: self.modes.len(), pieces: std::mem::take(&mut self.pieces), layout: None }, names)
     }
 }

@@ -2,6 +2,7 @@
 
 use proc_macro2::TokenStream;
 
+use super::layout;
 use super::patterns::Patterns;
 use super::special_case::is_special_case;
 use crate::diagnostic::Diagnostic;
@@ -28,6 +29,8 @@ pub struct LoweredTerminal {
     pub fallback: Option<TerminalId>,
     pub after_line_break: Option<TerminalId>,
     pub implied: Option<Implied>,
+    /// Whether the lexer makes it from lines or indentation.
+    pub is_layout: bool,
     /// Its position among the grammar's token definitions.
     pub definition: Option<usize>,
 }
@@ -38,6 +41,9 @@ pub struct Implied {
     pub after_line_break: bool,
     /// The next token is one of these, which may be the end of the input.
     pub before: Vec<TerminalId>,
+    /// At a line break before or after one of these, it is supplied even if the next token can come.
+    pub forced_before: Vec<TerminalId>,
+    pub forced_after: Vec<TerminalId>,
 }
 
 pub enum TokenValue {
@@ -145,9 +151,13 @@ impl Terminals {
             }
             _ => TokenValue::Text,
         };
-        let mut info = LoweredTerminal::plain(token.display_name.as_ref().unwrap_or(&name.text), value);
+        let mut info = LoweredTerminal::plain(
+            token.display_name.as_deref().or(layout::usual_name(token)).unwrap_or(&name.text),
+            value,
+        );
         info.ty =
             token.ty.clone().map_or(if self.has_lexer { TypeId::TEXT } else { TypeId::UNIT }, |ty| types.intern(ty));
+        info.is_layout = token.layout.is_some();
         info.is_stored = token.action.is_some() && info.ty != TypeId::UNIT;
         info.spelling = spelling.map(|spelling| spelling.text.clone());
         info.is_quoted = spelling.is_some() && token.display_name.is_none();
@@ -286,16 +296,26 @@ impl Terminals {
         let mut implied = self.infos[terminal].implied.take().unwrap_or_default();
         for occasion in &token.implied {
             match occasion {
-                Occasion::LineBreak(place) if !self.has_lexer => diagnostics.push(
-                    Diagnostic::error(*place, "`line_break` needs the built-in lexer, which sees the skipped text")
-                        .with_help("let your lexer give this token at a line break"),
-                ),
+                Occasion::LineBreak(place)
+                | Occasion::LineBreakBefore(Name { place, .. })
+                | Occasion::LineBreakAfter(Name { place, .. })
+                    if !self.has_lexer =>
+                {
+                    diagnostics.push(
+                        Diagnostic::error(*place, "`line_break` needs the built-in lexer, which sees the skipped text")
+                            .with_help("let your lexer give this token at a line break"),
+                    )
+                }
                 Occasion::LineBreak(_) => implied.after_line_break = true,
                 Occasion::End => implied.before.push(TerminalId::END),
-                Occasion::Before(name) => match self.get(name) {
+                Occasion::Before(name) | Occasion::LineBreakBefore(name) | Occasion::LineBreakAfter(name) => match self
+                    .get(name)
+                {
+                    Some(last) if matches!(occasion, Occasion::LineBreakAfter(_)) => implied.forced_after.push(last),
                     Some(next) if next == terminal => {
                         diagnostics.push(Diagnostic::error(name.place, "a token cannot be implied before itself"));
                     }
+                    Some(next) if matches!(occasion, Occasion::LineBreakBefore(_)) => implied.forced_before.push(next),
                     Some(next) => implied.before.push(next),
                     None => {
                         let error = Diagnostic::error(name.place, format!("there is no token `{}`", name.text))
@@ -361,6 +381,7 @@ impl LoweredTerminal {
             fallback: None,
             after_line_break: None,
             implied: None,
+            is_layout: false,
             definition: None,
         }
     }

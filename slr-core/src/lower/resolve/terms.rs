@@ -51,6 +51,8 @@ pub struct Term {
     pub place: Place,
     /// Whether it can match only fixed text, so that its value says little.
     pub is_punctuation: bool,
+    /// Whether it is a literal or a layout token, which a value without an action leaves out.
+    pub is_literal: bool,
     depth: usize,
 }
 
@@ -191,14 +193,18 @@ impl<'a> Terms<'a> {
         let is_punctuation = match &kind {
             TermKind::Token(id) => {
                 let info = &self.terminals.infos[*id];
-                (info.spelling.is_some() || info.implied.is_some()) && !info.is_stored
+                (info.spelling.is_some() || info.implied.is_some() || info.is_layout) && !info.is_stored
             }
             TermKind::Rule(..) | TermKind::Here | TermKind::Edge(_) | TermKind::Spanned(_) => false,
             _ => parts.iter().all(|&part| self.all[part].is_punctuation),
         } || ty == TypeId::UNIT;
         let depth = parts.iter().map(|&part| self.all[part].depth + 1).max().unwrap_or(0);
         self.instances += usize::from(matches!(kind, TermKind::Rule(..)) && !parts.is_empty());
-        let term = Term { name: self.name_of(&kind), kind: kind.clone(), ty, place, is_punctuation, depth };
+        let is_literal = match kind {
+            TermKind::Token(id) => self.terminals.infos[id].is_layout,
+            _ => matches!(kind, TermKind::Literal(..)),
+        };
+        let term = Term { name: self.name_of(&kind), kind: kind.clone(), ty, place, is_punctuation, is_literal, depth };
         *self.ids.get_or_insert_with(kind, |_| self.all.push(term))
     }
 
@@ -266,8 +272,7 @@ impl<'a> Terms<'a> {
     /// The positions of the parts that make a sequence's value when it has no action: those that are not literals,
     /// or a lone literal.
     pub fn default_picks(&self, parts: &[TermId]) -> Vec<usize> {
-        let is_literal = |position: usize| matches!(self.all[parts[position]].kind, TermKind::Literal(..));
-        (0..parts.len()).filter(|&position| parts.len() == 1 || !is_literal(position)).collect()
+        (0..parts.len()).filter(|&position| parts.len() == 1 || !self.all[parts[position]].is_literal).collect()
     }
 
     /// A rule's type with the type of each argument in place of its parameter.

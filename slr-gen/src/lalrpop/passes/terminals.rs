@@ -151,7 +151,8 @@ fn shadowed(tokens: &[Token], order: &[usize]) -> Vec<usize> {
         let place = Place { start: position as u32, end: position as u32 };
         Some(Pattern { is_literal, ..Pattern::regex(text, None, place) })
     };
-    let spec = LexerSpec { patterns: order.iter().filter_map(pattern).collect(), modes: 1, pieces: Vec::new() };
+    let spec =
+        LexerSpec { patterns: order.iter().filter_map(pattern).collect(), modes: 1, pieces: Vec::new(), layout: None };
     // Other faults are reported when the block is checked.
     lexer::shadowed(&spec).into_iter().map(|id| spec.patterns[id].place.start as usize).collect()
 }

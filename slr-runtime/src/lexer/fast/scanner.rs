@@ -5,11 +5,11 @@
 //! next. Anything else is left to the [`Scanner`], which starts again from the token's first byte.
 
 use super::bytes::{byte_at, window};
-use crate::base::{Span, unlikely};
+use crate::base::{Span, has_line_break, unlikely};
 use crate::lexer::modes::Modes;
 use crate::lexer::{
-    Cursor, LexState, Lexeme, Lexicon, LoopEnd, Loops, Match, ModeStack, ParserContext, Scanner, TokenOrSkip,
-    every_token,
+    Cursor, LexState, Lexeme, Lexicon, LinePlace, LoopEnd, Loops, Match, ModeStack, ParserContext, Scanner,
+    TokenOrSkip, every_token,
 };
 use crate::tables::{Terminal, WORD};
 
@@ -42,13 +42,28 @@ impl<'scanner, 'input> FastScanner<'scanner, 'input> {
     #[inline(always)]
     pub fn cursor(&self, lexicon: &Lexicon) -> Cursor {
         let modes = if lexicon.has_effects() { self.scanner.modes } else { ModeStack(0) };
-        Cursor { position: self.position, modes, ..Cursor::default() }
+        let line = if lexicon.layout.is_some() { self.scanner.line } else { LinePlace::default() };
+        Cursor { position: self.position, line, modes, ..Cursor::default() }
     }
 
     #[inline(always)]
     pub fn seek(&mut self, at: Cursor) {
         self.scanner.seek_inline(at);
         self.catch_up();
+    }
+
+    /// As [`Layout::before`](crate::lexer::Layout::before), if the lexicon has a layout.
+    #[inline(always)]
+    pub fn layout_before(&mut self, lexicon: &Lexicon, at: Cursor, read: Lexeme) -> Option<Lexeme> {
+        let layout = lexicon.layout.as_ref()?;
+        self.scanner.position = self.position;
+        layout.before(self.scanner, at, read).inspect(|_| self.catch_up())
+    }
+
+    #[inline(always)]
+    pub fn has_line_break(&self, lexicon: &Lexicon, gap: Span) -> bool {
+        has_line_break(&self.text[gap.range()])
+            && (lexicon.continuations.is_empty() || self.scanner.has_line_break(gap))
     }
 
     /// Whether the last token was a `#[split]` one with a rival.
