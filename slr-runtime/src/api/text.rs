@@ -4,7 +4,7 @@ use crate::diagnostics::syntax_error;
 use crate::driver::NullSink;
 use crate::error::{Error, ErrorDetails};
 use crate::grammar::{Lexical, next_token};
-use crate::lexer::Scanner;
+use crate::lexer::{Lexicon, Scanner};
 use crate::run::{
     Cause, Engine, Fast, Full, Parse, Recognizer, Stepper, TableSet, TextExit, first_error, run_text, try_token,
 };
@@ -30,15 +30,15 @@ pub fn parse<'input, G: Lexical + Grammar<'input, Tok, E>, Tok, E>(
     sink.finish()?;
     // The readings of a tie are shown with every rule in them.
     let engine = const { if G::TABLES.splits.is_some() { Full::<G>::ENGINE } else { Fast::<G>::ENGINE } };
-    if exit == TextExit::Accepted { Ok(()) } else { Err(diagnose::<G>(engine, entry, text).into_error()) }
+    if exit == TextExit::Accepted { Ok(()) } else { Err(diagnose(engine, scanner.lexicon, entry, text).into_error()) }
 }
 
 /// Reads a text that does not parse once more, to say why. This spares the first reading all bookkeeping.
 #[cold]
 #[inline(never)]
-fn diagnose<G: Lexical>(engine: &Engine, entry: Entry, text: &str) -> ErrorDetails {
-    let scanner = &mut Scanner::new(G::LEXICON, text);
-    let error = first_error(engine, entry, &mut TextSource::with(scanner, next_token::<G>), &mut NullSink);
+fn diagnose(engine: &Engine, lexicon: &'static Lexicon, entry: Entry, text: &str) -> ErrorDetails {
+    let scanner = &mut Scanner::new(lexicon, text);
+    let error = first_error(engine, entry, &mut TextSource::new(scanner), &mut NullSink);
     error.unwrap_or_else(syntax_error::changed_its_mind)
 }
 

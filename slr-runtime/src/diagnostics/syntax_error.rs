@@ -160,7 +160,8 @@ pub fn describe(terminal: &TerminalInfo) -> String {
 fn describe_token(terminal: &TerminalInfo, text: Option<&str>) -> String {
     // A name such as `` `*` `` says all that the text would.
     let is_spelled = |text: &str| {
-        terminal.name.trim_matches(['`', '\'', '"']) == text && !terminal.name.starts_with(char::is_alphanumeric)
+        terminal.name.trim_matches(['`', '\'', '"']) == text
+            && !terminal.name.starts_with(|first: char| first.is_ascii_alphanumeric())
     };
     match text {
         Some(text) if terminal.quoted.is_empty() && !text.is_empty() && !is_spelled(text) => {

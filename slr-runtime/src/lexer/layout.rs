@@ -40,6 +40,14 @@ pub struct Layout {
     edit: fn(&Layout, &mut Scanner<'_>, [LinePlace; 2], Terminal, Option<Terminal>) -> LinePlace,
 }
 
+/// A lexicon's `#[continues_line]` skips.
+#[derive(Clone, Copy)]
+pub(crate) struct Continuations {
+    /// The numbers of their matches.
+    numbers: &'static [u32],
+    note: fn(&mut Scanner<'_>, Span),
+}
+
 /// The blanks that start a line, with tabs to each eighth column and as one.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 struct Width {
@@ -123,6 +131,27 @@ impl Layout {
 
     pub fn is_indent(&self, terminal: Terminal) -> bool {
         self.indentation.is_some_and(|(indent, _)| indent == terminal)
+    }
+}
+
+impl Continuations {
+    pub const fn new(numbers: &'static [u32]) -> Self {
+        Self { numbers, note: note_continuation }
+    }
+
+    /// Remembers a skip, if its match is one of these.
+    #[inline]
+    pub fn note(self, scanner: &mut Scanner<'_>, number: u32, skip: Span) {
+        if self.numbers.contains(&number) {
+            (self.note)(scanner, skip);
+        }
+    }
+}
+
+fn note_continuation(scanner: &mut Scanner<'_>, skip: Span) {
+    let all: &mut Vec<Span> = &mut scanner.memory().lines.continuations;
+    if let Err(index) = all.binary_search_by_key(&skip.start, |known| known.start) {
+        all.insert(index, skip);
     }
 }
 
@@ -270,12 +299,6 @@ impl Lines {
         let number: u32 = self.levels.len() as u32 - 1;
         self.levels[level.outer as usize].first_inner = number;
         number
-    }
-
-    pub fn note_continuation(&mut self, skip: Span) {
-        if let Err(index) = self.continuations.binary_search_by_key(&skip.start, |known| known.start) {
-            self.continuations.insert(index, skip);
-        }
     }
 
     /// Those that end after `offset`.

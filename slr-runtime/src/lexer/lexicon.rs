@@ -1,5 +1,6 @@
 //! The format of a packed lexer.
 
+use super::layout::Continuations;
 use super::{Guards, Layout, Words};
 use crate::tables::{Cells, LANES, RANGES_PER_LOOP, Terminal};
 
@@ -89,8 +90,7 @@ pub struct Lexicon {
     pub guards: Option<&'static Guards>,
     pub words: Option<Words>,
     pub layout: Option<Layout>,
-    /// The numbers of the matches of `#[continues_line]` skips.
-    pub continuations: &'static [u32],
+    pub(crate) continuations: Option<Continuations>,
 }
 
 impl Lexicon {
@@ -110,7 +110,7 @@ impl Lexicon {
             guards: None,
             words: None,
             layout: None,
-            continuations: &[],
+            continuations: None,
         }
     }
 
@@ -130,8 +130,8 @@ impl Lexicon {
         Self { layout: Some(layout), ..self }
     }
 
-    pub const fn with_continuations(self, continuations: &'static [u32]) -> Self {
-        Self { continuations, ..self }
+    pub const fn with_continuations(self, numbers: &'static [u32]) -> Self {
+        Self { continuations: if numbers.is_empty() { None } else { Some(Continuations::new(numbers)) }, ..self }
     }
 
     pub const fn with_effects(self, effects: &'static [Effect]) -> Self {

@@ -145,8 +145,8 @@ impl<'input> Scanner<'input> {
             Match::Effect(effect) => self.apply(effect, end),
             Match::Nothing => self.refuse(end),
         };
-        if self.lexicon.continuations.contains(&number) && piece.terminal.is_none() {
-            self.memory().lines.note_continuation(piece.span);
+        if let Some(continuations) = self.lexicon.continuations.filter(|_| piece.terminal.is_none()) {
+            continuations.note(self, number, piece.span);
         }
         TokenOrSkip {
             skip_name: self.lexicon.skip_names.get(self.lexicon.effect_index(number)).copied().unwrap_or(0),

@@ -6,7 +6,8 @@
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
-use super::{Recognizer, Running};
+use super::stepper::Split;
+use super::{Recognizer, Running, Stepper};
 use crate::diagnostics::{Named, name_rules};
 use crate::driver::{BaseStack, Driven, EventSink, FlatBase, Outcome, Slots, Steps, Top, probe};
 use crate::glr::{GLR, Glr, Lockstep, Settle};
@@ -22,6 +23,7 @@ type NameRules = fn(&Tables, &[Terminal], Option<&mut dyn BaseStack>) -> Named;
 pub struct Engine {
     pub tables: &'static Tables,
     pub glr: Option<&'static Glr>,
+    pub(super) split: Option<Split>,
     pub(super) settle: Option<Settle>,
     drive: Drive,
     /// What feeding a terminal would come to.
@@ -37,7 +39,8 @@ impl Engine {
         let glr = if tables.splits.is_some() { Some(&GLR) } else { None };
         let name_rules: NameRules = if tables.rule_names.is_some() { name_rules } else { |_, _, _| Vec::new() };
         let settle: Option<Settle> = if tables.splits.is_some() { Some(Lockstep::settle) } else { None };
-        Self { tables, glr, settle, drive: drive_with_undo, probe, name_rules }
+        let split: Option<Split> = if tables.splits.is_some() { Some(Stepper::split) } else { None };
+        Self { tables, glr, split, settle, drive: drive_with_undo, probe, name_rules }
     }
 
     /// As [`Running::drive`], with undoing.

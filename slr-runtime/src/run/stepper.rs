@@ -57,6 +57,8 @@ pub struct Parse<'a> {
 /// Finds what would refuse a plan, before any step of it is taken.
 type PlanCheck = fn(&Plan, &Tables, StackView<'_>) -> Option<Refusal>;
 
+pub(super) type Split = fn(&mut Stepper, &mut Parse<'_>, Option<Lookahead>) -> Result<Progress, Refusal>;
+
 pub struct Stepper {
     /// Where the next token is read; in a split, where that began.
     pub cursor: Cursor,
@@ -107,8 +109,8 @@ impl Stepper {
 
     /// Passes one token, which is `first` if that has been read; or all the tokens of a split.
     pub fn step(&mut self, parse: &mut Parse<'_>, first: Option<Lookahead>) -> Result<Progress, Refusal> {
-        if self.is_split {
-            return self.run_splitter(parse);
+        if let Some(split) = parse.engine.split.filter(|_| self.is_split) {
+            return split(self, parse, None);
         }
         // The lexer's conditions must see the work of every action that does not wait for the next token.
         if first.is_none() && parse.engine.tables.unconditional.is_some() {
@@ -121,24 +123,29 @@ impl Stepper {
             None | Some(Outcome::Shifted | Outcome::Accepted) => parse.drive(token, Steps::Feed),
             Some(outcome) => Ok(outcome),
         };
-        match parse.engine.glr {
-            Some(glr) if outcome == Ok(Outcome::Split) => {
-                if let Some(settle) = parse.engine.settle.filter(|_| self.check_plan.is_none())
-                    && settle(
-                        &mut self.lockstep,
-                        parse.engine.tables,
-                        (parse.recognizer.view(), parse.source),
-                        token,
-                        &mut self.plan,
-                    )
-                {
-                    return self.follow_plan(parse);
-                }
-                self.splitter.get_or_insert_with(glr.splitter).begin(self.cursor, Some(token));
-                self.run_splitter(parse)
-            }
+        match parse.engine.split {
+            Some(split) if outcome == Ok(Outcome::Split) => split(self, parse, Some(token)),
             _ => self.conclude(token, outcome),
         }
+    }
+
+    /// Begins a split at `first`, or goes on with the one that has begun.
+    pub(super) fn split(&mut self, parse: &mut Parse<'_>, first: Option<Lookahead>) -> Result<Progress, Refusal> {
+        if let (Some(token), Some(glr)) = (first, parse.engine.glr) {
+            if let Some(settle) = parse.engine.settle.filter(|_| self.check_plan.is_none())
+                && settle(
+                    &mut self.lockstep,
+                    parse.engine.tables,
+                    (parse.recognizer.view(), parse.source),
+                    token,
+                    &mut self.plan,
+                )
+            {
+                return self.follow_plan(parse);
+            }
+            self.splitter.get_or_insert_with(glr.splitter).begin(self.cursor, first);
+        }
+        self.run_splitter(parse)
     }
 
     fn conclude(&mut self, token: Lookahead, outcome: Driven) -> Result<Progress, Refusal> {

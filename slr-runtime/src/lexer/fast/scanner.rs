@@ -62,8 +62,7 @@ impl<'scanner, 'input> FastScanner<'scanner, 'input> {
 
     #[inline(always)]
     pub fn has_line_break(&self, lexicon: &Lexicon, gap: Span) -> bool {
-        has_line_break(&self.text[gap.range()])
-            && (lexicon.continuations.is_empty() || self.scanner.has_line_break(gap))
+        has_line_break(&self.text[gap.range()]) && (lexicon.continuations.is_none() || self.scanner.has_line_break(gap))
     }
 
     /// Whether the last token was a `#[split]` one with a rival.
