@@ -2,7 +2,9 @@
 //! users have stored, so they are never generated again: they must keep working as they are.
 #![deny(warnings)]
 
+include!("blocks.rs");
 include!("queries.rs");
+include!("statements.rs");
 
 #[test]
 fn a_stored_parser_with_hashed_words_and_merged_states_works() {
@@ -13,4 +15,21 @@ fn a_stored_parser_with_hashed_words_and_merged_states_works() {
     assert_eq!(Queries::query().parse_tokens(Queries::lexer(text)).unwrap(), query);
     assert_eq!(Queries::query().parse("select 1 2").unwrap_err().expected().collect::<Vec<_>>(), ["*", "+", "where"]);
     assert_eq!(Queries::query().tree(text).root().walk().filter(|(_, node)| node.kind() == "product").count(), 6);
+}
+
+#[test]
+fn a_stored_parser_with_lines_works() {
+    assert_eq!(Blocks::count().parse("a\n-b:\n  c \\\n- d\n  e\nf").unwrap(), 4);
+    assert_eq!(Blocks::count().recover("a:\n    b\n  c\n").errors.len(), 1);
+    assert_eq!(Statements::count().parse("a\n-b\nreturn\nc +\nd").unwrap(), 4);
+}
+
+#[test]
+fn their_grammars_still_generate() {
+    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/format_3");
+    let output = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("generated_3.rs");
+    for (grammar, name) in [("queries.slr", "Queries"), ("blocks.slr", "Blocks"), ("statements.slr", "Statements")] {
+        slr_gen::generate(folder.join(grammar), &output).unwrap();
+        assert!(std::fs::read_to_string(&output).unwrap().contains(&format!("pub struct {name}")));
+    }
 }

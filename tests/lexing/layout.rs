@@ -172,3 +172,69 @@ fn a_line_break_beside_a_listed_token_ends_a_statement() {
         }
     });
 }
+
+/// The kinds of the tokens of lines that are given by their depth and words, by the rule as a textbook has it.
+fn by_the_book(lines: &[(usize, Vec<&'static str>)]) -> Option<Vec<&'static str>> {
+    let (mut kinds, mut open) = (Vec::new(), vec![0]);
+    for (depth, words) in lines {
+        if depth > open.last()? {
+            open.push(*depth);
+            kinds.push("indented line");
+        }
+        while open.pop_if(|level| *level > *depth).is_some() {
+            kinds.push("end of the indented lines");
+        }
+        open.last().filter(|level| *level == depth)?;
+        kinds.extend(words.iter().chain(&["end of line"]));
+    }
+    kinds.extend(open[1..].iter().map(|_| "end of the indented lines"));
+    Some(kinds)
+}
+
+#[test]
+fn random_lines_follow_the_offside_rule() {
+    let (mut rng, mut counts) = (fastrand::Rng::with_seed(1), [0; 3]);
+    for _ in 0..1500 {
+        let (mut text, mut lines) = (String::new(), Vec::new());
+        let (mut depth, end): (usize, _) = (0, ["\n", "\r\n"][rng.usize(..2)]);
+        for _ in 0..rng.usize(1..7) {
+            let (words, written) = [
+                (vec!["ID"], "a"),
+                (vec!["ID", ":"], "a: # x"),
+                (vec!["ID", "ID"], "a \\\n b"),
+                (vec!["(", "ID", ")"], "(\na\n )"),
+                (vec!["STRING", "ID"], "'\n' /*\n*/ a"),
+            ][rng.usize(..5)]
+            .clone();
+            text += &format!("{}{written}{end}{}", " ".repeat(depth), ["", "", "  \n", "     # x\n"][rng.usize(..4)]);
+            let next = if words.contains(&":") { depth + 2 } else { depth.saturating_sub(2 * (rng.usize(..5) / 2)) };
+            lines.push((depth, words));
+            depth = if rng.usize(..8) == 0 { rng.usize(..5) } else { next };
+        }
+        let text = if rng.bool() { text.trim_end() } else { &text };
+        let is_valid = parsed!(G::lines(), text).is_ok();
+        let kinds = by_the_book(&lines);
+        counts[usize::from(is_valid) + usize::from(kinds.is_some())] += 1;
+        match kinds {
+            Some(kinds) => assert_eq!(G::lexer(text).map(|token| token.kind()).collect::<Vec<_>>(), kinds, "{text:?}"),
+            None => assert!(!is_valid, "{text:?}"),
+        }
+    }
+    assert!(counts.iter().all(|&count| count > 10), "{counts:?}");
+}
+
+#[test]
+fn any_text_ends_and_is_kept_whole() {
+    let pieces = [
+        "a", ":", "\n", "\n", "\n ", "\n  ", "\t", " ", "(", ")", "`", "${", "}", "'", "#", "\\", "<*", "*>", "é", "\r",
+    ];
+    let mut rng = fastrand::Rng::with_seed(2);
+    for _ in 0..1000 {
+        let text: String = (0..rng.usize(..16)).map(|_| pieces[rng.usize(..pieces.len())]).collect();
+        let value = parsed!(G::lines(), text.as_str()).ok();
+        assert_eq!(G::lines().parse_tokens(G::lexer(&text)).ok(), value, "{text:?}");
+        for error in G::lines().recover(&text).errors {
+            assert!(!error.render("file", &text).contains("DENT"), "{text:?}");
+        }
+    }
+}

@@ -66,3 +66,23 @@ fn a_level_is_named_under_every_table() {
         }
     }
 }
+
+#[test]
+fn lines_and_indentation_are_read_and_sampled() {
+    let text = r#"grammar G;
+        tokens { skip r"\s+", ID = r"[a-z]+", #[line_end] NEWLINE, #[indent] INDENT, #[dedent] DEDENT }
+        pub lines { (ID NEWLINE | ID ":" NEWLINE INDENT lines DEDENT)+ }"#;
+    let grammar = scratch("lines.slr", text);
+    slr(&["trace", &grammar, "a:\n  b:\n    c\nd"]).ok();
+    let run = slr(&["parse", &grammar, "a:\n    b\n  c"]);
+    assert!(
+        run.status == 1 && run.stderr.contains("no level that is open (skipped the indentation)"),
+        "{}",
+        run.stderr
+    );
+    let samples = slr(&["sample", &grammar, "--cover", "--json"]).json()["sentences"].as_array().unwrap().clone();
+    assert!(samples.iter().any(|sample| sample.as_str().unwrap().contains(":\n  ")), "{samples:?}");
+    for sample in samples {
+        slr(&["parse", &grammar, sample.as_str().unwrap()]).ok();
+    }
+}

@@ -111,7 +111,7 @@ impl Mending {
             let error_start = self.details.as_ref().map_or(0, |details| details.span.start);
             let is_earlier = match placed.edit {
                 Edit::Insert(_) => placed.span.start < error_start && session.peek().span.start < error_start,
-                _ => placed.span.end <= error_start,
+                _ => placed.span.end <= error_start && placed.span.start < error_start,
             };
             self.remarks.push(self.wording(session).remark(&placed, rivals, is_earlier, certainty));
             self.carry_out(session, edited);

@@ -194,6 +194,7 @@ fn place(span: Span) -> Place {
 fn repair(input: &Source, report: &ErrorDetails) -> Option<String> {
     let edit = |repair: &Repair| match *repair {
         Repair::Insert { terminal, .. } => format!("insert `{}`", printable(terminal)),
+        Repair::Delete { span, .. } if span.is_empty() => String::from("ignore the line break or indentation"),
         Repair::Delete { span, .. } => {
             let quoted: String = input.text[span.range()].chars().take(MAX_QUOTED).collect();
             format!("delete `{}{}`", printable(&quoted), if quoted.len() < span.range().len() { "…" } else { "" })

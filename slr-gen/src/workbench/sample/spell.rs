@@ -55,7 +55,8 @@ impl<'a> Speller<'a> {
         terminal != TerminalId::END
             && Some(terminal) != self.grammar.error
             && self.lexer.as_ref().is_none_or(|lexer| {
-                !lexer.patterns[terminal].is_empty() || lexer.lowered.terminals[terminal].implied.is_some()
+                let info = &lexer.lowered.terminals[terminal];
+                !lexer.patterns[terminal].is_empty() || info.implied.is_some() || info.is_layout
             })
     }
 
@@ -84,7 +85,16 @@ impl Lexer<'_> {
     fn text(&self, sentence: &[TerminalId], needs_gaps: bool, random: &mut Rng) -> Option<String> {
         let mut text = String::new();
         let mut modes: Vec<ModeId> = Vec::new();
+        let mut depth: usize = 0;
         for (position, &terminal) in sentence.iter().enumerate() {
+            if let Some(layout) = self.spec.layout.as_ref().filter(|_| self.lowered.terminals[terminal].is_layout) {
+                match layout.indentation {
+                    Some((indent, _)) if terminal == indent => depth += 1,
+                    Some((_, dedent)) if terminal == dedent => depth = depth.checked_sub(1)?,
+                    _ => text.push('\n'),
+                }
+                continue;
+            }
             if let Some(implied) =
                 self.lowered.terminals[terminal].implied.as_ref().filter(|_| self.patterns[terminal].is_empty())
             {
@@ -97,7 +107,9 @@ impl Lexer<'_> {
             let is_gap = |it: &Pattern| it.mode == mode && it.terminal.is_none() && !it.has_effect();
             let gaps: Vec<&Hir> =
                 self.spec.patterns.entries().filter(|it| is_gap(it.1)).map(|it| &self.hirs[it.0]).collect();
-            if !text.is_empty() && !text.ends_with('\n') && gaps.iter().any(|gap| matches_a_space(gap)) {
+            if self.spec.layout.is_some() && text.ends_with('\n') {
+                text += &"  ".repeat(depth);
+            } else if !text.is_empty() && !text.ends_with('\n') && gaps.iter().any(|gap| matches_a_space(gap)) {
                 text.push(' ');
             } else if let Some(gap) = gaps.first().filter(|_| needs_gaps && !text.is_empty()) {
                 write_match(gap, &mut text, random);
