@@ -18,6 +18,7 @@ const PARSE: &str = "slr `parse`";
 const RECOVER: &str = "slr `recover`";
 const REPAIR: &str = "slr `recover`, one mistake";
 const TREE: &str = "slr `tree`";
+const MENDED_TREE: &str = "slr `tree`, one mistake";
 /// How many damaged copies of a file are read. The row gives their mean.
 const MISTAKES: usize = 9;
 
@@ -37,6 +38,7 @@ const LANGUAGES: [Language; 3] = [
             (RECOVER, ours::lua::recover),
             (REPAIR, ours::lua::repair),
             (TREE, ours::lua::tree),
+            (MENDED_TREE, ours::lua::mended_tree),
             ("slr `parse`, keywords and `>>` contextual", ours::contextual_lua),
             ("full_moon", peers::full_moon),
             ("tree-sitter", peers::tree_sitter_lua),
@@ -50,6 +52,7 @@ const LANGUAGES: [Language; 3] = [
             (RECOVER, ours::graphql::recover),
             (REPAIR, ours::graphql::repair),
             (TREE, ours::graphql::tree),
+            (MENDED_TREE, ours::graphql::mended_tree),
             ("cynic-parser", peers::cynic),
             ("apollo-parser", peers::apollo),
             ("tree-sitter", peers::tree_sitter_graphql),
@@ -63,6 +66,7 @@ const LANGUAGES: [Language; 3] = [
             (RECOVER, ours::javascript::recover),
             (REPAIR, ours::javascript::repair),
             (TREE, ours::javascript::tree),
+            (MENDED_TREE, ours::javascript::mended_tree),
             ("oxc", peers::oxc),
             ("swc", peers::swc),
             ("tree-sitter", peers::tree_sitter_javascript),
@@ -93,14 +97,18 @@ fn damaged(text: &str, parse: Call) -> Vec<&'static str> {
     (1..=MISTAKES).filter_map(copy).collect()
 }
 
+fn reads_mistakes(row: &Row) -> bool {
+    [REPAIR, MENDED_TREE].contains(&row.0)
+}
+
 /// The best time of each row. Mistakes are made only in an input that is one file.
 fn column(rows: &[Row], texts: &[&'static str], rounds: usize) -> Vec<Option<f64>> {
-    let has_mistakes: bool = texts.len() == 1 && rows.iter().any(|row| row.0 == REPAIR);
+    let has_mistakes: bool = texts.len() == 1 && rows.iter().any(reads_mistakes);
     let damaged: Vec<&str> = if has_mistakes { damaged(texts[0], rows[0].1) } else { Vec::new() };
     let mut best: Vec<Option<f64>> = vec![None; rows.len()];
     for _ in 0..rounds {
         for (&row, best) in rows.iter().zip(&mut best) {
-            let (texts, copies) = if row.0 == REPAIR { (&damaged[..], damaged.len()) } else { (texts, 1) };
+            let (texts, copies) = if reads_mistakes(&row) { (&damaged[..], damaged.len()) } else { (texts, 1) };
             let seconds: f64 = texts.iter().map(|text| time(row, text)).sum::<f64>() / copies as f64;
             *best = (copies > 0).then(|| best.map_or(seconds, |best| best.min(seconds)));
         }

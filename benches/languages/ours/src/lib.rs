@@ -64,10 +64,18 @@ macro_rules! calls {
                 recovered(text, false)
             }
 
-            pub fn tree(text: &'static str) -> Built {
+            fn built_tree(text: &'static str, is_valid: bool) -> Built {
                 let $arena = Bump::new();
                 let tree = $parser.tree(text);
-                keep_if(tree.errors().is_empty(), tree)
+                keep_if(tree.errors().is_empty() == is_valid, tree)
+            }
+
+            pub fn tree(text: &'static str) -> Built {
+                built_tree(text, true)
+            }
+
+            pub fn mended_tree(text: &'static str) -> Built {
+                built_tree(text, false)
             }
         }
     };
@@ -75,7 +83,9 @@ macro_rules! calls {
 
 calls!(lua, |_arena| lua_example::syntax::Lua::block(), |value| value);
 calls!(graphql, |_arena| graphql_example::GraphQl::document(), |value| value);
-calls!(javascript, |arena| JavaScript::script(&mut Context::new(false, &arena), &arena).max_depth(100_000), |_value| arena);
+calls!(javascript, |arena| JavaScript::script(&mut Context::new(false, &arena), &arena).max_depth(100_000), |_value| {
+    arena
+});
 
 pub fn contextual_lua(text: &'static str) -> Built {
     keep_if(true, lua_example::contextual::Lua::block().parse(text).ok()?)
