@@ -123,8 +123,9 @@ impl<G: Lexical, K: EventSink, F: FnMut(Cursor, StackView<'_>, &mut K) -> bool> 
         let gap = Span::new(at.position, lexeme.span.start);
         let has_line_break = const { T::TABLES.looks_at_gaps() } && self.scanner.has_line_break(G::LEXICON, gap);
         let implied = adjust(T::TABLES, &mut lexeme.terminal, at, has_line_break, context);
-        self.token.next.line.follows =
-            if implied.is_some() { at.line.follows } else { T::TABLES.follows(lexeme.terminal) };
+        if const { T::TABLES.looks_back() } && implied.is_none() {
+            self.token.next.line.follows = T::TABLES.follows(lexeme.terminal);
+        }
         self.token.next.supplied = implied.map_or(0, |(_, supplied)| supplied);
         (self.token.lexeme, self.token.origin) = (lexeme, Origin::Input);
         if let Some((terminal, _)) = implied {
