@@ -31,17 +31,27 @@ pub struct Compiled {
 }
 
 impl Compiled {
-    /// Reads and lowers a block, and builds its lexer. Only a bad header gives nothing.
+    /// Reads and lowers a block, and builds its lexer. Only a bad header, or a part's, gives nothing.
     pub fn new(input: TokenStream, places: &mut Places, diagnostics: &mut Vec<Diagnostic>) -> Option<Self> {
-        Some(Self::of(read::read(input, places, diagnostics)?, diagnostics))
+        let definition: Definition = read::read(input, places, diagnostics)?;
+        if definition.header.is_part {
+            let error = Diagnostic::error(definition.header.place, "this is a part, which has no parser of its own");
+            diagnostics.push(error.with_help("give the grammar that includes it"));
+            return None;
+        }
+        Some(Self::of(definition, diagnostics))
     }
 
     pub fn of(definition: Definition, diagnostics: &mut Vec<Diagnostic>) -> Self {
+        let read: usize = diagnostics.len();
         let lowered = writing_out::lower(&definition, diagnostics);
         let has_sound_rules = !has_errors(diagnostics);
         let dfa: Option<ByteDfa> = lowered.lexer.as_ref().and_then(|spec| lexer::build(spec, diagnostics));
         if has_sound_rules {
             lint::check(&lowered, dfa.as_ref(), diagnostics);
+        }
+        if definition.parts.is_incomplete {
+            diagnostics.truncate(read);
         }
         lint::drop_allowed(&definition, diagnostics);
         cut_short(diagnostics);
@@ -100,21 +110,30 @@ pub fn expand(input: TokenStream) -> TokenStream {
     let (mut places, mut diagnostics): (Places, Vec<Diagnostic>) = (Places::in_macro(), Vec::new());
     let grammar: TokenStream = tokens.collect();
     let (mut names, mut parser) = (TokenStream::new(), TokenStream::new());
-    if let Some(definition) = read::read(grammar.clone(), &mut places, &mut diagnostics) {
+    let mut reported: Vec<Diagnostic> = Vec::new();
+    if let Some(mut definition) = read::read(grammar.clone(), &mut places, &mut diagnostics) {
         if let Some(tokens) = emit::configuration::instead_of_parser(&definition, &grammar, &runtime, &places) {
             return tokens;
+        } else if !definition.parts.wanted.is_empty() {
+            return emit::parts::fetch(&definition, &grammar, &runtime);
         }
-        let mut compiled = Compiled::of(definition, &mut diagnostics);
-        compiled.add_table(&mut diagnostics);
-        parser = compiled.emit(&places, &runtime);
-        if places.is_in_editor {
-            names =
-                emit::editor::names(&emit::Context::new(&compiled.definition, &compiled.lowered, &places), &runtime);
-            // It shows no warning of a macro's, and would take the item that raises one for a definition.
-            diagnostics.retain(|diagnostic| diagnostic.severity == Severity::Error);
+        reported = std::mem::take(&mut definition.parts.reported);
+        if definition.header.is_part {
+            parser = emit::parts::define(&definition.header, grammar, has_errors(&diagnostics));
+        } else {
+            let mut compiled = Compiled::of(definition, &mut diagnostics);
+            compiled.add_table(&mut diagnostics);
+            parser = compiled.emit(&places, &runtime);
+            if places.is_in_editor {
+                let context = emit::Context::new(&compiled.definition, &compiled.lowered, &places);
+                names = emit::editor::names(&context, &runtime);
+                // It shows no warning of a macro's, and would take the item that raises one for a definition.
+                diagnostics.retain(|diagnostic| diagnostic.severity == Severity::Error);
+            }
         }
     }
+    diagnostics.retain(|diagnostic| !reported.contains(diagnostic));
     sort_by_key(&mut diagnostics, |diagnostic| diagnostic.place.start);
     let diagnostics = diagnostics.iter().map(|diagnostic| emit::diagnostics::emit(diagnostic, &places));
-    [names].into_iter().chain(diagnostics).chain([parser]).collect()
+    [names].into_iter().chain(diagnostics).chain([parser, emit::parts::watch_files(&places)]).collect()
 }

@@ -32,6 +32,8 @@ pub struct Diagnostic {
     pub place: Place,
     /// Paragraphs, each of which may have several lines.
     pub notes: Vec<String>,
+    /// Other places that bear on it, each after the words that lead up to its file, line and column.
+    pub related: Vec<(&'static str, Place)>,
     /// What to do about it, without the `help: ` prefix.
     pub help: Option<String>,
     /// Whether it is about a table that could be built, as a conflict is, and so no mistake in the text and no limit.
@@ -41,7 +43,15 @@ pub struct Diagnostic {
 impl Diagnostic {
     pub fn error(place: Place, message: impl Into<String>) -> Self {
         let message: String = message.into();
-        Self { severity: Severity::Error, message, place, notes: Vec::new(), help: None, is_verdict: false }
+        Self {
+            severity: Severity::Error,
+            message,
+            place,
+            notes: Vec::new(),
+            related: Vec::new(),
+            help: None,
+            is_verdict: false,
+        }
     }
 
     pub fn warning(place: Place, message: impl Into<String>) -> Self {
@@ -59,6 +69,22 @@ impl Diagnostic {
     pub fn with_note(mut self, note: impl Into<String>) -> Self {
         self.notes.push(note.into());
         self
+    }
+
+    /// For a second definition.
+    pub fn with_first(mut self, first: Place) -> Self {
+        self.related.extend([("the first is at", first), ("the second is at", self.place)]);
+        self
+    }
+
+    /// With its related places as a note. `locate` gives the file, line and column of one, if they are known.
+    pub fn located(&self, locate: &dyn Fn(Place) -> Option<String>) -> Self {
+        let mut lines: Vec<String> = Vec::new();
+        for (words, place) in &self.related {
+            lines.extend(locate(*place).map(|location| format!("{words} {location}")));
+        }
+        let own = Self { related: Vec::new(), ..self.clone() };
+        if lines.is_empty() { own } else { own.with_note(lines.join("\n")) }
     }
 
     pub fn with_help(mut self, help: impl Into<String>) -> Self {

@@ -4,6 +4,8 @@
 //! `ARCHITECTURE.md` in the repository maps the code and explains its terms.
 #![allow(missing_docs, reason = "it is public only for slr's other crates")]
 
+extern crate proc_macro;
+
 // The stages, in the order in which a grammar passes them. None imports a later one.
 pub mod read;
 

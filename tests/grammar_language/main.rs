@@ -11,6 +11,7 @@ mod edges;
 mod embedded;
 mod fragments;
 mod hygiene;
+mod parts;
 mod rules;
 mod size;
 mod spans;

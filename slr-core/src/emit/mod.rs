@@ -14,6 +14,7 @@ mod api;
 mod common;
 pub mod configuration;
 pub mod editor;
+pub mod parts;
 mod tables;
 mod values;
 

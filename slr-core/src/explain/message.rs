@@ -33,6 +33,12 @@ pub fn describe(case: &Case, cure: &Cure) -> Diagnostic {
     };
     let mut diagnostic = Diagnostic::error(grammar.productions[cause.blamed].place, message);
 
+    let places = fork.items.map(|item| grammar.productions[items[item].production.unwrap_or(cause.blamed)].place);
+    let [first, second] = places.map(|place| grammar.parts.iter().find(|it| it.0.contains(place)).map(|it| it.1));
+    if first != second {
+        diagnostic.related.extend([("the first item is at", places[0]), ("the second item is at", places[1])]);
+    }
+
     diagnostic.notes.extend(example.map(|example| readings(grammar, items, cause.kind, fork, example)));
     let mut details =
         format!("items:   {}\n         {}", items.show(grammar, fork.items[0]), items.show(grammar, fork.items[1]));

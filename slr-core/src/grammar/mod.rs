@@ -57,6 +57,8 @@ pub struct Grammar {
     pub has_default_reductions: bool,
     /// Only a `grammar!` block has any.
     pub declarations: Declarations,
+    /// The place of each item that such a block has from a part, with the part's number.
+    pub parts: Vec<(Place, usize)>,
 }
 
 /// How the grammar was written, which decides how advice is spelled.
@@ -184,6 +186,7 @@ impl Grammar {
             keeps_unreachable_states: false,
             has_default_reductions: true,
             declarations: Declarations::default(),
+            parts: Vec::new(),
         };
         grammar.add_terminal("$", false, place);
         grammar

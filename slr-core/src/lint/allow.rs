@@ -12,10 +12,15 @@ pub fn drop_allowed(definition: &Definition, diagnostics: &mut Vec<Diagnostic>) 
     }
     let is_quiet = |passed_on: &PassedOn| allows_deprecated(passed_on.lints.clone(), false);
     let mut quiet = Vec::from_iter(is_quiet(&definition.header.passed_on).then_some(Place { start: 0, end: u32::MAX }));
+    quiet.extend_from_slice(&definition.parts.unused);
     for rule in &definition.rules {
-        let whole = rule.name.place.to(rule.alternatives.last().map_or(rule.name.place, |last| last.place));
-        quiet.extend(is_quiet(&rule.passed_on).then_some(whole));
-        quiet.extend(rule.alternatives.iter().filter(|it| is_quiet(&it.passed_on)).map(|it| it.place));
+        let is_all: bool = is_quiet(&rule.passed_on);
+        // What `extend` adds may lie anywhere.
+        let own = rule.alternatives.iter().take(rule.own_alternatives).next_back();
+        quiet.extend(is_all.then(|| rule.name.place.to(own.map_or(rule.name.place, |last| last.place))));
+        for alternative in rule.alternatives.iter().filter(|it| is_all || is_quiet(&it.passed_on)) {
+            quiet.push(alternative.place);
+        }
     }
     for token in definition.tokens.iter().filter(|token| is_quiet(&token.passed_on)) {
         quiet.extend(token.name.as_ref().map(|name| name.place));

@@ -47,6 +47,7 @@ pub fn lower(definition: &Definition, max_written_out: usize, diagnostics: &mut 
     let mut grammar = Grammar::new(Notation::Macro, definition.header.place);
     let options = Options::of(definition);
     grammar.table = definition.header.table.or(options.defaults_to_lr1.then_some(TableKind::Lr1));
+    grammar.parts.clone_from(&definition.parts.items);
     grammar.expect = definition.header.expect;
     grammar.has_default_reductions = options.has_default_reductions;
     let defined: Defined = defined::declare(definition, diagnostics);

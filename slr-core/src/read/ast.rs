@@ -3,6 +3,7 @@
 use proc_macro2::{Ident, TokenStream, TokenTree};
 
 use super::generics::Generics;
+use super::parts::Parts;
 use super::scan::configuration::Configuration;
 pub use super::scan::name::{Name, NameKind};
 use crate::diagnostic::{Diagnostic, Place};
@@ -23,9 +24,12 @@ pub struct Definition {
     pub unreadable: Vec<String>,
     /// What `#[cfg]` was decided by.
     pub configuration: Configuration,
+    pub parts: Parts,
 }
 
 pub struct Header {
+    /// Whether it says `part`, and not `grammar`.
+    pub is_part: bool,
     pub passed_on: PassedOn,
     pub visibility: TokenStream,
     pub name: Ident,
@@ -90,6 +94,8 @@ pub struct ForType {
 pub struct Argument {
     pub name: Ident,
     pub ty: TokenStream,
+    /// Whether a part lists it too.
+    pub is_for_parts: bool,
 }
 
 /// `let NAME = r"..."`
@@ -184,7 +190,17 @@ pub struct Rule {
     /// From `#[name = "..."]`.
     pub display_name: Option<String>,
     pub placeholder: Option<Placeholder>,
+    pub splitting: Splitting,
+    /// How many of its alternatives come before those that `extend` adds.
+    pub own_alternatives: usize,
     pub alternatives: Vec<Alternative>,
+}
+
+/// `#[split]` and `#[priority]`, which an alternative inherits from its rule.
+#[derive(Clone, Copy, Default)]
+pub struct Splitting {
+    pub splits: bool,
+    pub priority: i32,
 }
 
 pub struct TypeDefinition {

@@ -1,10 +1,10 @@
-//! `pub grammar Name<generics>(arguments) where ...;` and its attributes.
+//! `pub grammar Name<generics>(arguments) where ...;` and its attributes, and likewise `pub part Name;`.
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 use super::ast::{Argument, Header, Lalrpop, Name, Visitor};
 use super::generics::Generics;
-use super::scan::cursor::{Cursor, Parsed, is_word, starts_with};
+use super::scan::cursor::{Cursor, Parsed, group_of, is_word, starts_with};
 use super::scan::embedded::any_token;
 use super::types::{with_lifetimes, without_impl_trait};
 use crate::diagnostic::{Diagnostic, Place};
@@ -25,12 +25,29 @@ const ATTRIBUTES: [&str; 11] = [
     "arena",
 ];
 
+/// If `tokens` start with a header: whether it is a part's, and its name.
+pub fn word(mut tokens: &[TokenTree]) -> Option<(bool, String)> {
+    loop {
+        tokens = match tokens {
+            [first, TokenTree::Ident(name), ..] if is_word(Some(first), "part") || is_word(Some(first), "grammar") => {
+                return Some((is_word(Some(first), "part"), name.to_string()));
+            }
+            [_, _, rest @ ..] if starts_with(tokens, "#") => rest,
+            [first, rest @ ..] if is_word(Some(first), "pub") => rest,
+            [first, rest @ ..] if group_of(Some(first), Delimiter::Parenthesis).is_some() => rest,
+            _ => return None,
+        };
+    }
+}
+
 pub fn header(cursor: &mut Cursor<'_>) -> Parsed<Header> {
+    let is_part: bool = word(cursor.rest()).is_some_and(|(is_part, _)| is_part);
     let (mut table, mut error_type, mut lexer_error, mut kinds, mut ignore_case, mut expect) = Default::default();
     let (mut lalrpop, mut spans, mut arena) = (None, None, None);
     let mut visitors: Vec<Visitor> = Vec::new();
-    let passed_on = cursor.attributes_near_a_type("a grammar", &ATTRIBUTES, &mut |name, arguments| {
+    let mut passed_on = cursor.attributes_near_a_type("a grammar", &ATTRIBUTES, &mut |name, arguments| {
         match name.text.as_str() {
+            _ if is_part => return Err(Box::new(not_on_a_part(name))),
             "table" => table = Some(table_kind(arguments)?),
             "error" => error_type = Some(arguments.ty()?),
             "lexer_error" => lexer_error = Some(arguments.ty()?),
@@ -44,8 +61,11 @@ pub fn header(cursor: &mut Cursor<'_>) -> Parsed<Header> {
         }
         Ok(())
     })?;
+    if is_part {
+        passed_on.for_type.drain(..).for_each(|attribute| cursor.report(not_on_a_part(&attribute.name)));
+    }
     let visibility = cursor.visibility().unwrap_or_default();
-    if !cursor.eat_word("grammar") {
+    if !cursor.eat_word(if is_part { "part" } else { "grammar" }) {
         return Err(cursor.expected("a header such as `pub grammar Name;`"));
     }
     let place = cursor.here();
@@ -83,6 +103,7 @@ pub fn header(cursor: &mut Cursor<'_>) -> Parsed<Header> {
         arena_position(&name, &arguments, &visitors).map_err(|diagnostic| cursor.report(*diagnostic)).ok()
     });
     Ok(Header {
+        is_part,
         passed_on,
         visibility,
         name,
@@ -102,6 +123,11 @@ pub fn header(cursor: &mut Cursor<'_>) -> Parsed<Header> {
     })
 }
 
+fn not_on_a_part(attribute: &Name) -> Diagnostic {
+    Diagnostic::error(attribute.place, format!("a part has no attribute `{}`", attribute.text))
+        .with_help("put it on the grammar that includes the part")
+}
+
 /// `name: Type`. Each lifetime or `impl Trait` that the header does not declare is added to `generics`. The
 /// `arena` lives as long as the input.
 fn argument(cursor: &mut Cursor<'_>, generics: &mut Generics, arena: Option<&Name>) -> Parsed<Option<Argument>> {
@@ -118,7 +144,11 @@ fn argument(cursor: &mut Cursor<'_>, generics: &mut Generics, arena: Option<&Nam
     if any_token(&ty, &|token| is_word(Some(token), "input")) {
         generics.declare("'input");
     }
-    Ok(Some(Argument { name, ty: without_impl_trait(ty, &mut |bounds| generics.declare_type(bounds)) }))
+    Ok(Some(Argument {
+        name,
+        is_for_parts: false,
+        ty: without_impl_trait(ty, &mut |bounds| generics.declare_type(bounds)),
+    }))
 }
 
 fn visitor(cursor: &mut Cursor<'_>, attribute: &Name, earlier: &[Visitor]) -> Parsed<Visitor> {

@@ -3,7 +3,8 @@
 pub mod ast;
 mod attributes;
 pub mod generics;
-mod header;
+pub mod header;
+pub mod parts;
 mod rules;
 pub mod scan;
 #[cfg(test)]
@@ -16,11 +17,12 @@ use proc_macro2::{Span, TokenStream, TokenTree};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Associativity;
 use ast::{Definition, Level, Name, NameKind};
-use scan::cursor::{Cursor, Log, Parsed, State, is_word};
+use parts::Reader;
+use parts::changes::{self, Change};
+use parts::supplied::Supplied;
+use rules::Verb;
+use scan::cursor::{Cursor, Log, MAX_DELIMITERS, Parsed, State, is_word};
 use scan::places::Places;
-
-/// The deepest nesting of delimiters, in actions too. Every walk over tokens may recurse this far.
-const MAX_DELIMITERS: usize = 128;
 
 /// Reads as much as it can, and reports the rest. Only a bad header gives nothing.
 pub fn read(input: TokenStream, places: &mut Places, diagnostics: &mut Vec<Diagnostic>) -> Option<Definition> {
@@ -30,15 +32,18 @@ pub fn read(input: TokenStream, places: &mut Places, diagnostics: &mut Vec<Diagn
         return None;
     }
     let (mut state, reported) = (State::default(), diagnostics.len());
-    let definition = read_once(input.clone(), Log { places, diagnostics, state: &mut state })?;
+    let (supplied, input) = Supplied::split(input);
+    let mut definition = read_once(input.clone(), &supplied, Log { places, diagnostics, state: &mut state })?;
     // Whether `@L` is a `@` and a symbol shows only when all the names are known.
     let is_hidden = |name: &&str| state.has_edges && has_symbol(&definition, name);
     let hidden_edges: Vec<&str> = ["L", "R"].into_iter().filter(is_hidden).collect();
-    if hidden_edges.is_empty() {
-        return Some(definition);
+    if !hidden_edges.is_empty() {
+        diagnostics.truncate(reported);
+        let state = &mut State { hidden_edges, ..State::default() };
+        definition = read_once(input, &supplied, Log { places, diagnostics, state })?;
     }
-    diagnostics.truncate(reported);
-    read_once(input, Log { places, diagnostics, state: &mut State { hidden_edges, ..State::default() } })
+    parts::unused::drop_unused(&mut definition);
+    Some(definition)
 }
 
 fn has_symbol(definition: &Definition, symbol: &str) -> bool {
@@ -47,23 +52,42 @@ fn has_symbol(definition: &Definition, symbol: &str) -> bool {
         || definition.rules.iter().any(|rule| is_it(&rule.name) || rule.parameters.iter().any(is_it))
 }
 
-fn read_once(input: TokenStream, log: Log<'_>) -> Option<Definition> {
+fn read_once(input: TokenStream, supplied: &Supplied, log: Log<'_>) -> Option<Definition> {
     let end = input.clone().into_iter().last().map_or_else(Span::call_site, |token| token.span());
     let mut cursor = Cursor::new(input, end, log);
     let header = cursor.answers().and_then(|()| header::header(&mut cursor));
     let header = header.map_err(|diagnostic| cursor.report(*diagnostic)).ok()?;
-    let (token_type, tokens, pieces, modes, levels, rules, unreadable, configuration) = Default::default();
+    let (token_type, tokens, pieces, modes, levels, rules, unreadable, configuration, parts) = Default::default();
     let mut definition =
-        Definition { header, token_type, tokens, pieces, modes, levels, rules, unreadable, configuration };
-    while !cursor.is_done() {
-        if let Err(diagnostic) = item(&mut cursor, &mut definition) {
-            cursor.report(*diagnostic);
-            cursor.skip_block();
-        }
-        let _optional = cursor.eat(",") || cursor.eat(";");
+        Definition { header, token_type, tokens, pieces, modes, levels, rules, unreadable, configuration, parts };
+    let mut reader = Reader::new(supplied, &definition.header);
+    items(&mut cursor, &mut reader, &mut definition);
+    // What a part changes may be defined by the grammar that includes it.
+    if !definition.header.is_part && !definition.parts.is_incomplete {
+        changes::apply(&mut reader, &mut definition, cursor.log.diagnostics);
     }
     definition.configuration = std::mem::take(&mut cursor.log.state.configuration);
     Some(definition)
+}
+
+/// Reads what follows the header of a grammar or of a part.
+fn items(cursor: &mut Cursor<'_>, reader: &mut Reader<'_>, definition: &mut Definition) {
+    while !cursor.is_done() {
+        let (start, first) = (cursor.position, cursor.here());
+        let target: Option<usize> = parts::target_len(cursor.after_attributes());
+        let result = match target {
+            Some(len) => reader.include(cursor, len, definition),
+            None => item(cursor, reader, definition),
+        };
+        if let Err(diagnostic) = result {
+            cursor.report(*diagnostic);
+            cursor.skip_block();
+        }
+        if reader.current() > 0 && target.is_none() {
+            definition.parts.items.push((first.to(cursor.since(start)), reader.current()));
+        }
+        let _optional = cursor.eat(",") || cursor.eat(";");
+    }
 }
 
 fn too_deep(input: TokenStream) -> Option<Span> {
@@ -79,20 +103,24 @@ fn too_deep(input: TokenStream) -> Option<Span> {
     None
 }
 
-fn item(cursor: &mut Cursor<'_>, definition: &mut Definition) -> Parsed<()> {
+fn item(cursor: &mut Cursor<'_>, reader: &mut Reader<'_>, definition: &mut Definition) -> Parsed<()> {
     let word = cursor.after_attributes().first();
     let is_tokens = is_word(word, "tokens");
     if !is_tokens && !is_word(word, "precedence") {
-        definition.rules.extend(rules::rule(cursor, &mut definition.unreadable)?);
+        let Some((verb, mut rule)) = rules::rule(cursor, &mut definition.unreadable)? else { return Ok(()) };
+        if let Some(mut lints) = reader.lints() {
+            lints.extend(rule.passed_on.lints);
+            rule.passed_on.lints = lints;
+        }
+        match verb {
+            Verb::Define => definition.rules.push(rule),
+            _ => reader.changes.push(Change { rule, is_override: verb == Verb::Override, unit: reader.current() }),
+        }
         return Ok(());
     }
     if cursor.attributes("this block", &[], &mut |_, _| Ok(()))?.is_left_out {
         cursor.skip_block();
         return Ok(());
-    }
-    if is_tokens && (!definition.tokens.is_empty() || definition.token_type.is_some()) {
-        let error = Diagnostic::error(cursor.here(), "the grammar already has a `tokens` block");
-        return Err(Box::new(error.with_help("join the two; a rule of this name is written `r#tokens`")));
     }
     cursor.position += 1;
     if is_tokens {

@@ -4,7 +4,8 @@ use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 
 use super::ast::{
-    Alternative, Edge, Expression, ExpressionKind, Name, NameKind, Part, Placeholder, Repetition, Rule, TypeDefinition,
+    Alternative, Edge, Expression, ExpressionKind, Name, NameKind, Part, Placeholder, Repetition, Rule, Splitting,
+    TypeDefinition,
 };
 use super::scan::cursor::{Cursor, Parsed, starts_with};
 use super::types::with_input_lifetime;
@@ -13,8 +14,25 @@ use crate::diagnostic::Diagnostic;
 /// The deepest nesting of groups, arguments and repetitions.
 const MAX_NESTED: usize = 32;
 
+/// What a rule does with its name.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Verb {
+    Define,
+    Extend,
+    Override,
+}
+
+/// `extend` and `override` are names themselves, unless a name follows.
+fn verb(cursor: &mut Cursor<'_>) -> Verb {
+    match matches!(cursor.rest().get(1), Some(TokenTree::Ident(_))) {
+        true if cursor.eat_word("extend") => Verb::Extend,
+        true if cursor.eat_word("override") => Verb::Override,
+        _ => Verb::Define,
+    }
+}
+
 /// Nothing if `#[cfg]` leaves it out. The rule's name stays in `unreadable` if reading fails after it.
-pub fn rule(cursor: &mut Cursor<'_>, unreadable: &mut Vec<String>) -> Parsed<Option<Rule>> {
+pub fn rule(cursor: &mut Cursor<'_>, unreadable: &mut Vec<String>) -> Parsed<Option<(Verb, Rule)>> {
     let (mut is_inline, mut splitting, mut display_name, mut placeholder) = (false, Splitting::default(), None, None);
     let known: &[&str] = &["inline", "split", "priority", "name", "placeholder"];
     let passed_on = cursor.attributes_near_a_type("a rule", known, &mut |name, arguments| {
@@ -27,7 +45,8 @@ pub fn rule(cursor: &mut Cursor<'_>, unreadable: &mut Vec<String>) -> Parsed<Opt
         }
         Ok(())
     })?;
-    let visibility = cursor.visibility();
+    let (visibility, verb) = (cursor.visibility(), verb(cursor));
+    let visibility = visibility.or_else(|| cursor.visibility());
     let ident = cursor.ident("a rule, such as `name: Type { ... }`")?;
     cursor.position -= 1;
     let name = cursor.name("a rule")?;
@@ -47,19 +66,24 @@ pub fn rule(cursor: &mut Cursor<'_>, unreadable: &mut Vec<String>) -> Parsed<Opt
     let placeholder = placeholder.and_then(|(attribute, function)| {
         checked_placeholder(&attribute, function, defines.as_ref(), is_inline).map_err(|it| cursor.report(*it)).ok()
     });
-    Ok(Some(Rule {
-        passed_on,
-        visibility,
-        ident,
-        name,
-        parameters,
-        ty,
-        defines,
-        is_inline,
-        display_name,
-        placeholder,
-        alternatives,
-    }))
+    Ok(Some((
+        verb,
+        Rule {
+            passed_on,
+            visibility,
+            ident,
+            name,
+            parameters,
+            ty,
+            defines,
+            is_inline,
+            display_name,
+            placeholder,
+            splitting,
+            own_alternatives: alternatives.len(),
+            alternatives,
+        },
+    )))
 }
 
 fn rule_type(cursor: &mut Cursor<'_>, of_rule: &[Name]) -> Parsed<(Option<TokenStream>, Option<TypeDefinition>)> {
@@ -109,13 +133,6 @@ fn checked_placeholder(
             "give a function of the span, as in `#[placeholder(|_| 0)]`",
         ),
     }
-}
-
-/// `#[split]` and `#[priority]`, which an alternative inherits from its rule.
-#[derive(Clone, Copy, Default)]
-struct Splitting {
-    splits: bool,
-    priority: i32,
 }
 
 impl Splitting {

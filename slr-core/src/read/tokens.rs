@@ -4,13 +4,22 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 use super::ast::{Definition, Name, NameKind, Occasion, PassedOn, Piece, TextPattern, TokenDefinition, TokenSource};
 use super::scan::cursor::{Cursor, Parsed, group_of, is_word};
+use super::scan::embedded::spelling;
 use super::types::with_input_lifetime;
 use crate::diagnostic::{Diagnostic, Place};
 
 /// Reads what follows the word `tokens`.
 pub fn block(cursor: &mut Cursor<'_>, definition: &mut Definition) -> Parsed<()> {
     if cursor.eat(":") {
-        definition.token_type = Some(with_input_lifetime(cursor.ty()?));
+        let start: usize = cursor.position;
+        let ty: TokenStream = with_input_lifetime(cursor.ty()?);
+        let spelled = |ty: &TokenStream| spelling(&ty.clone().into_iter().collect::<Vec<TokenTree>>());
+        let earlier: Option<String> = definition.token_type.as_ref().map(spelled);
+        if earlier.map_or(!definition.tokens.is_empty(), |earlier| earlier != spelled(&ty)) {
+            let error = Diagnostic::error(cursor.since(start), "an earlier `tokens` block has another type of token");
+            return Err(Box::new(error.with_help("give all blocks the same type, or none for the built-in lexer")));
+        }
+        definition.token_type.get_or_insert(ty);
     }
     let body = cursor.braces("the tokens, in braces")?;
     entries(&mut cursor.enter(&body), definition, None);
@@ -22,7 +31,10 @@ fn entries(cursor: &mut Cursor<'_>, definition: &mut Definition, mode: Option<&N
         let has_lexer = definition.token_type.is_none();
         let next = cursor.after_attributes();
         if !is_word(next.first(), "mode") || group_of(next.get(2), Delimiter::Brace).is_none() {
+            let (start, attributes) = (cursor.position, cursor.rest().len() - next.len());
+            let known: (usize, usize) = (definition.tokens.len(), definition.pieces.len());
             entry(cursor, definition, mode)?;
+            drop_repeats(cursor, (start, attributes), known, mode, definition);
         } else if cursor.attributes("a mode", &[], &mut |_, _| Ok(()))?.is_left_out {
             cursor.skip_block();
         } else if has_lexer && mode.is_none() {
@@ -37,6 +49,36 @@ fn entries(cursor: &mut Cursor<'_>, definition: &mut Definition, mode: Option<&N
         }
         Ok(())
     });
+}
+
+/// Takes back the tokens and pieces past those `known` that have been declared alike before. Their entry begins at
+/// `start`, with so many tokens of `attributes`.
+fn drop_repeats(
+    cursor: &mut Cursor<'_>,
+    (start, attributes): (usize, usize),
+    known: (usize, usize),
+    mode: Option<&Name>,
+    definition: &mut Definition,
+) {
+    let (attributes, body): (&[TokenTree], &[TokenTree]) = cursor.passed(start).split_at(attributes);
+    let mut shared: String = mode.map_or("default", |mode| &mode.text).to_owned() + " ";
+    for attribute in attributes.chunks(2).map(spelling) {
+        if !attribute.starts_with("# [doc ") && !attribute.starts_with("# [cfg ") {
+            shared += &attribute;
+        }
+    }
+    let added: Vec<TokenDefinition> = definition.tokens.split_off(known.0);
+    // Each literal of a run counts by itself.
+    let bodies: Vec<String> = body.chunks(if added.len() > 1 { 1 } else { body.len() }).map(spelling).collect();
+    let entries = &mut cursor.log.state.entries;
+    if definition.pieces.len() > known.1 && !entries.insert(bodies.concat()) {
+        definition.pieces.pop();
+    }
+    for (token, body) in added.into_iter().zip(&bodies) {
+        if entries.insert(format!("{shared}{body}")) {
+            definition.tokens.push(token);
+        }
+    }
 }
 
 /// What the attributes before a token say.

@@ -58,7 +58,7 @@ fn docs_or(docs: &TokenStream, default: &str) -> TokenStream {
 
 pub fn implementations(context: &Context<'_>) -> TokenStream {
     let Header { name, arguments, .. } = &context.definition.header;
-    let parameters: Vec<TokenStream> = arguments.iter().map(|Argument { name, ty }| quote!(#name: #ty)).collect();
+    let parameters: Vec<TokenStream> = arguments.iter().map(|Argument { name, ty, .. }| quote!(#name: #ty)).collect();
     let names = context.names.arguments();
     let values = arguments.iter().map(|argument @ Argument { name, .. }| match Passing::of(argument) {
         Passing::Owned => quote!(__slr::Some(#name)),

@@ -78,6 +78,15 @@ fn mentions(code: &TokenStream, name: &Ident) -> bool {
     })
 }
 
+fn first_mention(code: TokenStream, name: &str) -> Option<Span> {
+    code.into_iter().find_map(|token| match &token {
+        TokenTree::Group(group) => first_mention(group.stream(), name),
+        TokenTree::Literal(literal) => literal.to_string().contains(name).then(|| token.span()),
+        TokenTree::Ident(ident) => (ident == name).then(|| token.span()),
+        TokenTree::Punct(_) => None,
+    })
+}
+
 /// The compiler reads `x.` as `x` after reporting it, so its type must not be checked as well.
 fn ends_in_a_dot(tokens: &TokenStream) -> bool {
     let is_dot = |token: &TokenTree| matches!(token, TokenTree::Punct(punct) if punct.as_char() == '.');
@@ -114,6 +123,15 @@ pub fn with_arguments(
         if !mentions(code, name) {
             continue;
         }
+        // The macro of a part gives the names in its actions a hygiene of their own.
+        let name: Ident = match first_mention(code.clone(), &name.to_string()).filter(|_| argument.is_for_parts) {
+            Some(mention) => {
+                let mut name: Ident = name.clone();
+                name.set_span(Span::call_site().resolved_at(mention));
+                name
+            }
+            None => name.clone(),
+        };
         let field = &context.names.arguments()[position];
         body = match Passing::of(argument) {
             Passing::Shared => quote!(#[allow(unused_variables)] let #name = self.__grammar.#field; #body),

@@ -14,7 +14,7 @@ use quote::ToTokens;
 use super::types::{DefinedId, TypeId, Types};
 use crate::diagnostic::{Diagnostic, Place, Severity, has_errors};
 use crate::index::{IndexVec, define_id};
-use crate::lean::sort_by_key;
+use crate::lean::{SortedMap, sort_by_key};
 use crate::read::ast::{Definition, PassedOn, Rule, TypeDefinition};
 use crate::read::generics::Generics;
 use crate::read::types::add_words;
@@ -128,7 +128,13 @@ impl Defined {
 
     fn group_into_variants(&mut self, definition: &Definition) {
         let mut ids: Vec<BuildId> = self.builds.ids().collect();
-        sort_by_key(&mut ids, |&id| self.builds[id].place.start);
+        // Places in different files are in no order.
+        let mut order: SortedMap<Place, usize> = SortedMap::new();
+        for (position, alternative) in definition.rules.iter().flat_map(|rule| &rule.alternatives).enumerate() {
+            order.insert(alternative.place, position);
+            alternative.label.iter().for_each(|label| _ = order.insert(label.place, position));
+        }
+        sort_by_key(&mut ids, |&id| order.get(&self.builds[id].place).copied());
         for rule in &definition.rules {
             if let (Some(owner), Some(label)) =
                 (self.type_of(rule), rule.placeholder.as_ref().and_then(|it| it.variant.as_ref()))

@@ -17,7 +17,9 @@ pub fn list(definition: &Definition, terminals: &Terminals) -> Declarations {
             named.iter().any(|other| other.text == name.text || terminal.is_some() && terminals.get(other) == terminal);
         LevelMember { name: name.text.clone(), terminal, is_named_by_prec, place: name.place }
     };
-    let levels = definition.levels.iter().map(|level| level.members.iter().map(member).collect()).collect();
+    // What settles nothing in a part may be there for another grammar.
+    let levels = definition.levels.iter().filter(|level| !definition.parts.contains(level.members[0].place));
+    let levels = levels.map(|level| level.members.iter().map(member).collect()).collect();
 
     let mut attributes: Vec<Attribute> = Vec::new();
     // A token that splits makes readings that no table shows, and any priority may choose between those.
@@ -32,6 +34,7 @@ pub fn list(definition: &Definition, terminals: &Terminals) -> Declarations {
             add(AttributeKind::Priority, |alternative| alternative.priority != 0);
         }
     }
+    attributes.retain(|attribute| !definition.parts.contains(attribute.place));
     Declarations { levels, attributes }
 }
 

@@ -76,14 +76,14 @@ pub fn check<'a>(
     let mut rules: Rules<'a> = Rules { all: IndexVec::default(), ids: SortedMap::new() };
     for rule in &definition.rules {
         let Name { text, place, .. } = &rule.name;
-        if rules.ids.get(text.as_str()).is_some() {
+        if let Some(&first) = rules.ids.get(text.as_str()) {
             let error = Diagnostic::error(*place, format!("the rule `{text}` is defined twice"));
-            diagnostics.push(error.with_help("put all its alternatives in one rule"));
+            let help = format!("write `extend {text}` to add alternatives, or `override {text}` to replace the rule");
+            diagnostics.push(error.with_first(rules.all[first].name.place).with_help(help));
             continue;
-        } else if terminals.get(&rule.name).is_some() {
-            diagnostics.push(
-                Diagnostic::error(*place, format!("`{text}` is both a token and a rule")).with_help("rename one"),
-            );
+        } else if let Some(token) = terminals.get(&rule.name) {
+            let error = Diagnostic::error(*place, format!("`{text}` is both a token and a rule"));
+            diagnostics.push(error.with_first(grammar.terminals[token].place).with_help("rename one"));
         } else if rule.visibility.is_some() && !rule.parameters.is_empty() {
             let error = Diagnostic::error(*place, format!("`{text}` has parameters, so it cannot be `pub`"));
             diagnostics.push(error.with_help("add a `pub` rule that uses it with arguments"));
@@ -206,7 +206,8 @@ pub fn warn_of_unused(
         .filter(|(id, rule)| !used_rules.contains(id) && !may_be_unused(&rule.passed_on))
         .map(|(_, rule)| ("rule", &rule.name));
     for (kind, name) in tokens.map(|name| ("token", name)).chain(unused) {
-        if name.kind != NameKind::Identifier || !name.text.starts_with('_') {
+        if (name.kind != NameKind::Identifier || !name.text.starts_with('_')) && !definition.parts.contains(name.place)
+        {
             diagnostics.push(Diagnostic::warning(name.place, format!("the {kind} `{}` is never used", name.text)));
         }
     }

@@ -32,8 +32,9 @@ impl Patterns {
         let mut pieces: Vec<NamedPiece> = Vec::new();
         for piece in &definition.pieces {
             let (name, Name { text, kind, place, .. }) = (piece.name.text.clone(), piece.pattern.clone());
-            if pieces.iter().any(|known| known.name == name) {
-                diagnostics.push(Diagnostic::error(piece.name.place, format!("the piece `{name}` is defined twice")));
+            if let Some(first) = pieces.iter().find(|known| known.name == name) {
+                let error = Diagnostic::error(piece.name.place, format!("the piece `{name}` is defined twice"));
+                diagnostics.push(error.with_first(first.place));
             } else {
                 pieces.push(NamedPiece { name, text, is_literal: kind == NameKind::Literal, place });
             }

@@ -128,7 +128,8 @@ impl Terminals {
     ) -> Result<TerminalId, Box<Diagnostic>> {
         let token = &definition.tokens[position];
         if let Some(&known) = self.ids.get(&key(name)) {
-            return self.redeclare(name, token, known);
+            let first = grammar.terminals[known].place;
+            return self.redeclare(name, token, known).map_err(|error| Box::new(error.with_first(first)));
         }
         let text = if let TokenSource::Text(text) = &token.source { Some(text) } else { None };
         let fixed = text.filter(|text| text.pattern.kind == NameKind::Literal && text.callback.is_none());
@@ -235,10 +236,12 @@ impl Terminals {
                     }
                     None => self.levels.insert(key(name), precedence),
                 };
-                diagnostics.extend(
-                    earlier
-                        .map(|_| Diagnostic::error(name.place, format!("`{}` has two precedence levels", name.text))),
-                );
+                if let Some(earlier) = earlier {
+                    let others: &[Name] = &definition.levels[earlier.level as usize - 1].members;
+                    let first: &Name = others.iter().find(|other| other.text == name.text).unwrap_or(&others[0]);
+                    let error = Diagnostic::error(name.place, format!("`{}` has two precedence levels", name.text));
+                    diagnostics.push(error.with_first(first.place));
+                }
             }
         }
         for token in &definition.tokens {

@@ -85,7 +85,7 @@ impl Cursor<'_> {
 
 impl Configuration {
     fn is_on(&mut self, option: CfgOption) -> bool {
-        if let Some(&(_, is_on)) = self.answers.iter().find(|(text, _)| *text == option.text) {
+        if let Some(&(_, is_on)) = self.answers.iter().rfind(|(text, _)| *text == option.text) {
             return is_on;
         } else if self.open.iter().all(|known| known.text != option.text) {
             self.open.push(option);

@@ -5,12 +5,16 @@ use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree
 use super::configuration::Configuration;
 use super::fragments::{keep_in_expression, keep_in_type, opened};
 use super::name::{Name, NameKind};
-use super::places::Places;
+use super::places::{FileToken, Places};
 use super::rust::string_value;
 use crate::diagnostic::{Diagnostic, Place};
+use crate::lean::SortedSet;
 
 /// Writing a parser as source recurses over each action, so their size is limited.
 const MAX_EMBEDDED_TOKENS: usize = 20_000;
+
+/// The deepest nesting of delimiters, in actions too. Every walk over tokens may recurse this far.
+pub const MAX_DELIMITERS: usize = 128;
 
 pub type Parsed<T> = Result<T, Box<Diagnostic>>;
 
@@ -29,6 +33,8 @@ pub struct State {
     pub hidden_edges: Vec<&'static str>,
     /// Whether a `@L` or a `@R` has been read.
     pub has_edges: bool,
+    /// The spelling of each entry of a `tokens` block so far.
+    pub entries: SortedSet<String>,
 }
 
 pub struct Cursor<'a> {
@@ -36,17 +42,46 @@ pub struct Cursor<'a> {
     pub position: usize,
     /// The closing delimiter, where a lack of tokens is reported.
     end: Span,
+    /// In a file that the macro has read, the position of each token and of the end among the `file_tokens`.
+    origins: Vec<usize>,
     pub log: Log<'a>,
 }
 
 impl<'a> Cursor<'a> {
     pub fn new(stream: TokenStream, end: Span, log: Log<'a>) -> Self {
-        Self { tokens: opened(stream), position: 0, end, log }
+        Self { tokens: opened(stream), position: 0, end, origins: Vec::new(), log }
+    }
+
+    /// A cursor on other tokens, which start at `first` among the `file_tokens` if they are a file's.
+    pub fn beside(&mut self, stream: TokenStream, end: Span, first: Option<usize>) -> Cursor<'_> {
+        let log = Log { places: self.log.places, diagnostics: self.log.diagnostics, state: self.log.state };
+        let mut cursor = Cursor::new(stream, end, log);
+        let mut origin: Option<usize> = first;
+        while let Some(index) = origin.filter(|_| cursor.origins.len() <= cursor.tokens.len()) {
+            origin = cursor.log.places.file_tokens.get(index).map(|token| token.next);
+            cursor.origins.push(index);
+        }
+        cursor
     }
 
     pub fn enter(&mut self, group: &Group) -> Cursor<'_> {
-        let log = Log { places: self.log.places, diagnostics: self.log.diagnostics, state: self.log.state };
-        Cursor::new(group.stream(), group.span_close(), log)
+        let first: Option<usize> = if self.origins.is_empty() { None } else { self.origin_within(group) };
+        self.beside(group.stream(), group.span_close(), first)
+    }
+
+    /// A group does not know where it came from. One that is entered has just been passed, or follows the next word, or
+    /// was made of the last tokens taken.
+    fn origin_within(&self, group: &Group) -> Option<usize> {
+        if group.delimiter() == Delimiter::None {
+            return Some(self.origins[self.position.saturating_sub(group.stream().into_iter().count())]);
+        }
+        let is_it = |index: &usize| group_of(self.tokens.get(*index), group.delimiter()).is_some();
+        [self.position.wrapping_sub(1), self.position + 1].into_iter().find(is_it).map(|index| self.origins[index] + 1)
+    }
+
+    /// The tokens that have been passed since `start`.
+    pub fn passed(&self, start: usize) -> &[TokenTree] {
+        &self.tokens[start..self.position]
     }
 
     pub fn rest(&self) -> &[TokenTree] {
@@ -95,15 +130,22 @@ impl<'a> Cursor<'a> {
 
     /// The place of the next token.
     pub fn here(&mut self) -> Place {
-        self.log.places.add(self.rest().first().map_or(self.end, TokenTree::span))
+        self.place_of(self.position)
+    }
+
+    fn place_of(&mut self, index: usize) -> Place {
+        let (span, places) = (self.tokens.get(index).map_or(self.end, TokenTree::span), &mut *self.log.places);
+        match self.origins.get(index).and_then(|&origin| places.file_tokens.get(origin)) {
+            Some(&FileToken { file, offset, .. }) => places.add_in_file(span, file, offset),
+            None => places.add(span),
+        }
     }
 
     /// The place of the tokens taken since `start`, or of the next if there are none.
     pub fn since(&mut self, start: usize) -> Place {
-        match &self.tokens[start..self.position] {
-            [] => self.here(),
-            [only] => self.log.places.add(only.span()),
-            [first, .., last] => self.log.places.add(first.span()).to(self.log.places.add(last.span())),
+        match self.position - start {
+            0 | 1 => self.place_of(start),
+            _ => self.place_of(start).to(self.place_of(self.position - 1)),
         }
     }
 

@@ -179,6 +179,26 @@ pub fn regroup(group: &Group, contents: TokenStream) -> Group {
     new
 }
 
+/// The tokens as text that is the same however they are laid out.
+pub fn spelling(tokens: &[TokenTree]) -> String {
+    let mut text = String::new();
+    for token in tokens {
+        text += &match token {
+            TokenTree::Group(group) => {
+                let inner: String = spelling(&group.stream().into_iter().collect::<Vec<TokenTree>>());
+                match group.delimiter() {
+                    Delimiter::Parenthesis => format!("({inner})"),
+                    Delimiter::Bracket => format!("[{inner}]"),
+                    Delimiter::Brace => format!("{{{inner}}}"),
+                    Delimiter::None => inner,
+                }
+            }
+            other => format!("{other} "),
+        };
+    }
+    text
+}
+
 /// Whether any token, at any depth, passes `test`.
 pub fn any_token(tokens: &TokenStream, test: &dyn Fn(&TokenTree) -> bool) -> bool {
     tokens.clone().into_iter().any(|token| match &token {

@@ -8,3 +8,4 @@ pub mod fragments;
 pub mod name;
 pub mod places;
 pub mod rust;
+pub mod text;
