@@ -10,6 +10,8 @@
 #[cfg(feature = "generate")]
 mod generate;
 #[cfg(feature = "generate")]
+mod parts;
+#[cfg(feature = "generate")]
 mod read;
 
 // The command.

@@ -50,6 +50,9 @@ pub fn names(context: &Context<'_>, runtime: &TokenStream) -> TokenStream {
             symbols.functions.insert(&rule.name.text, quote!(#grammar::));
         }
     }
+    for rule in &definition.parts.unused_rules {
+        symbols.define(&rule.name, &rule.passed_on.docs, None);
+    }
     let mut types = vec![None; definition.tokens.len()];
     for terminal in lowered.terminals.iter() {
         if let Some(position) = terminal.definition {
@@ -75,7 +78,8 @@ pub fn names(context: &Context<'_>, runtime: &TokenStream) -> TokenStream {
         let name = Ident::new(name, Span::call_site());
         symbols.fields.extend(quote!(#[doc = #docs] #name: (),));
     }
-    definition.rules.iter().for_each(|rule| symbols.add_uses(rule));
+    definition.rules.iter().chain(&definition.parts.unused_rules).for_each(|rule| symbols.add_uses(rule));
+    definition.parts.mentions.iter().for_each(|name| symbols.mention(name));
 
     let Symbols { fields, uses, .. } = symbols;
     let parameters = parameters.iter().filter_map(|name| usable(&Ident::new(name, Span::call_site())));

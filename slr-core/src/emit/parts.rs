@@ -5,8 +5,9 @@
 //! part is written, and they need not be public.
 
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::quote;
+use quote::{quote, quote_spanned};
 
+use super::common::context::Context;
 use crate::read::ast::{Definition, Header};
 use crate::read::parts::supplied::{Supplied, SuppliedPart};
 use crate::read::parts::{files, id_of};
@@ -18,7 +19,34 @@ pub fn fetch(definition: &Definition, block: &TokenStream, runtime: &TokenStream
     for (key, path) in definition.parts.wanted.iter().rev() {
         (callee, arguments) = (path.clone(), quote!(#key { #callee } { #arguments }));
     }
-    quote!(#callee! { #arguments #block })
+    let is_first: bool = Supplied::split(block.clone()).0.links.is_empty();
+    let check = (definition.header.is_part && is_first).then(|| check_arrival(definition));
+    quote!(#check #callee! { #arguments #block })
+}
+
+/// A trait that is implemented once a part has its own parts.
+fn arrived(header: &Header) -> Ident {
+    Ident::new(&format!("__slr_arrived_{}", id_of(header)), Span::call_site())
+}
+
+/// Parts in a circle wait for each other, and the compiler would only say that it cannot find them.
+fn check_arrival(Definition { header, parts, .. }: &Definition) -> TokenStream {
+    let (arrived, name): (Ident, &Ident) = (arrived(header), &header.name);
+    let message: String = format!("parts include each other in a circle, or one that `{name}` includes is missing");
+    let only: Option<Span> = match parts.wanted.as_slice() {
+        [(_, path)] => path.clone().into_iter().last().map(|token| token.span()),
+        _ => None,
+    };
+    let unit: TokenStream = quote_spanned!(Context::blame(only.unwrap_or(name.span()))=> ());
+    quote! {
+        #[allow(dead_code, non_camel_case_types)]
+        #[diagnostic::on_unimplemented(message = #message, label = "a part can be included only once it has its own parts")]
+        trait #arrived {}
+        const _: () = {
+            const fn include<T: #arrived>() {}
+            include::<#unit>()
+        };
+    }
 }
 
 /// The macro of a part, under the part's name.
@@ -26,12 +54,14 @@ pub fn define(header: &Header, block: TokenStream, is_faulty: bool) -> TokenStre
     let Header { name, visibility, passed_on, .. } = header;
     let ((mut supplied, tokens), id) = (Supplied::split(block), id_of(header));
     let folder: String = files::folder_of(name.span()).display().to_string();
+    let arrival = (!supplied.links.is_empty()).then(|| arrived(header)).map(|arrived| quote!(impl #arrived for () {}));
     supplied.parts.push(SuppliedPart { id: id.clone(), folder, is_faulty, tokens });
     let (entries, docs, item) = (supplied.entries(), &passed_on.docs, &passed_on.item);
     // An exported macro lies at the root of its crate, so it needs a name that no other has.
     let hidden = Ident::new(&format!("__slr_part_{id}"), Span::call_site());
     let export = (visibility.to_string() == "pub").then(|| quote!(#[macro_export]));
     quote! {
+        #arrival
         #[doc(hidden)]
         #[allow(unused_macros, non_local_definitions)]
         #export

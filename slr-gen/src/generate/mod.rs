@@ -10,9 +10,11 @@ use std::thread;
 
 use proc_macro2::TokenStream;
 use slr_core::compile::Compiled;
-use slr_core::diagnostic::{Diagnostic, Severity, has_errors};
-use slr_core::read::scan::places::Places;
+use slr_core::diagnostic::{Diagnostic, Place, Severity, has_errors};
+use slr_core::read::parts::files::shown;
+use slr_core::read::scan::places::{Places, line_and_column};
 
+use crate::parts::{PartFile, with_parts};
 use crate::read::decode::read_grammar_text;
 use crate::read::rust;
 pub use source_code::{check_rust, source_code};
@@ -40,7 +42,7 @@ impl std::error::Error for GenerateError {}
 
 /// Writes the parser of a `.slr` file, or of the one `grammar!` block in a `.rs` file, to `output` as Rust source.
 ///
-/// In a build script it also tells Cargo to watch the grammar, and passes on its warnings.
+/// In a build script it also tells Cargo to watch the grammar and its parts, and passes on its warnings.
 ///
 /// ```no_run
 /// let output = std::path::Path::new(&std::env::var("OUT_DIR")?).join("calc.rs");
@@ -77,17 +79,25 @@ fn write_parser(grammar: &Path, name: Option<&str>, output: &Path) -> Result<(),
         return Err(failure("write", output, &"it is the grammar itself"));
     }
     let text = read_grammar_text(grammar).map_err(|cause| failure("read", grammar, &cause))?;
-    let (rust, diagnostics): (Option<String>, Vec<Diagnostic>) = with_large_stack(&|| {
-        let mut diagnostics: Vec<Diagnostic> = Vec::new();
+    let (rust, diagnostics, parts): (Option<String>, Vec<Diagnostic>, Vec<PartFile>) = with_large_stack(&|| {
+        let (mut diagnostics, mut parts): (Vec<Diagnostic>, Vec<PartFile>) = (Vec::new(), Vec::new());
         let block = rust::grammar_in(&text, rust::is_rust_file(grammar), name);
+        let block = block.and_then(|block| with_parts(block, grammar, &text, &mut parts));
         let rust =
             block.and_then(|block| parser_of(block, is_for_this_build, &mut diagnostics)).unwrap_or_else(|error| {
                 diagnostics.push(*error);
                 None
             });
-        (rust, diagnostics)
+        (rust, diagnostics, parts)
     });
-    let messages = diagnostics.iter().map(|diagnostic| locate(diagnostic, grammar, &text));
+    for part in &parts {
+        if output::is_same_file(output, &part.path) {
+            return Err(failure("write", output, &"the grammar's parts are read from it"));
+        } else if in_build_script {
+            println!("cargo:rerun-if-changed={}", part.path.display());
+        }
+    }
+    let messages = diagnostics.iter().map(|diagnostic| message(diagnostic, grammar, &text, &parts));
     let Some(rust) = rust else { return Err(GenerateError(messages.collect::<Vec<String>>().join("\n\n"))) };
     messages.filter(|_| in_build_script).for_each(|warning| println!("cargo:warning={}", warning.replace('\n', " ")));
     output::replace(output, &rust).map_err(|cause| failure("write", output, &cause))
@@ -110,12 +120,17 @@ fn parser_of(
     (!has_errors(diagnostics)).then(|| source_code(&compiled)).transpose()
 }
 
-fn locate(diagnostic: &Diagnostic, path: &Path, text: &str) -> String {
-    let before = text.get(..diagnostic.place.start as usize).unwrap_or_default();
-    let line = before.matches('\n').count() + 1;
-    let column = before.chars().rev().take_while(|&character| character != '\n').count() + 1;
+fn message(diagnostic: &Diagnostic, path: &Path, text: &str, parts: &[PartFile]) -> String {
+    let locate = |place: Place| {
+        let offset: usize = place.start as usize;
+        let (name, (line, column)) = match parts.iter().rfind(|part| part.start <= offset) {
+            Some(part) => (shown(&part.path), line_and_column(&part.text, offset - part.start)),
+            None => (path.display().to_string(), line_and_column(text, offset)),
+        };
+        format!("{name}:{line}:{column}")
+    };
     let severity = if diagnostic.severity == Severity::Error { "error" } else { "warning" };
-    format!("{}:{line}:{column}: {severity}: {}", path.display(), diagnostic.text())
+    format!("{}: {severity}: {}", locate(diagnostic.place), diagnostic.located(&|it| Some(locate(it))).text())
 }
 
 /// Runs `work` on a thread with room for the largest action, or on this one if none can be had.

@@ -27,7 +27,8 @@ fn read(block: &TokenStream, diagnostics: &mut Vec<Diagnostic>) -> Option<Defini
 }
 
 pub fn has_options(block: &TokenStream) -> bool {
-    read(block, &mut Vec::new()).is_some_and(|it| !it.configuration.open.is_empty() || it.header.passed_on.is_left_out)
+    let definition: Option<Definition> = read(block, &mut Vec::new()).filter(|it| !it.header.is_part);
+    definition.is_some_and(|it| !it.configuration.open.is_empty() || it.header.passed_on.is_left_out)
 }
 
 /// The source of all the parsers. A combination for which the grammar has mistakes gets a `compile_error!` and a

@@ -5,6 +5,7 @@ use std::path::Path;
 use proc_macro2::{LexError, TokenStream, TokenTree, token_stream};
 use slr_core::diagnostic::{Diagnostic, Place};
 
+use slr_core::read::header;
 use slr_core::read::scan::cursor::{is_word, starts_with};
 use slr_core::read::scan::places::Places;
 
@@ -56,9 +57,10 @@ fn find_block(source: TokenStream, name: Option<&str>) -> Result<TokenStream, Bo
     Err(Box::new(Diagnostic::error(Place::default(), message)))
 }
 
-/// Every block with its name, at any depth.
+/// Every grammar with its name, at any depth. If there is none, a part stands in for them, to be refused as one.
 fn blocks(source: TokenStream) -> Vec<(String, TokenStream)> {
     let mut blocks: Vec<(String, TokenStream)> = Vec::new();
+    let mut parts: Vec<(String, TokenStream)> = Vec::new();
     // Each open group, with the two tokens last read in it.
     let mut open: Vec<(token_stream::IntoIter, Vec<TokenTree>)> = vec![(source.into_iter(), Vec::new())];
     while let Some((tokens, before)) = open.last_mut() {
@@ -66,8 +68,11 @@ fn blocks(source: TokenStream) -> Vec<(String, TokenStream)> {
             Some(TokenTree::Group(group)) => {
                 let before = std::mem::take(before);
                 if is_word(before.first(), "grammar") && starts_with(&before[1..], "!") {
-                    let mut header = group.stream().into_iter().skip_while(|token| !is_word(Some(token), "grammar"));
-                    blocks.push((header.nth(1).map(|name| name.to_string()).unwrap_or_default(), group.stream()));
+                    let tokens: Vec<TokenTree> = group.stream().into_iter().collect();
+                    let is_part: bool = header::word(&tokens).is_some_and(|(is_part, _)| is_part);
+                    let mut header = tokens.iter().skip_while(|token| !is_word(Some(token), "grammar"));
+                    let name: String = header.nth(1).map(|name| name.to_string()).unwrap_or_default();
+                    if is_part { &mut parts } else { &mut blocks }.push((name, group.stream()));
                 } else {
                     open.push((group.stream().into_iter(), Vec::new()));
                 }
@@ -79,5 +84,5 @@ fn blocks(source: TokenStream) -> Vec<(String, TokenStream)> {
             None => drop(open.pop()),
         }
     }
-    blocks
+    if blocks.is_empty() { parts.into_iter().take(1).collect() } else { blocks }
 }

@@ -8,6 +8,7 @@ mod markup;
 mod notations;
 mod options;
 mod output;
+mod parts;
 mod report;
 mod textbook;
 mod writing;

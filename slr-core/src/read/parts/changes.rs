@@ -39,6 +39,7 @@ pub fn apply(reader: &mut Reader<'_>, definition: &mut Definition, diagnostics: 
             continue;
         };
         let known: &mut Rule = &mut definition.rules[position];
+        definition.parts.mentions.push(if is_override { known.name.clone() } else { rule.name.clone() });
         if !is_override {
             diagnostics.extend(extend(known, rule));
         } else if overridden.iter().any(|&(rule, earlier)| rule == position && !reader.includes(unit, earlier)) {

@@ -7,8 +7,6 @@
 pub(super) mod changes;
 pub mod files;
 pub mod supplied;
-#[cfg(test)]
-mod tests;
 pub(super) mod unused;
 
 use std::path::{Path, PathBuf};
@@ -16,7 +14,7 @@ use std::path::{Path, PathBuf};
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::quote;
 
-use super::ast::{Argument, Definition, Header};
+use super::ast::{Argument, Definition, Header, Name, Rule};
 use super::header;
 use super::scan::cursor::{Cursor, Parsed, is_word, starts_with};
 use super::scan::places::{PartFile, compiler_span};
@@ -43,6 +41,10 @@ pub struct Parts {
     pub reported: Vec<Diagnostic>,
     /// Where there is something of a part that the grammar may not use.
     pub unused: Vec<Place>,
+    /// The rules that the grammar does not use, which an editor still offers.
+    pub unused_rules: Vec<Rule>,
+    /// The names after `extend`, and those of the rules that `override` has replaced.
+    pub mentions: Vec<Name>,
 }
 
 impl Parts {
@@ -278,14 +280,16 @@ impl<'a> Reader<'a> {
     }
 
     fn check_arguments(&mut self, cursor: &mut Cursor<'_>, number: usize, place: Place, header: &mut Header) {
-        for Argument { name, ty, .. } in std::mem::take(&mut self.units[number].arguments) {
+        for Argument { name, .. } in std::mem::take(&mut self.units[number].arguments) {
             match header.arguments.iter_mut().find(|argument| argument.name == name) {
                 Some(argument) => argument.is_for_parts = true,
                 None if header.is_part => {}
                 None => {
                     let message =
                         format!("`{}` needs the argument `{name}`, which the grammar lacks", self.units[number].name);
-                    let help = format!("add `{name}: {ty}` in parentheses after the grammar's name");
+                    let help = format!(
+                        "add `{name}` in parentheses after the grammar's name, with the type that the part gives it"
+                    );
                     cursor.report(Diagnostic::error(place, message).with_help(help));
                 }
             }
@@ -293,7 +297,10 @@ impl<'a> Reader<'a> {
     }
 }
 
+pub fn too_many_parts() -> String {
+    format!("this is past the limit of {MAX_PARTS} parts in a grammar")
+}
+
 fn too_many(place: Place) -> Box<Diagnostic> {
-    let error = Diagnostic::error(place, format!("this is past the limit of {MAX_PARTS} parts in a grammar"));
-    Box::new(error.with_help("join some of them"))
+    Box::new(Diagnostic::error(place, too_many_parts()).with_help("join some of them"))
 }

@@ -22,8 +22,9 @@ pub fn drop_unused(definition: &mut Definition) {
         return;
     }
     let (is_kept, uses) = kept_rules(definition);
-    let mut is_kept = is_kept.into_iter();
-    definition.rules.retain(|_| is_kept.next() == Some(true));
+    for (rule, is_kept) in std::mem::take(&mut definition.rules).into_iter().zip(is_kept) {
+        if is_kept { &mut definition.rules } else { &mut definition.parts.unused_rules }.push(rule);
+    }
 
     let Definition { tokens, pieces, parts, .. } = definition;
     let has = |name: &Name| uses.symbols.contains(&(name.kind, name.text.clone()));

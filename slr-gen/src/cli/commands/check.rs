@@ -73,8 +73,9 @@ fn json(subject: &Subject, machine: &Machine, report: &ConflictReport, classes: 
     }
     let conflict = |explanation: &Explanation| {
         let Diagnostic { message, place, help, .. } = &explanation.diagnostic;
-        let (line, column) = subject.source.line_and_column(place.start as usize);
-        json!({
+        let (file, offset) = subject.source.file_at(place.start as usize);
+        let (line, column) = file.line_and_column(offset);
+        let mut conflict: Value = json!({
             "example": explanation.sentence().iter().map(|&id| grammar.terminals[id].name.as_str()).collect::<Value>(),
             "ambiguous": explanation.is_ambiguous(),
             "lookahead": grammar.terminals[explanation.terminal].name,
@@ -82,7 +83,11 @@ fn json(subject: &Subject, machine: &Machine, report: &ConflictReport, classes: 
             "help": help,
             "line": line,
             "column": column,
-        })
+        });
+        if !subject.source.parts.is_empty() {
+            conflict["file"] = file.name.as_str().into();
+        }
+        conflict
     };
     object["conflicts"] = report.explanations.iter().map(conflict).collect();
     object["terminals"] = grammar.terminals.iter().skip(1).map(|terminal| terminal.name.as_str()).collect();

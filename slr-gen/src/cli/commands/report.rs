@@ -28,6 +28,7 @@ pub fn report(arguments: &arguments::ReportOptions) -> Outcome {
     let file = &arguments.grammar.file;
     let output = Output::new(&arguments.output, &[file, arguments.input.path.as_deref().unwrap_or(file)])?;
     let mut subject = Subject::of(&arguments.grammar)?;
+    let output = output.beside_parts(&subject.source)?;
     let start = subject.choose_start(&arguments.start)?;
     subject.show_as_rewritten(arguments.table.kind)?;
     subject.check_set_sizes()?;

@@ -50,6 +50,7 @@ pub fn generate(arguments: &arguments::Generate, out: &mut Stdout) -> Outcome {
         return lalrpop::generate(arguments)?.map_or_else(Ok, |rust| deliver(&rust, output, out));
     }
     let opened = Opened::of(&arguments.grammar)?;
+    let output = output.map(|output| output.beside_parts(&opened.source)).transpose()?;
     let mut diagnostics: Vec<Diagnostic> = Vec::new();
     if let Some(block) = opened.block.as_ref().filter(|block| has_options(block)) {
         let rust = with_progress("Writing the parsers", || source_of_variants(block, &|_| None, &mut diagnostics));

@@ -69,6 +69,11 @@ impl<'a> Output<'a> {
         Ok(Self { path })
     }
 
+    /// Refuses a path from which a part of the grammar was read, too.
+    pub fn beside_parts(self, grammar: &Source) -> Result<Self, Failure> {
+        Self::new(self.path, &grammar.parts.iter().map(|(_, part)| Path::new(&part.name)).collect::<Vec<&Path>>())
+    }
+
     pub fn write(self, text: &str) -> Result<(), Failure> {
         replace(self.path, text)
             .map_err(|error| Failure::new(format!("cannot write `{}`: {error}", self.path.display())))

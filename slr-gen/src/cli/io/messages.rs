@@ -56,6 +56,8 @@ pub fn say(rendered: &str) {
 pub struct Source {
     pub name: String,
     pub text: String,
+    /// The files of a grammar's parts, each with the place at which it starts.
+    pub parts: Vec<(usize, Source)>,
     line_starts: OnceCell<Vec<usize>>,
     /// An offset and its column.
     last_column: Cell<(usize, usize)>,
@@ -63,7 +65,13 @@ pub struct Source {
 
 impl Source {
     pub fn new(name: impl Into<String>, text: String) -> Self {
-        Self { name: name.into(), text, line_starts: OnceCell::new(), last_column: Cell::new((0, 1)) }
+        Self {
+            name: name.into(),
+            text,
+            parts: Vec::new(),
+            line_starts: OnceCell::new(),
+            last_column: Cell::new((0, 1)),
+        }
     }
 
     pub fn without_last_line_end(&self) -> &str {
@@ -76,6 +84,14 @@ impl Source {
 
     pub fn refuse(&self, diagnostics: &[Diagnostic]) -> Failure {
         Failure::Message(diagnostics.iter().map(|it| self.render(it, &[])).collect::<Vec<String>>().join("\n"))
+    }
+
+    /// The file that holds a place, and the offset in it.
+    pub fn file_at(&self, offset: usize) -> (&Source, usize) {
+        self.parts
+            .iter()
+            .rfind(|(start, _)| *start <= offset)
+            .map_or((self, offset), |(start, it)| (it, offset - start))
     }
 
     /// Counted from 1, the column in characters.
@@ -103,6 +119,14 @@ impl Source {
 
     /// `labels` are other places that bear on the diagnostic.
     pub fn render(&self, diagnostic: &Diagnostic, labels: &[(Place, String)]) -> String {
+        let mut diagnostic: Diagnostic = diagnostic.located(&|place| Some(self.locate(place.start as usize)));
+        let Place { start, end } = diagnostic.place;
+        let (file, offset): (&Source, usize) = self.file_at(start as usize);
+        diagnostic.place = Place { start: offset as u32, end: offset as u32 + end.saturating_sub(start) };
+        file.render_here(&diagnostic, labels)
+    }
+
+    fn render_here(&self, diagnostic: &Diagnostic, labels: &[(Place, String)]) -> String {
         let range =
             |place: Place| self.boundary(place.start as usize)..self.boundary(place.end.max(place.start) as usize);
         let main = range(diagnostic.place);
@@ -141,8 +165,9 @@ impl Source {
     }
 
     pub fn locate(&self, offset: usize) -> String {
-        let (line, column) = self.line_and_column(offset);
-        format!("{}:{line}:{column}", self.name)
+        let (file, offset): (&Source, usize) = self.file_at(offset);
+        let (line, column) = file.line_and_column(offset);
+        format!("{}:{line}:{column}", file.name)
     }
 }
 

@@ -9,6 +9,7 @@ use slr_core::diagnostic::Diagnostic;
 use slr_core::grammar::{Grammar, NonterminalId, Notation, TableKind, TerminalSet};
 use slr_core::lexer::LexerSpec;
 use slr_core::lower::Lowered;
+use slr_core::read::parts::files::shown;
 use slr_core::tables::ll::LlTable;
 use slr_runtime::__private::engine::Lexicon;
 
@@ -19,6 +20,7 @@ use crate::cli::arguments::{GrammarFile, NotationChoice, StartChoice};
 use crate::file::{self, FileKind, YaccDetails};
 use crate::interpret;
 use crate::lalrpop::{self, Origins};
+use crate::parts::{PartFile, with_parts};
 use crate::read::decode::read_grammar_text;
 use crate::read::rust;
 use crate::read::written::WrittenDetails;
@@ -62,11 +64,14 @@ impl Opened {
     fn new(path: &Path, notation: &NotationChoice, name: Option<&str>, cfg: &[Answer]) -> Result<Self, Failure> {
         let text = read_grammar_text(path).map_err(|error| unreadable(path, &error))?;
         let kind = notation.name.map_or_else(|| FileKind::of(path, &text), |name| name.kind(path));
-        let source = Source::new(path.display().to_string(), kind.prepare(text));
+        let mut source = Source::new(path.display().to_string(), kind.prepare(text));
         let mut origins = None;
         let block = match kind {
             FileKind::Rust | FileKind::Slr => {
                 let block = rust::grammar_in(&source.text, kind == FileKind::Rust, name);
+                let mut parts: Vec<PartFile> = Vec::new();
+                let block = block.and_then(|block| with_parts(block, path, &source.text, &mut parts));
+                source.parts = parts.into_iter().map(|it| (it.start, Source::new(shown(&it.path), it.text))).collect();
                 Some(answered(block.map_err(|it| source.refuse(&[*it]))?, cfg))
             }
             _ if name.is_some() => {
