@@ -1,5 +1,7 @@
 //! Owns the tests in `tests`, and runs the examples in the manual as tests.
 
+pub mod parts;
+
 macro_rules! test_pages {
     ($($name:ident: $path:literal,)*) => {$(
         #[cfg(doctest)]
@@ -18,6 +20,7 @@ test_pages! {
     limits: "../slr-runtime/docs/limits.md",
     migrating: "../slr-runtime/docs/migrating.md",
     partial: "../slr-runtime/docs/partial.md",
+    parts: "../slr-runtime/docs/parts.md",
     trees: "../slr-runtime/docs/trees.md",
     tutorial: "../slr-runtime/docs/tutorial.md",
     types: "../slr-runtime/docs/types.md",

@@ -9,4 +9,4 @@ macro_rules! pages {
     )*};
 }
 
-pages!(command conflicts errors grammar lexing limits migrating partial trees tutorial types);
+pages!(command conflicts errors grammar lexing limits migrating partial parts trees tutorial types);

@@ -120,3 +120,14 @@ fn blocks_of_the_users_own_tokens_add_up() {
     }
     assert_eq!(Sum::sum().parse_tokens("1+2".chars()).unwrap(), 3);
 }
+
+#[test]
+fn a_part_of_another_crate_brings_its_own_parts_functions_and_options() {
+    grammar! {
+        grammar List;
+        include slr_tests::parts::Doubles;
+        include "files/numbers.slr";
+        pub list: Vec<u32> { "[" doubles "]" }
+    }
+    assert_eq!(List::list().parse("[1, 20]").unwrap(), [2, 40]);
+}
