@@ -1,6 +1,6 @@
 //! Owns the tests in `tests`, and runs the examples in the manual as tests.
 
-pub mod parts;
+pub mod exported;
 
 macro_rules! test_pages {
     ($($name:ident: $path:literal,)*) => {$(

@@ -51,3 +51,22 @@ fn the_output_shows_each_production_as_text_and_allows_lints_once() {
     assert_eq!(source.matches("#[allow(").count(), 2, "{source}");
     assert!(!source.contains("::v1") && !source.contains('\u{202e}'));
 }
+
+#[test]
+fn parts_are_followed_and_their_mistakes_lie_in_their_own_files() {
+    let [grammar, part, output] = ["g.rs", "items.slr", "out.rs"].map(|name| folder("parts").join(name));
+    let blocks = r#"mod m { grammar! { pub part P; include "items.slr"; } }
+        grammar! { grammar G; include m::P; pub s { item } }"#;
+    fs::write(&grammar, blocks).unwrap();
+    fs::write(&part, "item { \"a\" => found_in_the_part() }").unwrap();
+    slr_gen::generate(&grammar, &output).unwrap();
+    assert!(fs::read_to_string(&output).unwrap().contains("found_in_the_part()"));
+    for (text, error) in [
+        ("\r\nitem { nothing }", "items.slr:2:8: error: unknown symbol `nothing`"),
+        ("item { \"a\" => 1 2 }", "items.slr:1:17: error: this is not valid Rust: expected `;`"),
+    ] {
+        fs::write(&part, text).unwrap();
+        let message = slr_gen::generate(&grammar, &output).unwrap_err().to_string();
+        assert!(message.ends_with(error), "{message}");
+    }
+}

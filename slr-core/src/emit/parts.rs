@@ -63,7 +63,7 @@ pub fn define(header: &Header, block: TokenStream, is_faulty: bool) -> TokenStre
     quote! {
         #arrival
         #[doc(hidden)]
-        #[allow(unused_macros, non_local_definitions)]
+        #[allow(unused_macros, non_local_definitions, clippy::crate_in_macro_def)]
         #export
         macro_rules! #hidden {
             ($__key:tt { $($__callee:tt)* } { $($__arguments:tt)* } $($__block:tt)*) => {

@@ -125,7 +125,7 @@ fn blocks_of_the_users_own_tokens_add_up() {
 fn a_part_of_another_crate_brings_its_own_parts_functions_and_options() {
     grammar! {
         grammar List;
-        include slr_tests::parts::Doubles;
+        include slr_tests::exported::Doubles;
         include "files/numbers.slr";
         pub list: Vec<u32> { "[" doubles "]" }
     }

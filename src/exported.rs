@@ -7,7 +7,7 @@ slr_runtime::grammar! {
     doubles: Vec<u32> { sep<double, ","> }
     // An integration test has this option, and the library that it links does not.
     #[cfg(not(test))]
-    double: u32 { n:NUMBER => $crate::parts::double(n) }
+    double: u32 { n:NUMBER => $crate::exported::double(n) }
 }
 
 slr_runtime::grammar! {
