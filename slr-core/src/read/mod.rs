@@ -2,6 +2,7 @@
 
 pub mod ast;
 mod attributes;
+pub mod decode;
 pub mod generics;
 pub mod header;
 pub mod parts;

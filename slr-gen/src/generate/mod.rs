@@ -11,11 +11,11 @@ use std::thread;
 use proc_macro2::TokenStream;
 use slr_core::compile::Compiled;
 use slr_core::diagnostic::{Diagnostic, Place, Severity, has_errors};
+use slr_core::read::decode::read_grammar_text;
 use slr_core::read::parts::files::shown;
 use slr_core::read::scan::places::{Places, line_and_column};
 
 use crate::parts::{PartFile, with_parts};
-use crate::read::decode::read_grammar_text;
 use crate::read::rust;
 pub use source_code::{check_rust, source_code};
 

@@ -1,6 +1,5 @@
 //! The readers: each notation becomes a [`Grammar`](slr_core::grammar::Grammar).
 
-pub mod decode;
 #[cfg(feature = "cli")]
 mod dialect;
 #[cfg(feature = "cli")]

@@ -101,7 +101,7 @@ fn a_part_that_cannot_be_had_is_refused_at_its_include() {
     for (target, cause) in [
         ("\"absent.slr\"", "absent.slr`: "),
         ("\".\"", "it is not a file"),
-        ("\"large.slr\"", "it is over the limit of 1 MiB for a part"),
+        ("\"large.slr\"", "it is over the limit of 1 MiB"),
         ("self::Absent", "cannot find the part `self::Absent`"),
     ] {
         let found = errors(&check(&format!("grammar G; include {target}; pub s {{ a }}"), &[("large.slr", &large)]));

@@ -131,3 +131,18 @@ fn a_part_of_another_crate_brings_its_own_parts_functions_and_options() {
     }
     assert_eq!(List::list().parse("[1, 20]").unwrap(), [2, 40]);
 }
+
+#[test]
+fn a_part_may_have_rules_of_lines_that_the_grammar_does_not_need() {
+    slr_runtime::grammar! {
+        part Lines;
+        tokens {
+            skip r"\s+", ID = r"[a-z]+",
+            #[implied(line_break, end, "}", line_break_before("(", "-"), line_break_after("return"))] ";",
+        }
+        sum { sum "-" ID, "-"? ID }
+        block { "{" ("return" "(" sum ")" ";")* "}" }
+    }
+    slr_runtime::grammar! { grammar G; include Lines; pub count: usize { all:(sum ";")* => all.len() } }
+    assert_eq!(G::count().parse("a - b\n- c").unwrap(), 2);
+}

@@ -1,11 +1,11 @@
 //! The files of parts, as the macro finds and reads them.
 
 use std::fs::{self, File};
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use proc_macro2::Span;
 
+use crate::read::decode::{read_text, unify_line_ends};
 use crate::read::scan::places::compiler_span;
 
 /// The largest file of a part.
@@ -31,12 +31,6 @@ pub fn read(path: &Path) -> Result<(PathBuf, String), String> {
     if !fs::metadata(path).map_err(|cause| refuse(&cause))?.is_file() {
         return Err(refuse(&"it is not a file"));
     }
-    let mut bytes: Vec<u8> = Vec::new();
-    File::open(path).and_then(|it| it.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)).map_err(|it| refuse(&it))?;
-    if bytes.len() as u64 > MAX_FILE_BYTES {
-        return Err(refuse(&format!("it is over the limit of {} MiB for a part", MAX_FILE_BYTES >> 20)));
-    }
-    let text: String = String::from_utf8(bytes).map_err(|_| refuse(&"it is not UTF-8"))?;
-    let text: String = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
-    Ok((fs::canonicalize(path).map_err(|cause| refuse(&cause))?, text))
+    let text: String = File::open(path).and_then(|it| read_text(it, MAX_FILE_BYTES)).map_err(|it| refuse(&it))?;
+    Ok((fs::canonicalize(path).map_err(|cause| refuse(&cause))?, unify_line_ends(&text)))
 }

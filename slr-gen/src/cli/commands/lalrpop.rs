@@ -6,6 +6,7 @@ use proc_macro2::TokenStream;
 use slr_core::compile::Compiled;
 use slr_core::diagnostic::{Diagnostic, has_errors};
 use slr_core::grammar::TableKind;
+use slr_core::read::decode::read_grammar_text;
 use slr_core::read::scan::places::Places;
 
 use super::write::stem;
@@ -18,7 +19,6 @@ use crate::cli::io::outcome::Finding;
 use crate::file::FileKind;
 use crate::generate::variants::source_of_variants;
 use crate::lalrpop::{self, Converted, Options};
-use crate::read::decode::read_grammar_text;
 
 /// Refuses `--drop-in` for any other file.
 pub fn is_lalrpop(path: &Path, notation: &NotationChoice, drop_in: &DropIn) -> Result<bool, Failure> {

@@ -5,9 +5,10 @@ use std::io::{self, IsTerminal};
 use std::path::Path;
 
 use super::messages::{Failure, Source, say};
+use slr_core::read::decode::read_text;
+
 use crate::cli::arguments::Input;
 use crate::generate::output::{is_same_file, replace};
-use crate::read::decode::read_text;
 
 const MAX_INPUT_BYTES: u64 = 16 << 20;
 

@@ -2,12 +2,12 @@
 
 use slr_core::grammar::{Symbol, TerminalId};
 use slr_core::lexer::LexerSpec;
+use slr_core::read::decode::unify_line_ends;
 use slr_runtime::__private::engine::Lexeme;
 
 use super::messages::{Failure, Source, warn};
 use super::subject::Subject;
 use crate::interpret::lexemes;
-use crate::read::decode::unify_line_ends;
 use crate::read::textbook::clean;
 use crate::workbench::runner::Tokens;
 use crate::workbench::sentence::{Word, split};
