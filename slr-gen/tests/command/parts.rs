@@ -171,3 +171,11 @@ fn a_generated_parser_has_only_what_is_used_and_never_replaces_a_part() {
     assert!(["unused_value", "unused_action", "Other", "Number"].iter().all(|word| !rust.contains(word)), "{rust}");
     slr(&["generate", &grammar, "-o", &scratch("a.slr", part)]).assert_refused("this command's own input");
 }
+
+#[test]
+fn a_part_may_imply_a_token_before_a_literal_that_the_grammar_lacks() {
+    let part = r#"tokens { #[implied("}", ")")] ";" } item { "a" ";" } block { "{" item "}" } call { "(" item ")" }"#;
+    let grammar = write(&[("g.slr", r#"grammar G; include "a.slr"; pub s { call }"#), ("a.slr", part)]);
+    let run = slr(&["parse", &grammar, "(a)"]);
+    assert_eq!((run.status, run.stderr.as_str()), (0, ""));
+}

@@ -4,7 +4,7 @@
 use proc_macro2::{TokenStream, TokenTree};
 
 use crate::lean::{SortedMap, SortedSet};
-use crate::read::ast::{Definition, Expression, ExpressionKind, Name, NameKind, Rule, TokenSource};
+use crate::read::ast::{Definition, Expression, ExpressionKind, Name, NameKind, Occasion, Rule, TokenSource};
 use crate::read::scan::cursor::starts_with;
 
 /// What the rules that are kept refer to.
@@ -28,7 +28,17 @@ pub fn drop_unused(definition: &mut Definition) {
 
     let Definition { tokens, pieces, parts, .. } = definition;
     let has = |name: &Name| uses.symbols.contains(&(name.kind, name.text.clone()));
+    // A literal needs no declaration, so it is gone with the last rule that has it.
+    let mut declared: SortedSet<String> = SortedSet::new();
+    for token in tokens.iter() {
+        declared.extend(token.name.as_ref().map(|name| name.text.clone()));
+        if let TokenSource::Text(text) = &token.source {
+            declared.insert(text.pattern.text.clone());
+        }
+    }
+    let is_gone = |name: &Name| name.kind != NameKind::Identifier && !has(name) && !declared.contains(&name.text);
     for token in tokens {
+        token.implied.retain(|it| !matches!(it, Occasion::Before(name) if parts.contains(name.place) && is_gone(name)));
         let Some(name) = token.name.as_ref().filter(|name| parts.contains(name.place) && !has(name)) else { continue };
         match &mut token.source {
             _ if token.fallback.is_some() || token.after_line_break.is_some() => continue,
