@@ -38,7 +38,12 @@ pub fn drop_unused(definition: &mut Definition) {
     }
     let is_gone = |name: &Name| name.kind != NameKind::Identifier && !has(name) && !declared.contains(&name.text);
     for token in tokens {
-        token.implied.retain(|it| !matches!(it, Occasion::Before(name) if parts.contains(name.place) && is_gone(name)));
+        token.implied.retain(|occasion| match occasion {
+            Occasion::Before(name) | Occasion::LineBreakBefore(name) | Occasion::LineBreakAfter(name) => {
+                !parts.contains(name.place) || !is_gone(name)
+            }
+            Occasion::LineBreak(_) | Occasion::End => true,
+        });
         let Some(name) = token.name.as_ref().filter(|name| parts.contains(name.place) && !has(name)) else { continue };
         match &mut token.source {
             _ if token.fallback.is_some() || token.after_line_break.is_some() => continue,
