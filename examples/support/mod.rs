@@ -23,7 +23,8 @@ pub fn main_with(decode: fn(Vec<u8>) -> Outcome, demonstration: &str, run: fn(&s
     report(std::env::args_os().nth(1), decode, demonstration, run)
 }
 
-fn report(
+/// As `main`, for an example that does both.
+pub fn report(
     path: Option<OsString>,
     decode: fn(Vec<u8>) -> Outcome,
     demonstration: &str,

@@ -52,3 +52,16 @@ pub fn javascript() -> Vec<Input> {
         ("undici's files", modules.iter().map(|path| &*read(path).leak()).collect()),
     ]
 }
+
+pub fn python() -> Vec<Input> {
+    let root: PathBuf = fetched("check-python", "check-python");
+    let all = |path: &str| -> Vec<&str> {
+        files_in(&root.join(path), "py").iter().map(|path| &*read(path).leak()).collect()
+    };
+    vec![
+        ("django", all("packages/django")),
+        ("sympy", all("packages/sympy")),
+        ("asyncio", all("cpython/lib/python3.13/asyncio")),
+        ("_pydecimal.py", vec![read(&root.join("cpython/lib/python3.13/_pydecimal.py")).leak()]),
+    ]
+}

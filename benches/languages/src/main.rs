@@ -1,4 +1,4 @@
-//! Usage: `cargo run --release -- [lua|graphql|javascript] [ROUNDS] [ROW_PART...]`
+//! Usage: `cargo run --release -- [lua|graphql|javascript|python] [ROUNDS] [ROW_PART...]`
 //!
 //! The rows are timed in turn, round after round, and each keeps its best round. With `--features memory`, it gives the
 //! peak memory of `tree` instead.
@@ -28,7 +28,7 @@ struct Language {
     rows: &'static [Row],
 }
 
-const LANGUAGES: [Language; 3] = [
+const LANGUAGES: [Language; 4] = [
     Language {
         name: "lua",
         inputs: files::lua,
@@ -66,6 +66,17 @@ const LANGUAGES: [Language; 3] = [
             ("oxc", peers::oxc),
             ("swc", peers::swc),
             ("tree-sitter", peers::tree_sitter_javascript),
+        ],
+    },
+    Language {
+        name: "python",
+        inputs: files::python,
+        rows: &[
+            (PARSE, ours::python::parse),
+            (RECOVER, ours::python::recover),
+            (REPAIR, ours::python::repair),
+            (TREE, ours::python::tree),
+            ("ruff_python_parser", peers::ruff),
         ],
     },
 ];
@@ -149,6 +160,6 @@ fn main() {
     let rounds: usize = arguments.get(1).map_or(7, |count| count.parse().expect("ROUNDS must be a number"));
     let is_wanted = |language: &&Language| arguments.first().is_none_or(|name| name == language.name);
     let languages: Vec<&Language> = LANGUAGES.iter().filter(is_wanted).collect();
-    assert!(!languages.is_empty(), "there is no such benchmark; try `lua`, `graphql` or `javascript`");
+    assert!(!languages.is_empty(), "there is no such benchmark; try `lua`, `graphql`, `javascript` or `python`");
     languages.iter().for_each(|language| compare(language, rounds, arguments.get(2..).unwrap_or_default()));
 }

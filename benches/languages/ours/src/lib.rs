@@ -23,6 +23,13 @@ mod lua_example {
     pub mod syntax;
 }
 
+#[path = "../../../../examples/python"]
+mod python_example {
+    mod checks;
+    pub mod syntax;
+    mod targets;
+}
+
 use std::any::Any;
 use std::hint::black_box;
 
@@ -76,6 +83,7 @@ macro_rules! calls {
 calls!(lua, |_arena| lua_example::syntax::Lua::block(), |value| value);
 calls!(graphql, |_arena| graphql_example::GraphQl::document(), |value| value);
 calls!(javascript, |arena| JavaScript::script(&mut Context::new(false, &arena), &arena).max_depth(100_000), |_value| arena);
+calls!(python, |arena| python_example::syntax::Python::module(&arena), |_value| arena);
 
 pub fn contextual_lua(text: &'static str) -> Built {
     keep_if(true, lua_example::contextual::Lua::block().parse(text).ok()?)

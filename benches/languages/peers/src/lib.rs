@@ -36,6 +36,10 @@ pub fn full_moon(text: &'static str) -> Built {
     keep_if(true, full_moon::parse(text).ok()?)
 }
 
+pub fn ruff(text: &'static str) -> Built {
+    keep_if(true, ruff_python_parser::parse_module(text).ok()?)
+}
+
 /// Its grammars refuse a few valid texts, and it then recovers. That counts as a parse.
 fn tree_sitter(language: impl Into<tree_sitter::Language>, text: &str) -> Built {
     let mut parser = tree_sitter::Parser::new();
