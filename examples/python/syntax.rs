@@ -355,13 +355,14 @@ tokens {
     let LINE_BREAK = r"\r\n|\n|\r(?!\n)",
 
     skip r"[ \t\f\r\n]+",
-    skip COMMENT = r"#[^\r\n\x00]*",
+    // Only a comment may hold a NUL, which stands for a byte that could not be decoded.
+    skip COMMENT = r"#[^\r\n]*",
     // A file cannot end with one.
-    skip r"\\(?&LINE_BREAK)(?=(?s:.))",
+    #[continues_line] skip r"\\(?&LINE_BREAK)(?=(?s:.))",
 
-    NEWLINE,
-    INDENT,
-    DEDENT,
+    #[line_end] NEWLINE,
+    #[indent] INDENT,
+    #[dedent] DEDENT,
     // Python 3.13 knows Unicode 15.1.
     #[name = "name"] NAME = r"[_\p{XID_Start}&&\p{Age=15.1}][\p{XID_Continue}&&\p{Age=15.1}]*",
 
