@@ -75,11 +75,11 @@ pub(super) fn items<'a>(arena: &'a Bump, values: &[Expr<'a>]) -> Checked<&'a [Wi
 /// `with (a, b):` has two items, though it reads as one tuple.
 pub(super) fn bare_items<'a>(arena: &'a Bump, list: &'a [WithItem<'a>]) -> &'a [WithItem<'a>] {
     match list {
-        [WithItem { value: Expr::Parenthesised { inner: Expr::Tuple { items: values, .. }, .. }, target: None, .. }]
-            if !values.is_empty() =>
-        {
-            items(arena, values).unwrap_or(list)
-        }
+        [
+            WithItem {
+                value: Expr::Parenthesised { inner: Expr::Tuple { items: values, .. }, .. }, target: None, ..
+            },
+        ] if !values.is_empty() => items(arena, values).unwrap_or(list),
         _ => list,
     }
 }

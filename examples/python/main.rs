@@ -1,15 +1,15 @@
 //! Python 3.13 to a typed tree with spans.
 //!
-//! `python FILE` prints the tree or every error. `python --count FILE` prints how many statements, calls and names
-//! the tree has in its place.
+//! `python FILE` prints the tree or every error. `python --count FILE` prints the counts of statements, calls and names
+//! in place of the tree.
 //!
 //! It accepts what `ast.parse` accepts, so errors that only CPython's compiler finds, such as a `return` outside a
-//! function, are out of scope. So are the names in `\N{...}`, escapes in the format of a field, and CPython's limits of
-//! 200 open brackets and 100 levels of indentation.
+//! function, are out of scope. It does not look up the name in a `\N{...}`, nor check escapes in the format of a field.
 
 mod checks;
 mod counts;
 mod encoding;
+mod limits;
 #[path = "../support/mod.rs"]
 mod support;
 mod syntax;
@@ -41,7 +41,7 @@ def describe[T](match: Pair[T], /, *, width=8):
 fn read<'a>(name: &str, text: &'a str, arena: &'a Bump) -> Result<(Module<'a>, Counts), String> {
     match Python::module(arena).recover(text) {
         Recovered { value: Some(module), errors } if errors.is_empty() => {
-            counts::count(&module).map(|counts| (module, counts)).map_err(|fault| fault.render(name, text))
+            counts::count(&module, text).map(|counts| (module, counts)).map_err(|fault| fault.render(name, text))
         }
         Recovered { errors, .. } => Err(support::render_all(&errors, name, text)),
     }

@@ -29,7 +29,7 @@ fn lines() {
         if a:⏎  b = f'''⏎{c⏎}⏎''' + f"{⏎d}"⏎  e
         a \⏎⏎b
         if a:⏎  \⏎  b⏎  c
-        \⏎a
+        \⏎if a:⏎\⏎  b = \⏎\⏎c
     "#;
     assert_all(true, accepted);
     let refused = r#"
@@ -174,11 +174,23 @@ fn statements() {
 }
 
 #[test]
+fn nesting_ends_where_it_does_in_cpython() {
+    let is_valid = |text: String| read("a.py", &text, &Bump::new()).is_ok();
+    let brackets = |depth: usize| is_valid("(".repeat(depth) + &")".repeat(depth));
+    let strings = |depth: usize| is_valid("f'{".repeat(depth) + "a" + &"}'".repeat(depth));
+    let blocks = |depth: usize| is_valid((1..=depth).map(|n| format!("if a:\n{:n$}", "")).collect::<String>() + "b");
+    assert_eq!([brackets(200), strings(149), blocks(99)], [true; 3]);
+    assert_eq!([brackets(201), strings(150), blocks(100)], [false; 3]);
+}
+
+#[test]
 fn encodings() {
     assert_eq!(decode(b"#!a\r\n# -*- coding: Latin_1 -*-\n\xE9".to_vec()).unwrap().pop(), Some('é'));
     assert_eq!(decode(b"# coding=koi8-r\n\xD1".to_vec()).unwrap().pop(), Some('я'));
-    for bytes in [&b"a\n# coding: latin-1\n\xE9"[..], b"# coding: none", b"\xEF\xBB\xBF# coding: latin-1"] {
-        assert!(decode(bytes.to_vec()).is_err());
+    let is_valid = |bytes: &[u8]| decode(bytes.to_vec()).is_ok_and(|text| read("a.py", &text, &Bump::new()).is_ok());
+    assert!(is_valid(b"\xEF\xBB\xBFa # \xFF"));
+    for bytes in [&b"a\n# coding: latin-1\n'\xE9'"[..], b"# coding: none", b"\xEF\xBB\xBF# coding: latin-1", b"#\0"] {
+        assert!(!is_valid(bytes));
     }
 }
 
@@ -196,13 +208,14 @@ fn grouping(expr: &Expr, text: &str) -> String {
 #[test]
 fn trees() {
     let (arena, text) = (Bump::new(), "a | b - c - -d ** -e ** f * g\nwith (a, b): c");
-    let [Statement::Expression { value, .. }, Statement::With { items, .. }] = read("a.py", text, &arena).unwrap().0.body
+    let [Statement::Expression { value, .. }, Statement::With { items, .. }] =
+        read("a.py", text, &arena).unwrap().0.body
     else {
         panic!("these are an expression and a `with`")
     };
     assert_eq!(grouping(value, text), "(a | ((b - c) - ((-(d ** (-(e ** f)))) * g)))");
     assert_eq!(items.len(), 2);
-    assert_eq!(read("a.py", DEMONSTRATION, &arena).unwrap().1, Counts { statements: 6, calls: 4, names: 22 });
+    assert_eq!(read("a.py", DEMONSTRATION, &arena).unwrap().1, Counts { statements: 6, calls: 4, names: 23 });
 }
 
 #[test]
