@@ -42,8 +42,8 @@ def parsed(source: bytes) -> ast.Module | None:
 
 
 def counts(tree: ast.Module) -> str:
-    nodes = list(ast.walk(tree))
-    statements, calls, names = (sum(isinstance(node, kind) for node in nodes) for kind in (ast.stmt, ast.Call, ast.Name))
+    nodes, kinds = list(ast.walk(tree)), (ast.stmt, ast.Call, ast.Name)
+    statements, calls, names = (sum(isinstance(node, kind) for node in nodes) for kind in kinds)
     return f"{statements} statements, {calls} calls, {names} names"
 
 
