@@ -224,3 +224,21 @@ fn every_mistake_is_reported() {
     let places: Vec<&str> = report.lines().filter_map(|line| line.trim().strip_prefix("--> ")).collect();
     assert_eq!(places, ["a.py:1:5", "a.py:4:5"], "{report}");
 }
+
+#[test]
+fn one_mistake_with_brackets_or_indentation_is_one_error() {
+    let rest = "def g(x):\n    if x:\n        return [x]\n    return g(x - 1)\n";
+    for start in [
+        "def f(a, b:\n    return a\n",
+        "class A(B:\n    x = 1\n    y = 2\n",
+        "def f(a):\n    b = g(a\n    return b\n",
+        "def f(a):\n    b = [a, 1\n    for c in b:\n        pass\n",
+        "def f(a):\n    b = g a)\n    return b\n",
+        "class A:\n    def f(a):\nb = a\n        return b\n",
+    ] {
+        let (text, arena) = (format!("{start}{rest}"), Bump::new());
+        let recovered = Python::module(&arena).recover(&text);
+        assert_eq!(recovered.errors.len(), 1, "{start}");
+        assert_eq!(recovered.value.unwrap().body.len(), 2, "{start}");
+    }
+}

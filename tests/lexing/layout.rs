@@ -103,6 +103,21 @@ fn the_lines_after_an_unclosed_bracket_keep_their_blocks() {
 }
 
 #[test]
+fn a_repair_decides_which_lines_and_levels_follow() {
+    for (text, value) in [
+        ("a:\n  b:\nc\n    d\n    e\n  f\ng\nh", "a<b<c|d e>|f> g h"),
+        ("a:\n  b:\nc\n  d\n  e\nf\ng", "a<b<c|>|d e> f g"),
+        ("a:\n  b c)\n  d:\n    e\nf", "|d<e|>> f"),
+        ("a:\n  (b\n  c:\n    d\n  e\nf", "|c<d|> e> f"),
+    ] {
+        let recovered = G::lines().recover(text);
+        assert_eq!(recovered.errors.len(), 1, "{text:?}: {:?}", errors(text));
+        assert!(recovered.value.as_ref().unwrap().ends_with(value), "{text:?}: {:?}", recovered.value);
+        assert_eq!(G::lines().tree(text).to_string(), text);
+    }
+}
+
+#[test]
 fn a_block_that_has_not_begun_is_incomplete() {
     for (text, is_incomplete) in [("a:", true), ("a:\n", true), ("a:\n  b:\n", true), ("(a\n", true), ("a:\nb", false)]
     {

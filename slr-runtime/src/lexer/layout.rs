@@ -37,7 +37,8 @@ pub struct Layout {
     brackets: &'static [i8],
     /// With no token, the text counts as ended.
     decide: fn(&Layout, &mut Scanner<'_>, Cursor, Option<Span>) -> Option<Lexeme>,
-    edit: fn(&Layout, &mut Scanner<'_>, [LinePlace; 2], Terminal, Option<Terminal>) -> LinePlace,
+    without: fn(&Layout, &mut Scanner<'_>, [LinePlace; 2], Terminal) -> LinePlace,
+    assume_indent: fn(&mut Scanner<'_>, LinePlace) -> LinePlace,
 }
 
 /// A lexicon's `#[continues_line]` skips.
@@ -59,11 +60,23 @@ struct Width {
 struct Level {
     width: Width,
     outer: u32,
-    /// Whether it has no opener, because its line is at fault or recovery has left that out, so that it closes without a token.
-    is_silent: bool,
+    opening: Opening,
     /// The levels that open within one are a list.
     first_inner: u32,
     sibling: u32,
+}
+
+/// How a level came to be open.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Opening {
+    #[default]
+    Indented,
+    /// Its line is at fault, or recovery has left its token out. So it closes without a token.
+    Silent,
+    /// Recovery has put its token in, so the coming line belongs to it whatever its depth.
+    Assumed,
+    /// The same after that line. The next one gives it a depth, or closes it.
+    Unmeasured,
 }
 
 /// What a scanner remembers of lines.
@@ -83,7 +96,7 @@ impl Layout {
     /// With the terminal 0 for `indent`, there are only lines.
     pub const fn new(line_end: u32, indent: u32, dedent: u32, brackets: &'static [i8]) -> Self {
         let indentation = if indent == 0 { None } else { Some((Terminal(indent), Terminal(dedent))) };
-        Self { line_end: Terminal(line_end), indentation, brackets, decide, edit: without }
+        Self { line_end: Terminal(line_end), indentation, brackets, decide, without, assume_indent }
     }
 
     /// The layout token that comes before `read`, which `scanner` has just read at `at`. The scanner then stands after
@@ -110,23 +123,22 @@ impl Layout {
         (at.line.open_brackets() == 0).then(|| (self.decide)(self, scanner, at, None))?
     }
 
-    /// The place after `terminal` has been read, or inserted, within a line.
+    /// The place after `terminal`, within a line.
     #[inline(always)]
-    pub fn with(&self, place: LinePlace, terminal: Terminal) -> LinePlace {
+    fn with(&self, place: LinePlace, terminal: Terminal) -> LinePlace {
         let change: i8 = self.brackets.get(terminal.0 as usize).copied().unwrap_or(0);
         let brackets: u16 = place.brackets.saturating_add_signed(change.into()).min(ENDED - 1);
         if place.brackets == ENDED { place } else { LinePlace { brackets, ..place } }
     }
 
-    /// The place after recovery has left a token out, given those before it and after it, and what stands for it.
-    pub fn without(
-        &self,
-        scanner: &mut Scanner<'_>,
-        places: [LinePlace; 2],
-        left: Terminal,
-        inserted: Option<Terminal>,
-    ) -> LinePlace {
-        (self.edit)(self, scanner, places, left, inserted)
+    /// The place after recovery has left `terminal` out, given those before it and after it.
+    pub fn without(&self, scanner: &mut Scanner<'_>, places: [LinePlace; 2], terminal: Terminal) -> LinePlace {
+        (self.without)(self, scanner, places, terminal)
+    }
+
+    /// The place after recovery has put `terminal` in.
+    pub fn assume(&self, scanner: &mut Scanner<'_>, place: LinePlace, terminal: Terminal) -> LinePlace {
+        if self.is_indent(terminal) { (self.assume_indent)(scanner, place) } else { self.with(place, terminal) }
     }
 
     pub fn is_indent(&self, terminal: Terminal) -> bool {
@@ -178,15 +190,29 @@ fn decide(layout: &Layout, scanner: &mut Scanner<'_>, at: Cursor, token: Option<
     let (lines, mut number) = (&mut scanner.memory.get_or_insert_default().lines, at.line.level.0);
     let closes = |lines: &Lines, level: Level| {
         let outer: Width = lines.level(level.outer).width;
-        width.wide < level.width.wide && width.wide <= outer.wide || level.is_silent && width == outer
+        match level.opening {
+            Opening::Assumed | Opening::Unmeasured => width.wide <= outer.wide,
+            Opening::Silent if width == outer => true,
+            Opening::Indented | Opening::Silent => width.wide < level.width.wide && width.wide <= outer.wide,
+        }
     };
-    while lines.level(number).is_silent && closes(lines, lines.level(number)) {
+    while lines.level(number).opening == Opening::Silent && closes(lines, lines.level(number)) {
         number = lines.level(number).outer;
     }
     let level: Level = lines.level(number);
-    scanner.line.level = Reverse(number);
+    let next: Option<Level> = match level.opening {
+        Opening::Assumed if token.is_some() => Some(Level { opening: Opening::Unmeasured, ..level }),
+        Opening::Unmeasured if width.wide > level.width.wide => {
+            Some(Level { width, opening: Opening::Indented, ..level })
+        }
+        _ => None,
+    };
+    scanner.line.level = Reverse(next.map_or(number, |next| lines.open(next)));
+    if next.is_some() {
+        return None;
+    }
     let fault: Option<&'static str> = match width.wide.cmp(&level.width.wide) {
-        Ordering::Less if closes(lines, level) => {
+        _ if closes(lines, level) => {
             let line = LinePlace { level: Reverse(level.outer), ..at.line };
             if token.is_none() {
                 lines.closed_at_end = Some(at.position);
@@ -201,7 +227,8 @@ fn decide(layout: &Layout, scanner: &mut Scanner<'_>, at: Cursor, token: Option<
         Ordering::Greater => None,
     };
     let start: usize = token?.start;
-    let level: u32 = lines.open(Level { width, outer: number, is_silent: fault.is_some(), ..Level::default() });
+    let opening: Opening = if fault.is_some() { Opening::Silent } else { Opening::Indented };
+    let level: u32 = lines.open(Level { width, outer: number, opening, ..Level::default() });
     if let (Some(fault), Err(index)) = (fault, lines.faults.binary_search_by_key(&start, |fault| fault.0)) {
         lines.faults.insert(index, (start, fault));
     }
@@ -220,20 +247,26 @@ fn make(scanner: &mut Scanner<'_>, terminal: Terminal, at: Cursor, line: LinePla
     Lexeme { terminal, span: Span::at(at.position) }
 }
 
-fn without(
-    layout: &Layout,
-    scanner: &mut Scanner<'_>,
-    [before, after]: [LinePlace; 2],
-    left: Terminal,
-    inserted: Option<Terminal>,
-) -> LinePlace {
-    let is_fault: bool = left == scanner.lexicon.invalid && before.level != after.level;
-    if layout.is_indent(left) || is_fault {
+fn without(layout: &Layout, scanner: &mut Scanner<'_>, [before, after]: [LinePlace; 2], left: Terminal) -> LinePlace {
+    if layout.is_indent(left) {
         let lines: &mut Lines = &mut scanner.memory().lines;
-        let is_silent: bool = !inserted.is_some_and(|terminal| layout.is_indent(terminal));
-        return LinePlace { level: Reverse(lines.open(Level { is_silent, ..lines.level(after.level.0) })), ..after };
+        let level = Level { opening: Opening::Silent, ..lines.level(after.level.0) };
+        return LinePlace { level: Reverse(lines.open(level)), ..after };
     }
-    if left == layout.line_end { after } else { LinePlace { brackets: before.brackets, ..after } }
+    // A line's first token begins it, even if that is left out.
+    let brackets: u16 = if before.brackets == ENDED && after.brackets != ENDED { 0 } else { before.brackets };
+    if left == layout.line_end { after } else { LinePlace { brackets, ..after } }
+}
+
+fn assume_indent(scanner: &mut Scanner<'_>, place: LinePlace) -> LinePlace {
+    let lines: &mut Lines = &mut scanner.memory().lines;
+    let (outer, level): (u32, Level) = (place.level.0, lines.level(place.level.0));
+    let level: Level = match (place.brackets, level.opening) {
+        (ENDED, _) => Level { outer, opening: Opening::Assumed, ..level },
+        (_, Opening::Silent) => Level { opening: Opening::Indented, ..level },
+        _ => Level { outer, opening: Opening::Unmeasured, ..level },
+    };
+    LinePlace { level: Reverse(lines.open(level)), ..place }
 }
 
 /// Where the line of the token at `until` starts, if that is after `at`. A line break counts if only blanks follow it
@@ -289,7 +322,7 @@ impl Lines {
         let mut number: u32 = sibling;
         while number != 0 {
             let known: Level = self.level(number);
-            if (known.width, known.is_silent) == (level.width, level.is_silent) {
+            if (known.width, known.opening) == (level.width, level.opening) {
                 return number;
             }
             number = known.sibling;

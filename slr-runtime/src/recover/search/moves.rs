@@ -98,7 +98,7 @@ impl Search<'_, '_> {
     #[cfg_attr(debug_assertions, inline)]
     fn removal(&mut self, from: Position) -> Option<Removal> {
         let (first, invalid) = (self.explorer().next_of_input(from), self.session.tables.invalid());
-        let after = Position { cursor: first.next, planned: None, ..from };
+        let after = self.explorer().without(from, first);
         let mut removal = Removal { first, span: first.lexeme.span, count: 1, after };
         while first.lexeme.terminal == invalid && removal.count < MAX_RUN {
             let next = self.explorer().next_of_input(removal.after);

@@ -113,7 +113,7 @@ impl Explorer<'_> {
     #[cfg_attr(debug_assertions, inline)]
     pub fn edit(&mut self, from: Position, edit: Edit) -> Option<Edited> {
         let (mut to, mut removed) = (from, Vec::new());
-        let (mut span, layout) = (Span::at(0), self.source.scanner().and_then(|it| it.lexicon.layout));
+        let mut span = Span::at(0);
         for _ in 0..edit.removed() {
             let mut token = self.next_of_input(to);
             if let Edit::Close { end, .. } = edit {
@@ -122,16 +122,9 @@ impl Explorer<'_> {
                 token.next =
                     Cursor { position: end, modes: from.cursor.modes, line: token.next.line, ..Cursor::default() };
             }
-            if let Some(layout) = layout {
-                let (places, left) = ([to.cursor.line, token.next.line], token.lexeme.terminal);
-                self.source.with_scanner(&mut |it| token.next.line = layout.without(it, places, left, edit.inserted()));
-            }
-            (to, span) = (Position { cursor: token.next, planned: None, ..to }, span.then(token.lexeme.span));
+            (to, span) = (self.without(to, token), span.then(token.lexeme.span));
+            token.next = to.cursor;
             removed.push(token);
-        }
-        // A bracket that is put in decides whether the line breaks after it count.
-        if let (Some(layout), Some(terminal)) = (layout, edit.inserted()) {
-            to.cursor.line = layout.with(to.cursor.line, terminal);
         }
         let inserted = edit.inserted().map(|terminal| self.insert(to, terminal, span));
         match inserted {

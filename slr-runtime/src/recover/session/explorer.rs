@@ -101,7 +101,22 @@ impl<'a> Explorer<'a> {
     /// Feeds a token that is not in the input.
     #[cfg_attr(debug_assertions, inline)]
     pub fn insert(&mut self, from: Position, terminal: Terminal, span: Span) -> Advance {
-        self.feed(from, Lookahead::new(Lexeme { terminal, span }, Origin::Assumed, from.cursor))
+        let mut next: Cursor = from.cursor;
+        if let Some(layout) = self.source.scanner().and_then(|scanner| scanner.lexicon.layout.as_ref()) {
+            self.source.with_scanner(&mut |scanner| next.line = layout.assume(scanner, next.line, terminal));
+        }
+        self.feed(from, Lookahead::new(Lexeme { terminal, span }, Origin::Assumed, next))
+    }
+
+    /// Leaves out `token`, which is the next one.
+    #[cfg_attr(debug_assertions, inline)]
+    pub fn without(&mut self, from: Position, token: Lookahead) -> Position {
+        let (mut cursor, places) = (token.next, [from.cursor.line, token.next.line]);
+        if let Some(layout) = self.source.scanner().and_then(|scanner| scanner.lexicon.layout.as_ref()) {
+            self.source
+                .with_scanner(&mut |scanner| cursor.line = layout.without(scanner, places, token.lexeme.terminal));
+        }
+        Position { cursor, planned: None, ..from }
     }
 
     /// Whether `count` tokens of the input parse from here. Accepting counts as well.
