@@ -29,6 +29,7 @@
 //! | `rowan` | `Tree::to_rowan` |
 //! | `serde` | `Serialize` and `Deserialize` for [`Span`] |
 #![no_std]
+#![cfg_attr(not(feature = "macro"), allow(rustdoc::broken_intra_doc_links, reason = "some lead to the macro"))]
 
 extern crate alloc;
 
